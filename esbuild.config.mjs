@@ -1,0 +1,39 @@
+// Builds dist/: the library for Node and for browsers, the command, and the type declarations.
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const shared = {
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  loader: { ".wgsl": "text", ".txt": "text", ".wasm": "base64" },
+  logLevel: "warning",
+};
+
+rmSync("dist", { recursive: true, force: true });
+
+await build({
+  ...shared,
+  platform: "node",
+  entryPoints: { index: "src/index.ts" },
+  outdir: "dist",
+  // Separate chunks keep the GPU engine and the rarer commands out of start-up.
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
+  external: ["webgpu"],
+});
+
+await build({
+  ...shared,
+  platform: "browser",
+  entryPoints: ["src/index.ts"],
+  outfile: "dist/browser.js",
+  minify: true,
+});
+
+execFileSync(
+  process.execPath,
+  ["node_modules/typescript/bin/tsc", "--noCheck", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"],
+  { stdio: "inherit" },
+);

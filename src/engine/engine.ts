@@ -1,0 +1,177 @@
+// The operations that every algorithm is written against.
+//
+// Each is batched: it does the same thing to every row of its arguments, which all have the same `count` and the
+// same field. Operations take effect in the order they were called, possibly later; only `read` waits for them.
+// Outputs must not overlap inputs unless an operation says so. Rows never affect one another, even through NaN.
+// Throughout, p*(z) is the conjugate of p(1 / conj z), which on the unit circle is the conjugate of p(z).
+
+export type Field = "real" | "complex";
+
+/** Numbers on the host. `im` is absent for real ones. */
+export interface Values {
+  readonly re: Float64Array;
+  readonly im?: Float64Array | undefined;
+}
+
+/** Memory that belongs to one engine. `length` counts numbers of its field. */
+export interface Storage {
+  readonly field: Field;
+  readonly length: number;
+}
+
+/** `count` sequences of `length` numbers: entry k of row r is at `offset + r * stride + k`, at any alignment. */
+export interface Rows {
+  readonly storage: Storage;
+  readonly offset: number;
+  readonly stride: number;
+  readonly length: number;
+  readonly count: number;
+}
+
+/**
+ * `count` polynomials, each sampled at `size` equally spaced points of the unit circle. Which points, in which
+ * order and layout, is the engine's business. `size` is a power of two of at least MIN_TRANSFORM_SIZE, and
+ * `storage` has at least `size * count` numbers, which no other operation may then read.
+ */
+export interface Spectra {
+  readonly storage: Storage;
+  readonly size: number;
+  readonly count: number;
+}
+
+export const MIN_TRANSFORM_SIZE = 32;
+
+/** Samples the polynomials whose ascending coefficients are `from`, with `from.length <= to.size`. */
+export interface TransformJob {
+  readonly to: Spectra;
+  readonly from: Rows;
+}
+
+/** The polynomial `x y`, or with `sharp` the polynomial `z^(size/2) x* y`. */
+export interface Term {
+  readonly x: Spectra;
+  readonly y: Spectra;
+  readonly sharp?: boolean;
+  readonly negate?: boolean;
+}
+
+/**
+ * Writes coefficients `start` to `start + to.length - 1` of the sum of the terms, all below `size`. A coefficient
+ * that shares its index modulo `size` with another non-zero one of the exact product is unspecified.
+ */
+export interface ProductJob {
+  readonly to: Rows;
+  readonly start: number;
+  readonly terms: readonly [Term] | readonly [Term, Term];
+}
+
+/** A sequence, followed by zeros, times real factors. `times` and `over` hold one number a row; its real part counts. */
+export interface Operand {
+  readonly rows: Rows;
+  /** Default 1. */
+  readonly scale?: number;
+  readonly times?: Rows;
+  /** A row whose divisor is zero becomes zero. */
+  readonly over?: Rows;
+  /** Take the conjugates of `rows`, last entry first. */
+  readonly reversed?: boolean;
+  /** Also multiply entry k by `(start + k) ** power`. For power -1, `start` is positive. */
+  readonly ramp?: { readonly start: number; readonly power: 1 | -1 };
+}
+
+export type PointwiseFunction = "exp" | "reciprocal" | "sqrt";
+
+/** +1 for SU(2) layers; -1 for SU(1,1) layers, whose stripping is the Schur-Cohn recursion. */
+export type Sign = 1 | -1;
+
+/**
+ * Strips `m = gamma.length` layers off the power series (a, b), of one length n >= m, in place. Each step is
+ *
+ *     gamma_k = b_0 / Re a_0,    a <- a + sign conj(gamma_k) b,    b <- (b - gamma_k a) / z
+ *
+ * with the old a and b on the right: a Givens rotation less its normalisation, which no later gamma depends on.
+ * When n > m, what remains is in a[0, n - m) and b[m, n). The other entries of a and b are unspecified.
+ */
+export interface StripJob {
+  readonly a: Rows;
+  readonly b: Rows;
+  readonly gamma: Rows;
+  readonly sign: Sign;
+}
+
+/**
+ * Multiplies out m <= leafSize layers, from left to right; all rows here have length m. With the real part of
+ * `diagonal` as d (1 where absent),
+ *
+ *     [[a*, b], [-sign b*, a]] = product over k of [[d_k, gamma_k z^k], [-sign conj(gamma_k) z^-k, d_k]]
+ */
+export interface StackJob {
+  readonly a: Rows;
+  readonly b: Rows;
+  readonly gamma: Rows;
+  readonly diagonal?: Rows | undefined;
+  readonly sign: Sign;
+}
+
+/**
+ * Weiss's step on shifted grids. `from` holds g_0, g_1, ... of the real-valued g(z) = g_0 + 2 Re sum g_k z^k. For
+ * each s of `shifts`, with z_j = exp(2 pi i (j + s / period) / size) for j < size,
+ *
+ *     to_k += weight * (mean over j of log(max(g(z_j), LOG_FLOOR)) z_j^-k)      (its real part, in the real field)
+ *
+ * and the one number a row of `lowest` falls to the least g(z_j) if that is less. `size` is a transform size, at
+ * least twice the length of `from` and of `to`; s and `period` are integers with 0 <= s < period <= 2^16.
+ */
+export interface LogJob {
+  readonly to: Rows;
+  readonly lowest: Rows;
+  readonly from: Rows;
+  readonly size: number;
+  readonly shifts: readonly number[];
+  readonly period: number;
+  readonly weight: number;
+}
+
+export const LOG_FLOOR = 2 ** -60;
+
+export interface Engine {
+  /** The relative rounding error of one arithmetic operation. */
+  readonly epsilon: number;
+  /** A power of two, at least MIN_TRANSFORM_SIZE: up to this length, `strip` and `stack` beat a recursion. */
+  readonly leafSize: number;
+
+  /** Zero-filled memory for `length >= 1` numbers. Throws a BackendError when there is none left. */
+  allocate(field: Field, length: number): Storage;
+  /** Operations already called on the storage still complete. Never throws, even on a failed engine. */
+  release(storage: Storage): void;
+
+  /** `values` holds the rows back to back, and may be changed once this returns. A missing `im` is zero. */
+  write(to: Rows, values: Values): void;
+  /** Copies each argument's rows to the host, back to back, in one round trip. */
+  read(...from: Rows[]): Promise<Values[]>;
+  /** Waits until the work still queued is short, so that progress is real and an abort takes effect soon. */
+  pace(): Promise<void>;
+
+  /** The jobs of one call are independent and have one size, so they may run side by side. */
+  transform(...jobs: TransformJob[]): void;
+  /** As `transform`. The spectra are left as they were. */
+  product(...jobs: ProductJob[]): void;
+  /**
+   * The discrete Fourier transform of complex rows, in place and in natural order; the length is any power of two.
+   * Forward is sum x_j exp(-2 pi i j k / n); the inverse divides by n.
+   */
+  fft(data: Rows, inverse: boolean): void;
+  addLogSeries(job: LogJob): void;
+
+  strip(job: StripJob): void;
+  stack(job: StackJob): void;
+
+  /** `to = x + y`, cut to `to.length`. An operand that is not reversed may be `to` itself. */
+  combine(to: Rows, x: Operand, y?: Operand): void;
+  /** A function of the real part of each entry. `to` may be `from`. */
+  map(to: Rows, from: Rows, fn: PointwiseFunction): void;
+  /** One number a row: Re sum conj(x_k) y_k, summed so that rounding hardly grows with the length. */
+  dot(to: Rows, x: Rows, y: Rows): void;
+  /** One number a row: the largest modulus among the samples, or a number that is not finite if one of them is not. */
+  peak(to: Rows, from: Spectra): void;
+}

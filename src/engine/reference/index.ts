@@ -1,0 +1,195 @@
+// The `reference` engine: each operation of engine.ts written straight from its definition, as the others' oracle.
+import {
+  type Engine,
+  type Field,
+  LOG_FLOOR,
+  type LogJob,
+  type Operand,
+  type PointwiseFunction,
+  type ProductJob,
+  type Rows,
+  type Spectra,
+  type StackJob,
+  type Storage,
+  type StripJob,
+  type Term,
+  type TransformJob,
+  type Values,
+} from "../engine.js";
+import { add, at, type Complex, conjugate, dft, multiply, scale, unit, ZERO } from "./complex.js";
+
+interface ArrayStorage extends Storage, Values {
+  /** When used as spectra: each row's DFT. Sample j is the value at z = exp(-2 pi i j / size). */
+  samples: Float64Array[];
+}
+
+const FUNCTIONS: Record<PointwiseFunction, (x: number) => number> = {
+  exp: Math.exp,
+  reciprocal: (x) => 1 / x,
+  sqrt: Math.sqrt,
+};
+
+function get(rows: Rows, row: number, k: number): Complex {
+  if (k < 0 || k >= rows.length) return ZERO;
+  const { re, im } = rows.storage as ArrayStorage;
+  const index = rows.offset + row * rows.stride + k;
+  return [re[index], im ? im[index] : 0];
+}
+
+function set(rows: Rows, row: number, k: number, value: Complex): void {
+  const { re, im } = rows.storage as ArrayStorage;
+  const index = rows.offset + row * rows.stride + k;
+  re[index] = value[0];
+  if (im) im[index] = value[1];
+}
+
+function fillRow(rows: Rows, row: number, entry: (k: number) => Complex): void {
+  for (let k = 0; k < rows.length; k++) set(rows, row, k, entry(k));
+}
+
+function fill(rows: Rows, entry: (row: number, k: number) => Complex): void {
+  for (let row = 0; row < rows.count; row++) fillRow(rows, row, (k) => entry(row, k));
+}
+
+const samples = (spectra: Spectra): Float64Array[] => (spectra.storage as ArrayStorage).samples;
+
+function termAt({ x, y, sharp, negate }: Term, row: number, j: number): Complex {
+  const left = at(samples(x)[row], j);
+  // At sample j, z^(size/2) is (-1)^j.
+  const value = multiply(sharp ? scale(conjugate(left), j % 2 ? -1 : 1) : left, at(samples(y)[row], j));
+  return negate ? scale(value, -1) : value;
+}
+
+function operandAt(operand: Operand, row: number, k: number): Complex {
+  const { rows, times, over, reversed, ramp } = operand;
+  const divisor = over ? get(over, row, 0)[0] : 1;
+  if (divisor === 0 || k >= rows.length) return ZERO;
+  const value = reversed ? conjugate(get(rows, row, rows.length - 1 - k)) : get(rows, row, k);
+  const factor = ((operand.scale ?? 1) * (times ? get(times, row, 0)[0] : 1)) / divisor;
+  return scale(value, ramp ? factor * (ramp.start + k) ** ramp.power : factor);
+}
+
+function pairwiseSum(start: number, end: number, term: (k: number) => number): number {
+  if (end - start === 1) return term(start);
+  const middle = (start + end) >>> 1;
+  return pairwiseSum(start, middle, term) + pairwiseSum(middle, end, term);
+}
+
+export class ReferenceEngine implements Engine {
+  readonly epsilon = 2 ** -53;
+  readonly leafSize = 32;
+
+  allocate(field: Field, length: number): Storage {
+    const im = field === "complex" ? new Float64Array(length) : undefined;
+    const storage: ArrayStorage = { field, length, re: new Float64Array(length), im, samples: [] };
+    return storage;
+  }
+
+  /** The garbage collector owns this engine's memory. */
+  release(): void {}
+
+  write(to: Rows, { re, im }: Values): void {
+    fill(to, (row, k) => [re[row * to.length + k], im ? im[row * to.length + k] : 0]);
+  }
+
+  async read(...from: Rows[]): Promise<Values[]> {
+    return from.map((rows) => {
+      const part = (which: 0 | 1): Float64Array =>
+        new Float64Array(rows.count * rows.length).map(
+          (_, i) => get(rows, Math.floor(i / rows.length), i % rows.length)[which],
+        );
+      return rows.storage.field === "complex" ? { re: part(0), im: part(1) } : { re: part(0) };
+    });
+  }
+
+  /** Nothing is ever queued. */
+  async pace(): Promise<void> {}
+
+  transform(...jobs: TransformJob[]): void {
+    for (const { to, from } of jobs) {
+      for (let row = 0; row < to.count; row++) samples(to)[row] = dft(to.size, (k) => get(from, row, k), false);
+    }
+  }
+
+  product(...jobs: ProductJob[]): void {
+    for (const { to, start, terms } of jobs) {
+      for (let row = 0; row < to.count; row++) {
+        const sum = (j: number): Complex => terms.map((term) => termAt(term, row, j)).reduce(add);
+        const coefficients = dft(terms[0].x.size, sum, true);
+        fillRow(to, row, (k) => at(coefficients, start + k));
+      }
+    }
+  }
+
+  fft(data: Rows, inverse: boolean): void {
+    for (let row = 0; row < data.count; row++) {
+      const output = dft(data.length, (k) => get(data, row, k), inverse);
+      fillRow(data, row, (k) => at(output, k));
+    }
+  }
+
+  addLogSeries({ to, lowest, from, size, shifts, period, weight }: LogJob): void {
+    for (let row = 0; row < to.count; row++) {
+      for (const shift of shifts) {
+        const twist = (k: number): Complex => unit((k * shift) / (period * size));
+        // g is the real part of g_0 + 2 sum g_k z^k, so also of its conjugate, which a forward DFT samples at z_j.
+        const g = dft(size, (k) => scale(conjugate(multiply(get(from, row, k), twist(k))), k ? 2 : 1), false);
+        for (let j = 0; j < size; j++) set(lowest, row, 0, [Math.min(get(lowest, row, 0)[0], g[2 * j]), 0]);
+        const sums = dft(size, (j) => [Math.log(Math.max(g[2 * j], LOG_FLOOR)), 0], false);
+        fillRow(to, row, (k) => add(get(to, row, k), scale(multiply(at(sums, k), twist(-k)), weight / size)));
+      }
+    }
+  }
+
+  strip({ a, b, gamma, sign }: StripJob): void {
+    for (let row = 0; row < a.count; row++) {
+      // Dividing b by z moves its start: after k steps its constant term is entry k.
+      for (let k = 0; k < gamma.length; k++) {
+        const g = scale(get(b, row, k), 1 / get(a, row, 0)[0]);
+        set(gamma, row, k, g);
+        for (let j = 0; j < a.length - k; j++) {
+          const [aj, bj] = [get(a, row, j), get(b, row, k + j)];
+          set(a, row, j, add(aj, multiply(scale(conjugate(g), sign), bj)));
+          set(b, row, k + j, add(bj, multiply(scale(g, -1), aj)));
+        }
+      }
+    }
+  }
+
+  stack({ a, b, gamma, diagonal, sign }: StackJob): void {
+    fill(a, (_, k) => [k === 0 ? 1 : 0, 0]);
+    fill(b, () => ZERO);
+    for (let row = 0; row < a.count; row++) {
+      // Layers go on from the left, last first: a <- d a - sign conj(gamma) z b, and b <- gamma a + d z b.
+      for (let k = gamma.length - 1; k >= 0; k--) {
+        const g = get(gamma, row, k);
+        const d = diagonal ? get(diagonal, row, k)[0] : 1;
+        for (let j = gamma.length - 1 - k; j >= 0; j--) {
+          const [aj, zbj] = [get(a, row, j), get(b, row, j - 1)];
+          set(a, row, j, add(scale(aj, d), multiply(scale(conjugate(g), -sign), zbj)));
+          set(b, row, j, add(multiply(g, aj), scale(zbj, d)));
+        }
+      }
+    }
+  }
+
+  combine(to: Rows, x: Operand, y?: Operand): void {
+    fill(to, (row, k) => add(operandAt(x, row, k), y ? operandAt(y, row, k) : ZERO));
+  }
+
+  map(to: Rows, from: Rows, fn: PointwiseFunction): void {
+    fill(to, (row, k) => [FUNCTIONS[fn](get(from, row, k)[0]), 0]);
+  }
+
+  dot(to: Rows, x: Rows, y: Rows): void {
+    fill(to, (row) => [pairwiseSum(0, x.length, (k) => multiply(conjugate(get(x, row, k)), get(y, row, k))[0]), 0]);
+  }
+
+  peak(to: Rows, from: Spectra): void {
+    fill(to, (row) => {
+      let largest = 0;
+      for (let j = 0; j < from.size; j++) largest = Math.max(largest, Math.hypot(...at(samples(from)[row], j)));
+      return [largest, 0];
+    });
+  }
+}

@@ -1,0 +1,67 @@
+// Views of engine memory, and its lifetime.
+import { type Engine, type Field, MIN_TRANSFORM_SIZE, type Rows, type Spectra, type Storage } from "./engine.js";
+
+/** The least power of two that is at least n. */
+export function powerOfTwoAtLeast(n: number): number {
+  return n <= 1 ? 1 : 2 ** (32 - Math.clz32(n - 1));
+}
+
+/** The least transform size that holds n coefficients. */
+export function transformSize(n: number): number {
+  return Math.max(MIN_TRANSFORM_SIZE, powerOfTwoAtLeast(n));
+}
+
+/** The start of `storage`, seen as `count` rows back to back. */
+export function rowsOf(storage: Storage, length: number, count: number): Rows {
+  return { storage, offset: 0, stride: length, length, count };
+}
+
+/** Entries `start` to `end - 1` of every row. */
+export function slice(rows: Rows, start: number, end: number = rows.length): Rows {
+  const { storage, offset, stride, count } = rows;
+  return { storage, offset: offset + start, stride, length: end - start, count };
+}
+
+/** At most the first `length` entries of every row. */
+export function head(rows: Rows, length: number): Rows {
+  return rows.length <= length ? rows : slice(rows, 0, length);
+}
+
+/** Hands out memory of one field and batch size, and takes it all back together. */
+export class Workspace {
+  readonly engine: Engine;
+  readonly field: Field;
+  readonly count: number;
+  private readonly held: Storage[] = [];
+
+  constructor(engine: Engine, field: Field, count: number) {
+    this.engine = engine;
+    this.field = field;
+    this.count = count;
+  }
+
+  /** Zeros. */
+  rows(length: number): Rows {
+    const storage = this.engine.allocate(this.field, length * this.count);
+    this.held.push(storage);
+    return rowsOf(storage, length, this.count);
+  }
+
+  spectra(size: number): Spectra {
+    return { storage: this.rows(size).storage, size, count: this.count };
+  }
+
+  /** Runs `work`, and releases what it took from this workspace however it ends. */
+  async use<T>(work: (space: Workspace) => Promise<T>): Promise<T> {
+    try {
+      return await work(this);
+    } finally {
+      for (const storage of this.held.splice(0)) this.engine.release(storage);
+    }
+  }
+}
+
+/** Runs `work` with temporary memory for rows of the field and count of `like`. */
+export function withScratch<T>(engine: Engine, like: Rows, work: (space: Workspace) => Promise<T>): Promise<T> {
+  return new Workspace(engine, like.storage.field, like.count).use(work);
+}

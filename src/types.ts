@@ -1,0 +1,210 @@
+// The data that crosses the public interface.
+
+/** The format tag of saved results and targets. */
+export const FORMAT = "phasewright/1";
+
+export const METHODS = [
+  "auto",
+  "nlfft",
+  "nlfft-split",
+  "layer-stripping",
+  "half-cholesky",
+  "riemann-hilbert",
+  "ffpi",
+  "fpi",
+  "newton",
+  "lbfgs",
+] as const;
+export type Method = (typeof METHODS)[number];
+
+export const BACKENDS = ["auto", "gpu", "hybrid", "cpu", "reference"] as const;
+export type Backend = (typeof BACKENDS)[number];
+
+export type QspConvention =
+  | "wx-im"
+  | "pyqsp"
+  | "wx-re"
+  | "qsppack"
+  | "pennylane-qsp"
+  | "reduced"
+  | "reflection"
+  | "pennylane-qsvt"
+  | "nlft-qsp"
+  | "classiq";
+export type GqspConvention = "gqsp" | "qualtran" | "pennylane-gqsp";
+export type Convention = QspConvention | GqspConvention;
+
+/** Complex numbers as two arrays of one length. */
+export interface ComplexArray {
+  re: Float64Array;
+  im: Float64Array;
+}
+
+/** Complex numbers as they may be passed in: numbers or `[re, im]` pairs in a list, or two arrays. */
+export type ComplexInput =
+  ArrayLike<number | readonly [number, number]> | { readonly re: ArrayLike<number>; readonly im: ArrayLike<number> };
+
+export type Parity = "even" | "odd";
+
+interface TargetFields {
+  format: typeof FORMAT;
+  /** The polynomial approximates `scale` times the function asked for. */
+  scale: number;
+  /** The measured distance between the polynomial divided by `scale` and that function. */
+  approximationError: number;
+}
+
+/** A real polynomial built for a function: all Chebyshev coefficients, ascending. */
+export interface ChebyshevTarget extends TargetFields {
+  basis: "chebyshev";
+  coefficients: Float64Array;
+}
+
+/** A Laurent polynomial built for a function, for GQSP: coefficient k belongs to z^(lowestPower + k). */
+export interface LaurentTarget extends TargetFields {
+  basis: "laurent";
+  coefficients: ComplexArray;
+  lowestPower: number;
+}
+
+export type Target = ChebyshevTarget | LaurentTarget;
+
+/** A real polynomial, ascending. With `parity`, the list holds only the coefficients of that parity. */
+export type RealPolynomial =
+  | { chebyshev: ArrayLike<number>; parity?: Parity }
+  | { monomial: ArrayLike<number>; parity?: Parity }
+  | ChebyshevTarget;
+
+/** A complex polynomial on the unit circle: coefficient k belongs to z^(lowestPower + k). */
+export type ComplexPolynomial = { gqsp: ComplexInput; lowestPower?: number } | LaurentTarget;
+
+export type Polynomial = RealPolynomial | ComplexPolynomial;
+
+/** Angles in the `gqsp` convention. */
+export interface GqspAngles {
+  psi: Float64Array;
+  phi: Float64Array;
+}
+
+/** Angles in the `qualtran` and `pennylane-gqsp` conventions. */
+export interface QualtranAngles {
+  theta: Float64Array;
+  phi: Float64Array;
+  lambda: number;
+}
+
+export type Phases = Float64Array | GqspAngles | QualtranAngles;
+
+/** What a solve asked of the GPU. */
+export interface GpuStats {
+  adapter: string;
+  dispatches: number;
+  submits: number;
+  readbacks: number;
+  bytesUp: number;
+  bytesDown: number;
+}
+
+export interface Stats {
+  seconds: number;
+  /** Steps of an iterative method; 0 for a direct one. */
+  iterations: number;
+  /** The residual before the first step and after each one, for an iterative method. */
+  residuals?: number[];
+  /** How the complementary polynomial was found, for a direct method. */
+  completion?: "weiss" | "wilson";
+  gpu?: GpuStats;
+}
+
+export interface Result<P extends Phases = Phases> {
+  format: typeof FORMAT;
+  convention: Convention;
+  degree: number;
+  phases: P;
+  /** For a Laurent target: the angles produce z^(-lowestPower) times it. */
+  lowestPower?: number;
+  /** The angles produce `scale` times the function asked for. */
+  scale: number;
+  /** A bound, measured from `phases`, on their distance from the polynomial over the whole domain. */
+  error: number;
+  tolerance: number;
+  /** Carried over from a built target. */
+  approximationError?: number;
+  method: Exclude<Method, "auto"> | "closed-form";
+  backend: Exclude<Backend, "auto">;
+  /** Why `auto` ran on this backend. */
+  reason?: string;
+  warnings?: string[];
+  stats: Stats;
+}
+
+export interface Progress {
+  /** What is being done, in a word or two. */
+  stage: string;
+  /** How much of this stage is done, from 0 to 1. */
+  fraction: number;
+}
+
+/** Options of every long call. */
+export interface ControlOptions {
+  onProgress?: (progress: Progress) => void;
+  /** Stops the call, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/** A browser's `GPUAdapter`, described without depending on the WebGPU type package. */
+export interface AdapterLike {
+  requestDevice(): Promise<unknown>;
+}
+
+/** Where work runs. */
+export interface BackendOptions {
+  /** Default `auto`. */
+  backend?: Backend;
+  /** On `hybrid`, subtrees shorter than this run on the host. Default 16384. */
+  hostBelow?: number;
+  /** Host threads, the calling one included. Default: one for each core. */
+  threads?: number;
+  /** The GPU to use: part of its name as `devices` lists it, or an adapter that you requested. */
+  adapter?: string | AdapterLike;
+}
+
+export interface SolveOptions extends BackendOptions, ControlOptions {
+  /** Default `auto`. */
+  method?: Method;
+  /** Default `wx-im` for a real polynomial and `gqsp` for a complex one. */
+  convention?: Convention;
+  /** Default 1e-12, or degree x 1e-18 where that is larger. */
+  tolerance?: number;
+  /** Multiplies the polynomial before it is solved, and the result's `scale` with it. */
+  scale?: number;
+  /** The cap on the steps of an iterative method. */
+  maxIterations?: number;
+}
+
+/** Angles from any source: a result, or a list with the name of its convention. */
+export interface Angles {
+  phases:
+    | ArrayLike<number>
+    | { psi: ArrayLike<number>; phi: ArrayLike<number> }
+    | { theta: ArrayLike<number>; phi: ArrayLike<number>; lambda: number };
+  /** Default `wx-im` for a list; for named arrays, the convention that has those names. */
+  convention?: Convention;
+  /** Needed with `reduced`, whose length does not tell the parity. */
+  degree?: number;
+  /** The angles are meant to produce `scale` times the function. Default 1. */
+  scale?: number;
+  /** The tolerance they were solved to. */
+  tolerance?: number;
+}
+
+/** The outcome of checking angles against a polynomial. */
+export interface Verification {
+  ok: boolean;
+  error: number;
+  tolerance: number;
+  convention: Convention;
+  degree: number;
+  /** When the check fails: another convention in which these angles do give the polynomial. */
+  fits?: { convention: Convention; error: number };
+}

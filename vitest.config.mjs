@@ -1,0 +1,24 @@
+import { readFileSync } from "node:fs";
+import { defineConfig } from "vitest/config";
+
+/** Loads shaders and compiled kernels as esbuild.config.mjs does, so that tests can import from src/. */
+const inlineAssets = {
+  name: "inline-assets",
+  enforce: "pre",
+  load(id) {
+    const encoding = /\.(wgsl|txt)$/.test(id) ? "utf8" : id.endsWith(".wasm") ? "base64" : undefined;
+    return encoding && `export default ${JSON.stringify(readFileSync(id, encoding))};`;
+  },
+};
+
+export default defineConfig({
+  plugins: [inlineAssets],
+  test: {
+    include: ["test/**/*.test.ts"],
+    // Dawn does not survive in worker threads.
+    pool: "forks",
+    maxWorkers: 2,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
