@@ -1,0 +1,65 @@
+// The QSP conventions whose angles are factor x (offset - sigma_j), for wx-im phases sigma and offsets in pi/4.
+// Negating every phase conjugates entry 00, and a further pi/2 on the ends turns its imaginary part into the real
+// part. R(x) = -i S(pi/4) W(x) S(pi/4) accounts for the rest.
+import type { Convention } from "../../types.js";
+import { EIGHTH, ExactAngle, HALF, QUARTER } from "./exact-angle.js";
+
+interface Offsets {
+  first: number;
+  interior: number;
+  last: number;
+}
+
+/** For degree 1 and above. */
+const OFFSETS: Partial<Record<Convention, (degree: number) => Offsets>> = {
+  "wx-re": () => ({ first: EIGHTH, interior: 0, last: EIGHTH }),
+  "nlft-qsp": () => ({ first: 0, interior: 0, last: QUARTER }),
+  reflection: (degree) => ({ first: -QUARTER * (1 + ((degree + 1) % 4)), interior: QUARTER, last: 0 }),
+  // Whole turns are left out of the last angle: at degree 10^6 they would cost it six digits.
+  classiq: (degree) => ({ first: QUARTER, interior: QUARTER, last: -QUARTER * ((degree - 1) % 4) }),
+};
+
+/** The offset of each phase, in eighths of a turn. At degree 0 the one phase takes the whole pi/2. */
+function offsetsOf(name: Convention, degree: number): (index: number) => number {
+  const offsets = OFFSETS[name];
+  if (!offsets) throw new Error(`No offsets are defined for ${name}.`);
+  if (degree === 0) return () => QUARTER;
+  const { first, interior, last } = offsets(degree);
+  return (index) => (index === 0 ? first : index === degree ? last : interior);
+}
+
+const factorOf = (name: Convention): number => (name === "classiq" ? 2 : 1);
+
+export function toShifted(sigma: Float64Array, name: Convention): Float64Array {
+  const offset = offsetsOf(name, sigma.length - 1);
+  const factor = factorOf(name);
+  const angle = new ExactAngle();
+  const angles = new Float64Array(sigma.length);
+  for (let j = 0; j < sigma.length; j++) angles[j] = factor * angle.set(-sigma[j]).turn(offset(j)).value;
+  return angles;
+}
+
+/**
+ * Other tools choose other offsets, which would leave phases near pi, where Float64 is coarse. S(pi) = -1, so each
+ * phase is brought within pi/2 of zero, and the centre one, which keeps a symmetric list symmetric, restores the sign.
+ */
+export function fromShifted(angles: Float64Array, name: Convention): Float64Array {
+  const offset = offsetsOf(name, angles.length - 1);
+  const factor = factorOf(name);
+  const angle = new ExactAngle();
+  const sigma = new Float64Array(angles.length);
+  let signFlips = 0;
+  for (let j = 0; j < angles.length; j++) {
+    signFlips ^=
+      angle
+        .set(-angles[j] / factor)
+        .turn(offset(j))
+        .wrap(HALF) & 1;
+    sigma[j] = angle.value;
+  }
+  if (signFlips) {
+    const centre = angles.length >> 1;
+    sigma[centre] = angle.set(sigma[centre]).turn(sigma[centre] > 0 ? -HALF : HALF).value;
+  }
+  return sigma;
+}
