@@ -1,0 +1,57 @@
+// WebGPU in Node: Dawn, from the optional `webgpu` package.
+import { BackendError } from "../../../errors.js";
+
+/** Dawn polls the device by itself. */
+export const NEEDS_POLLING = false;
+
+type Create = (flags: string[]) => GPU;
+
+/** Never emptied: Dawn can crash when an instance is collected before the objects made from it. */
+const instances = new Map<string, GPU>();
+
+async function loadDawn(): Promise<Create> {
+  let create: Create;
+  try {
+    ({ create } = await import("webgpu"));
+  } catch (cause) {
+    const reason = String(cause instanceof Error ? cause.message : cause).split("\n")[0];
+    throw new BackendError(`the optional package "webgpu" could not be loaded: ${reason}`, { cause });
+  }
+  return (flags) => {
+    const key = flags.join();
+    const instance = instances.get(key) ?? create(flags);
+    instances.set(key, instance);
+    return instance;
+  };
+}
+
+/** The flags that select each core adapter. Dawn lists its adapters only in the error for a name that matches none. */
+async function flagsOfEach(dawn: Create): Promise<string[][]> {
+  try {
+    await dawn(["adapter=?"]).requestAdapter();
+    return [];
+  } catch (listing) {
+    const entries = [...String(listing).matchAll(/backend: '(\w+)', name: '(.+)'/g)];
+    return entries
+      .filter(([, backend]) => backend !== "null")
+      .map(([, backend, name]) => [`backend=${backend}`, `adapter=${name}`]);
+  }
+}
+
+/** Fresh adapters, core ones first. One may come more than once. Later backends start only if they are reached. */
+export async function* requestAdapters(): AsyncGenerator<GPUAdapter | null> {
+  const dawn = await loadDawn();
+  const request = async (flags: string[], featureLevel: string): Promise<GPUAdapter | null> => {
+    try {
+      return await dawn(flags).requestAdapter({ featureLevel, powerPreference: "high-performance" });
+    } catch {
+      // Dawn throws for a backend that this system lacks.
+      return null;
+    }
+  };
+  const preferred = await request([], "core");
+  yield preferred;
+  if (preferred) for (const flags of await flagsOfEach(dawn)) yield request(flags, "core");
+  if (process.platform === "win32") yield request(["backend=d3d11"], "compatibility");
+  if (process.platform === "linux") yield request(["backend=opengles"], "compatibility");
+}
