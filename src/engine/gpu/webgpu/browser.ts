@@ -1,9 +1,6 @@
 // WebGPU in a page or a worker: `navigator.gpu`.
 import { BackendError } from "../../../errors.js";
 
-/** Firefox looks for finished work only every 100 ms, or when something is submitted. */
-export const NEEDS_POLLING = /Firefox/.test(globalThis.navigator?.userAgent ?? "");
-
 /** Fresh adapters, core ones first. One may come more than once. */
 export async function* requestAdapters(): AsyncGenerator<GPUAdapter | null> {
   const gpu: GPU | undefined = globalThis.navigator?.gpu;
@@ -11,4 +8,10 @@ export async function* requestAdapters(): AsyncGenerator<GPUAdapter | null> {
   yield gpu.requestAdapter({ powerPreference: "high-performance" });
   yield gpu.requestAdapter({ powerPreference: "low-power" });
   yield gpu.requestAdapter({ featureLevel: "compatibility" });
+}
+
+/** Firefox looks for finished work only every 100 ms, or when something is submitted. */
+export async function waitForDevice(done: Promise<void>, device: GPUDevice): Promise<void> {
+  const timer = /Firefox/.test(navigator.userAgent) ? setInterval(() => device.queue.submit([]), 1) : undefined;
+  await done.finally(() => clearInterval(timer));
 }

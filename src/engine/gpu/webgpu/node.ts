@@ -1,9 +1,6 @@
 // WebGPU in Node: Dawn, from the optional `webgpu` package.
 import { BackendError } from "../../../errors.js";
 
-/** Dawn polls the device by itself. */
-export const NEEDS_POLLING = false;
-
 type Create = (flags: string[]) => GPU;
 
 /** Never emptied: Dawn can crash when an instance is collected before the objects made from it. */
@@ -54,4 +51,22 @@ export async function* requestAdapters(): AsyncGenerator<GPUAdapter | null> {
   if (preferred) for (const flags of await flagsOfEach(dawn)) yield request(flags, "core");
   if (process.platform === "win32") yield request(["backend=d3d11"], "compatibility");
   if (process.platform === "linux") yield request(["backend=opengles"], "compatibility");
+}
+
+/** Most waits on a GPU are shorter than this, and are left to end as soon as they can. */
+const EAGER_MILLISECONDS = 2;
+const NAP_MILLISECONDS = 0.5;
+const neverChanges = new Int32Array(new SharedArrayBuffer(4));
+
+/**
+ * While anything is awaited, Dawn polls on every turn of the event loop, which takes a whole core from a software
+ * adapter or from host threads. Short naps between the turns give it back.
+ */
+export async function waitForDevice(done: Promise<void>, _device: GPUDevice): Promise<void> {
+  const start = performance.now();
+  let turn = setImmediate(function nap() {
+    if (performance.now() - start > EAGER_MILLISECONDS) Atomics.wait(neverChanges, 0, 0, NAP_MILLISECONDS);
+    turn = setImmediate(nap);
+  });
+  await done.finally(() => clearImmediate(turn));
 }

@@ -1,0 +1,28 @@
+// The numbers of strip.wgsl and stack.wgsl in the complex field.
+
+alias Number = Complex;
+
+fn narrow(z: Complex) -> Number {
+  return z;
+}
+
+fn widen(x: Number) -> Complex {
+  return x;
+}
+
+fn conjugated(x: Number) -> Number {
+  return conjugate(x);
+}
+
+fn scaled(x: Number, factor: Real) -> Number {
+  return complexScale(x, factor);
+}
+
+fn divided(x: Number, divisor: Real) -> Number {
+  return Complex(divide(x.xy, divisor), divide(x.zw, divisor));
+}
+
+// a + b c.
+fn addProduct(a: Number, b: Number, c: Number) -> Number {
+  return complexAdd(a, complexMultiply(b, c));
+}

@@ -1,0 +1,49 @@
+// The precision self-test. Nothing in the WGSL specification stops a compiler from undoing double-single arithmetic,
+// and one that does gives 7 digits in silence, so each device is compared with the host before it is used.
+import type { Engine, Rows, Values } from "../engine.js";
+import { ReferenceEngine } from "../reference/index.js";
+import { slice, Workspace } from "../rows.js";
+
+/** Sound arithmetic is some ten times better than this, and broken arithmetic a million times worse. */
+export const SELF_TEST_TOLERANCE = 2e-13;
+
+const LENGTH = 512;
+
+/** Numbers with full mantissas, in [0.5, 1.5). */
+const spread = (step: number): Float64Array => Float64Array.from({ length: LENGTH }, (_, k) => 0.5 + ((k * step) % 1));
+
+/** Between them these use every double-single function: sum, product, quotient, root, exp, log and twiddle. */
+function exercise(engine: Engine): Promise<Values[]> {
+  return new Workspace(engine, "complex", 1).use((space) => {
+    const input = space.rows(LENGTH);
+    engine.write(input, { re: spread(Math.SQRT2), im: spread(Math.PI) });
+
+    const transformed = space.rows(LENGTH);
+    engine.combine(transformed, { rows: input }, { rows: input, scale: -1.1, reversed: true });
+    engine.fft(transformed, false);
+
+    const mapped = (["exp", "reciprocal", "sqrt"] as const).map((fn): Rows => {
+      const to = space.rows(LENGTH);
+      engine.map(to, input, fn);
+      return to;
+    });
+
+    // A constant term of 16 keeps the series positive, whatever the other three are.
+    const [series, logarithm, lowest] = [space.rows(4), space.rows(16), space.rows(1)];
+    engine.write(slice(series, 0, 1), { re: Float64Array.of(16) });
+    engine.combine(series, { rows: series }, { rows: input });
+    engine.addLogSeries({ to: logarithm, lowest, from: series, size: 32, shifts: [1], period: 3, weight: 1 });
+    return engine.read(transformed, ...mapped, logarithm);
+  });
+}
+
+/** The largest error of any result, relative to that result's largest entry. NaN if there is one. */
+export async function selfTestError(engine: Engine): Promise<number> {
+  const [actual, expected] = [await exercise(engine), await exercise(new ReferenceEngine())];
+  const numbers = ({ re, im }: Values): number[] => [...re, ...(im ?? [])];
+  const errors = expected.map(numbers).map((truth, index) => {
+    const differences = numbers(actual[index]).map((x, k) => Math.abs(x - truth[k]));
+    return Math.max(...differences) / Math.max(...truth.map(Math.abs));
+  });
+  return Math.max(...errors);
+}
