@@ -1,0 +1,63 @@
+// Input as a stream of bounded chunks, so that no reader holds a whole file or blocks the event loop for long.
+import type { Control } from "../control.js";
+import { InputError } from "../errors.js";
+import { MAX_FILE_BYTES } from "./limits.js";
+
+/** Pasted text, a file's bytes, or its chunks with their total size where that is known. */
+export type Source = string | Uint8Array | { chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>; size?: number };
+
+const CHUNK_BYTES = 1 << 18;
+
+export class ByteStream {
+  readonly size: number | undefined;
+  private readonly chunks: AsyncGenerator<Uint8Array, undefined>;
+  private peeked: Uint8Array = new Uint8Array(0);
+
+  constructor(source: Source, control: Control) {
+    const input = typeof source === "string" ? new TextEncoder().encode(source) : source;
+    const { chunks, size } = input instanceof Uint8Array ? { chunks: [input], size: input.length } : input;
+    checkSize(size ?? 0);
+    this.size = size;
+    this.chunks = (async function* (): AsyncGenerator<Uint8Array, undefined> {
+      let read = 0;
+      for await (const chunk of chunks) {
+        checkSize(read + chunk.length);
+        for (let start = 0; start < chunk.length; start += CHUNK_BYTES) {
+          await control.checkpoint(size ? (read + start) / size : 0);
+          yield chunk.subarray(start, start + CHUNK_BYTES);
+        }
+        read += chunk.length;
+      }
+    })();
+  }
+
+  /** The next `count` bytes, or as many as remain, without consuming them. */
+  async peek(count: number): Promise<Uint8Array> {
+    while (this.peeked.length < count) {
+      const { value } = await this.chunks.next();
+      if (!value) break;
+      const joined = new Uint8Array(this.peeked.length + value.length);
+      joined.set(this.peeked);
+      joined.set(value, this.peeked.length);
+      this.peeked = joined;
+    }
+    return this.peeked.subarray(0, count);
+  }
+
+  /** The next `count` bytes, or as many as remain. */
+  async take(count: number = CHUNK_BYTES): Promise<Uint8Array> {
+    const bytes = await this.peek(count);
+    this.peeked = this.peeked.subarray(bytes.length);
+    return bytes;
+  }
+
+  /** Releases the source, whether or not it was read to its end. */
+  async close(): Promise<void> {
+    await this.chunks.return(undefined);
+  }
+}
+
+function checkSize(bytes: number): void {
+  if (bytes > MAX_FILE_BYTES)
+    throw new InputError(`The file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 30} GiB.`);
+}

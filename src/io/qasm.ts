@@ -1,0 +1,58 @@
+// The single-qubit circuit of a result, in OpenQASM 3, with the signal angle as its input.
+// Only gates whose global phase every version of the language agrees on are used: here that phase is observable.
+import { findConvention, toCanonical } from "../qsp/conventions/index.js";
+import type { Result } from "../types.js";
+import { decimal, joined } from "./decimal.js";
+
+interface Circuit {
+  /** What `theta` is, and where the polynomial appears in the circuit's matrix U. */
+  notes: string[];
+  gates: string[];
+  /** The k-th rotation in time. */
+  rotation: (k: number) => string;
+}
+
+/** diag(exp(i a), 1) */
+const SHIFT = "gate shift(a) r { x r; p(a) r; x r; }";
+
+function circuitOf(result: Result): Circuit {
+  const { phases, degree } = result;
+  if (phases instanceof Float64Array) {
+    const { name } = findConvention(result.convention);
+    const list = name === "reduced" ? (toCanonical(result) as Float64Array) : phases;
+    const reflects = name === "reflection" || name === "classiq";
+    const part = name === "wx-im" || name === "reduced" ? "Im" : "Re";
+    const factor = name === "classiq" ? -1 : -2;
+    return {
+      notes: ["Set theta = arccos(x).", `${part} <0|U|0> is the polynomial at x.`],
+      gates: [`gate signal(a) r { ${reflects ? "z r; ry(2 * a) r;" : "rx(-2 * a) r;"} }`],
+      rotation: (k) => `rz(${decimal(factor * list[degree - k])}) q;`,
+    };
+  }
+  const power = Number(result.lowestPower ?? 0);
+  const value = `the polynomial at z${power === 0 ? "" : `, times z^${-power}`}.`;
+  const signal = "gate signal(a) r { shift(a) r; }";
+  if ("psi" in phases) {
+    return {
+      notes: ["Set theta so that z = exp(i theta).", `<0|U|1> is ${value}`],
+      gates: [SHIFT, signal, "gate layer(a, b) r { p(b) r; ry(-2 * a) r; p(-b) r; }"],
+      rotation: (k) => `layer(${decimal(phases.psi[degree - k])}, ${decimal(phases.phi[degree - k])}) q;`,
+    };
+  }
+  const first = `shift(${decimal(phases.lambda)}) q;\n`;
+  return {
+    notes: ["Set theta so that z = exp(i theta).", `<0|U|0> is ${value}`],
+    gates: [SHIFT, signal, "gate layer(a, b) r { z r; ry(2 * a) r; shift(b) r; }"],
+    rotation: (k) => `${k === 0 ? first : ""}layer(${decimal(phases.theta[k])}, ${decimal(phases.phi[k])}) q;`,
+  };
+}
+
+export function* writeQasm(result: Result): Generator<string> {
+  const { notes, gates, rotation } = circuitOf(result);
+  const about = `Degree ${result.degree}, convention ${result.convention}, scale ${result.scale}, error ${result.error}.`;
+  const comments = [about, ...notes].map((note) => `// ${note.replace(/[^ -~]/g, " ")}`);
+  const declarations = ["input float[64] theta;", ...gates, "qubit q;", ""];
+  yield ["OPENQASM 3.0;", 'include "stdgates.inc";', ...comments, ...declarations].join("\n");
+  yield* joined(result.degree + 1, rotation, "\nsignal(theta) q;\n");
+  yield "\n";
+}

@@ -1,0 +1,141 @@
+// Reads angles: a saved result, or another tool's list or GQSP table.
+import { InputError } from "../errors.js";
+import { ExactAngle, FULL } from "../qsp/conventions/exact-angle.js";
+import { findConvention } from "../qsp/conventions/index.js";
+import { type Angles, type Convention, FORMAT, type Phases, type Result } from "../types.js";
+import type { Source } from "./bytes.js";
+import { findIndex, findSequence, realParts } from "./columns.js";
+import { asTable, numberField, type ReadOptions, readDocument, tableField } from "./document.js";
+import { Table } from "./table.js";
+import type { Json, JsonObject } from "./text/json.js";
+import { quote } from "./text/scanner.js";
+
+export interface AnglesOptions extends ReadOptions {
+  /** Helps to read a table whose columns have no names. It is not copied into what is returned. */
+  convention?: Convention;
+}
+
+/** Angles with a `convention` only where the file tells it. A saved result comes back with all its fields. */
+export async function readAngles(source: Source, options: AnglesOptions = {}): Promise<Angles | Result> {
+  const document = await readDocument(source, options);
+  return document instanceof Table ? fromTable(document, options.convention) : fromObject(document, options);
+}
+
+const NLFT_QSP_TYPES = new Map<Json | undefined, Convention>([
+  ["@qspx/phase_factors/chebqsp", "nlft-qsp"],
+  ["@qspx/phase_factors/qsvt", "reflection"],
+]);
+
+function fromObject(object: JsonObject, options: AnglesOptions): Angles | Result {
+  const type = object.get("@type");
+  const listKey = ["phases", "angles"].find((key) => object.has(key));
+  if (!listKey && (object.has("coefficients") || object.has("coeffs") || object.has("chebyshev"))) {
+    throw new InputError("The file holds a polynomial, where angles are due.");
+  }
+  if (type !== undefined) {
+    const convention = NLFT_QSP_TYPES.get(type);
+    if (!convention)
+      throw new InputError(`Of nlft-qsp's angles, chebqsp and qsvt can be read, but not ${quote(String(type))}.`);
+    return { phases: angleList(tableField(object, "phi")), convention };
+  }
+
+  const stated = object.get("convention");
+  const convention = stated === undefined ? undefined : (String(stated) as Convention);
+  if (convention !== undefined) findConvention(convention);
+  const holder = listKey ? object.get(listKey) : object;
+  const angles =
+    holder instanceof Map && !asTable(holder)
+      ? fromNamed(holder)
+      : fromTable(tableField(object, listKey ?? "phases"), convention ?? options.convention);
+  if (convention) angles.convention = convention;
+
+  const fields: Record<string, unknown> = {};
+  for (const key of ["degree", "lowestPower", "scale", "error", "tolerance", "approximationError"]) {
+    const value = numberField(object, key);
+    if (value !== undefined) fields[key] = value;
+  }
+  if (object.get("format") !== FORMAT) return { ...angles, ...fields };
+  if (!convention) throw new InputError('The result has lost its field "convention".');
+  for (const key of ["method", "backend", "reason", "warnings", "stats"]) {
+    if (object.has(key)) fields[key] = toPlain(object.get(key));
+  }
+  return { format: FORMAT, ...angles, ...fields } as Result;
+}
+
+function toPlain(value: Json | undefined): unknown {
+  if (value instanceof Table) return Array.from(value.re);
+  if (value instanceof Map) return Object.fromEntries(Array.from(value, ([key, item]) => [key, toPlain(item)]));
+  return Array.isArray(value) ? value.map(toPlain) : value;
+}
+
+function angleList(table: Table): Float64Array {
+  const sequence = findSequence(table, false);
+  const { index } = sequence;
+  if (index && (index.step !== 1 || index.first < 0 || index.first > 1)) {
+    throw new InputError(`${table.description}, and the index does not count from 0 or 1 in ones. Are rows missing?`);
+  }
+  return realParts(sequence, "Angle");
+}
+
+function fromNamed(object: JsonObject): Angles {
+  const list = (key: string): Float64Array => angleList(tableField(object, key));
+  if (object.has("psi")) return { phases: { psi: list("psi"), phi: list("phi") }, convention: "gqsp" };
+  if (!object.has("theta"))
+    throw new InputError('The JSON needs "phases", or "psi" and "phi", or "theta", "phi" and "lambda".');
+  const key = object.has("lambd") ? "lambd" : "lambda";
+  const lambdas = typeof object.get(key) === "number" ? Float64Array.of(numberField(object, key) ?? 0) : list(key);
+  return { phases: qualtranAngles(list("theta"), list("phi"), lambdas), convention: "qualtran" };
+}
+
+/** PennyLane allows a lambda in every layer. Each commutes with the signal, and so adds to the phi before it. */
+function qualtranAngles(theta: Float64Array, phi: Float64Array, lambdas: Float64Array): Phases {
+  if (lambdas.length !== 1 && lambdas.length !== phi.length) {
+    throw new InputError(
+      `There are ${lambdas.length} lambda angles. Give one, or one for each of the ${phi.length} layers.`,
+    );
+  }
+  const sum = new ExactAngle();
+  for (let k = 1; k < lambdas.length; k++) {
+    if (lambdas[k] === 0) continue;
+    sum
+      .set(phi[k - 1])
+      .add(lambdas[k])
+      .wrap(FULL);
+    phi[k - 1] = sum.value;
+  }
+  return { theta, phi, lambda: lambdas[0] };
+}
+
+function fromTable(table: Table, convention: Convention | undefined): Angles {
+  const { names, rows, columns } = table;
+  realParts(table, "Angle");
+  if (names?.includes("phi") && (names.includes("psi") || names.includes("theta"))) {
+    return fromNamed(new Map(names.map((name, k) => [name, new Table("list", 1, table.column(k))])));
+  }
+  const entry = convention && findConvention(convention);
+  const isList = columns === 1 || rows === 1 || (columns === 2 && findIndex(table) !== undefined);
+  if (entry ? entry.kind === "qsp" : isList) return { phases: angleList(table) };
+
+  const count = entry ? (entry.name === "gqsp" ? 2 : 3) : Math.min(rows, columns);
+  const [first, second, third] = fieldsOf(table, count);
+  return { phases: third ? qualtranAngles(first, second, third) : { psi: first, phi: second } };
+}
+
+/** The `count` rows or columns of a GQSP table. */
+function fieldsOf(table: Table, count: number): Float64Array[] {
+  const { rows, columns, layout } = table;
+  const fields = Array.from({ length: count }, (_, k) => k);
+  if (count <= 3) {
+    if (rows === count && columns === count && layout === "lines") {
+      throw new InputError(
+        `${table.description}, so each angle's list may be a row or a column. Add a header of names.`,
+      );
+    }
+    if (rows === count) return fields.map((k) => table.row(k));
+    if (columns === count) return fields.map((k) => table.column(k));
+    if (columns === count + 1 && findIndex(table)?.column === 0) return fields.map((k) => table.column(k + 1));
+  }
+  throw new InputError(
+    `${table.description}. Angles are one list; for GQSP, rows or columns of psi and phi, or of theta, phi and lambda.`,
+  );
+}

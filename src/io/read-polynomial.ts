@@ -1,0 +1,165 @@
+// Reads a polynomial, reconciling what its file says about it with what the user says.
+import { InputError } from "../errors.js";
+import { MAX_DEGREE } from "../limits.js";
+import { FORMAT, type Parity, type Polynomial } from "../types.js";
+import type { Source } from "./bytes.js";
+import { findSequence, realParts, type Sequence } from "./columns.js";
+import { asTable, choiceField, numberField, type ReadOptions, readDocument, tableField } from "./document.js";
+import { Table } from "./table.js";
+import type { JsonObject } from "./text/json.js";
+import { quote } from "./text/scanner.js";
+
+export interface PolynomialOptions extends ReadOptions {
+  /** Default: what the file says, or else `chebyshev`. */
+  basis?: "chebyshev" | "monomial";
+  /** The list holds only the coefficients of this parity. */
+  parity?: Parity;
+  /** The list holds the complex coefficients of powers of z. */
+  gqsp?: boolean;
+  /** With `gqsp`, the power of the first coefficient. */
+  lowestPower?: number;
+}
+
+const BASES = ["chebyshev", "monomial", "laurent"] as const;
+type Basis = (typeof BASES)[number];
+
+/** The numbers in a file, and whatever it says about them. */
+interface Stated {
+  table: Table;
+  basis?: Basis;
+  parity?: Parity;
+  lowestPower?: number;
+  target?: { scale: number; approximationError: number };
+}
+
+export async function readPolynomial(source: Source, options: PolynomialOptions = {}): Promise<Polynomial> {
+  if (options.gqsp && (options.parity || options.basis === "chebyshev")) {
+    const parameter = options.parity ? "parity" : "basis";
+    throw new InputError("That does not go with --gqsp, which takes all the coefficients of powers of z.", parameter);
+  }
+  const document = await readDocument(source, options);
+  const stated = document instanceof Table ? fromTable(document) : fromObject(document, options);
+  const basis = agree("basis", stated.basis, options.gqsp ? "laurent" : options.basis) ?? "chebyshev";
+  const parity = agree("parity", stated.parity, options.parity);
+  const sequence = findSequence(stated.table, basis === "laurent");
+  const powers = powersOf(sequence, options);
+  const lowestPower = agree("lowestPower", stated.lowestPower ?? powers?.first, options.lowestPower);
+
+  if (basis === "laurent") {
+    if (parity) throw new InputError("A polynomial for GQSP lists all its coefficients, of both parities.", "parity");
+    const re = spread(sequence.re, 0, powers?.step ?? 1);
+    const coefficients = {
+      re,
+      im: sequence.im ? spread(sequence.im, 0, powers?.step ?? 1) : new Float64Array(re.length),
+    };
+    if (stated.target) return { format: FORMAT, basis, coefficients, lowestPower: lowestPower ?? 0, ...stated.target };
+    return lowestPower === undefined ? { gqsp: coefficients } : { gqsp: coefficients, lowestPower };
+  }
+
+  if (options.lowestPower !== undefined) throw new InputError("A lowest power needs --gqsp.", "lowestPower");
+  let coefficients = realParts(sequence, "Coefficient", " For a complex polynomial use --gqsp.");
+  if (lowestPower !== undefined) {
+    if (lowestPower < 0) throw new InputError(`The powers start at ${lowestPower}. Negative ones need --gqsp.`);
+    if (parity && (powers?.step !== 2 || lowestPower % 2 !== Number(parity === "odd"))) {
+      throw new InputError(`The file gives each coefficient's order, and those are not the ${parity} ones.`, "parity");
+    }
+    coefficients = spread(coefficients, lowestPower, powers?.step ?? 1);
+  }
+  const half = parity && lowestPower === undefined ? { parity } : undefined;
+  if (stated.target) {
+    if (half || basis === "monomial")
+      throw new InputError("A target file lists all its Chebyshev coefficients.", "parity");
+    return { format: FORMAT, basis, coefficients, ...stated.target };
+  }
+  return basis === "monomial" ? { monomial: coefficients, ...half } : { chebyshev: coefficients, ...half };
+}
+
+function agree<T>(parameter: string, inFile: T | undefined, asked: T | undefined): T | undefined {
+  if (inFile !== undefined && asked !== undefined && inFile !== asked) {
+    const flag = asked === "laurent" ? "gqsp" : parameter;
+    throw new InputError(`The file gives its ${parameter} as ${inFile}, not ${asked}.`, flag);
+  }
+  return inFile ?? asked;
+}
+
+/** The powers that an index column gives, unless it only numbers the rows. */
+function powersOf({ index }: Sequence, options: PolynomialOptions): { first: number; step: number } | undefined {
+  if (!index || (index.first === 0 && index.step === 1)) return undefined;
+  if (index.isPower || index.step === 2 || index.first < 0) return index;
+  if (index.first > 1) {
+    throw new InputError(
+      `The index column starts at ${index.first}. Are rows missing? If it holds powers, head it "power".`,
+    );
+  }
+  options.onWarning?.('The index column starts at 1 and was read as row numbers. If it holds powers, head it "power".');
+  return undefined;
+}
+
+/** `values` at places first, first + step, and so on, with zeros between. */
+function spread(values: Float64Array, first: number, step: number): Float64Array {
+  if (first === 0 && step === 1) return values;
+  const degree = first + step * (values.length - 1);
+  if (!Number.isInteger(degree) || degree > MAX_DEGREE) {
+    throw new InputError(`The degree would be ${degree}. It must be a whole number, and the limit is ${MAX_DEGREE}.`);
+  }
+  const all = new Float64Array(degree + 1);
+  for (let k = 0; k < values.length; k++) all[first + k * step] = values[k];
+  return all;
+}
+
+function fromTable(table: Table): Stated {
+  const named = BASES.find((basis) => table.names?.includes(basis));
+  return { table, basis: table.basis ?? named };
+}
+
+const LIST_FIELDS = ["chebyshev", "monomial", "gqsp", "coefficients", "coeffs", "coef", "coefs"];
+
+function fromObject(object: JsonObject, options: PolynomialOptions): Stated {
+  if (object.has("phases") || String(object.get("@type")).includes("phase_factors")) {
+    throw new InputError("The file holds angles, where a polynomial is due.");
+  }
+  if (object.has("@type")) return fromNlftQsp(object, options);
+  const keys = LIST_FIELDS.filter((key) => object.has(key));
+  const bare = keys.length === 0 && object.size > 0 ? asTable(object) : undefined;
+  if (bare) return { table: bare };
+  if (keys.length !== 1) {
+    const found = [...object.keys()].slice(0, 8).map(quote).join(", ");
+    throw new InputError(
+      `The JSON needs exactly one of the fields ${LIST_FIELDS.slice(0, 4).join(", ")}. It has ${found}.`,
+    );
+  }
+  const [key] = keys;
+  const basisOfKey = key === "gqsp" ? "laurent" : BASES.find((basis) => basis === key);
+  const basis = agree("basis", basisOfKey, choiceField(object, "basis", BASES));
+  const scale = numberField(object, "scale");
+  const isTarget = object.has("format") || scale !== undefined;
+  // A misspelt field would otherwise change the polynomial without a word.
+  const known = [key, "format", "basis", "parity", "lowestPower", "scale", "approximationError"];
+  const unknown = isTarget ? [] : [...object.keys()].filter((name) => !known.includes(name));
+  if (unknown.length > 0)
+    options.onWarning?.(`These fields were ignored: ${unknown.slice(0, 8).map(quote).join(", ")}.`);
+  return {
+    table: tableField(object, key),
+    basis: basis === "monomial" && options.gqsp ? "laurent" : basis,
+    parity: choiceField(object, "parity", ["even", "odd"] as const),
+    lowestPower: numberField(object, "lowestPower"),
+    target: isTarget
+      ? { scale: scale ?? 1, approximationError: numberField(object, "approximationError") ?? 0 }
+      : undefined,
+  };
+}
+
+/** What nlft-qsp's `dump_json` writes. Its Polynomial serves for powers of x and of z alike. */
+function fromNlftQsp(object: JsonObject, options: PolynomialOptions): Stated {
+  const type = object.get("@type");
+  if (type === "@qspx/chebyshev_t") return { table: tableField(object, "coeffs"), basis: "chebyshev", lowestPower: 0 };
+  if (type !== "@qspx/polynomial") throw new InputError(`A file of type ${quote(String(type))} is not a polynomial.`);
+  const table = tableField(object, "coeffs");
+  if (table.layout !== "list")
+    throw new InputError("The file holds a matrix polynomial. Only scalar ones can be solved.");
+  const lowestPower = numberField(object, "support_start") ?? 0;
+  if (options.basis && !options.gqsp) return { table, basis: "monomial", lowestPower };
+  if (options.gqsp || lowestPower < 0 || table.im?.some((part) => part !== 0))
+    return { table, basis: "laurent", lowestPower };
+  throw new InputError("This nlft-qsp polynomial may be in powers of z or of x. Give --gqsp or --basis monomial.");
+}

@@ -1,0 +1,56 @@
+// A rectangle of numbers: what every file format is read into, before anything says what the numbers mean.
+import type { ComplexArray } from "../types.js";
+
+/** `list`: one dimension. `array`: two, by brackets or by a shape. `lines`: two, only as text is laid out. */
+export type Layout = "list" | "array" | "lines";
+
+export class Table {
+  /** The line on which the numbers start, in a text file. */
+  line: number | undefined;
+  /** Lower-case column names, where a header gave one for each column. */
+  names: string[] | undefined;
+  /** The basis, where the text named it. */
+  basis: "chebyshev" | "monomial" | undefined;
+
+  /** `re` and `im` run row by row. A list is one column. */
+  constructor(
+    readonly layout: Layout,
+    readonly columns: number,
+    readonly re: Float64Array,
+    readonly im?: Float64Array,
+  ) {}
+
+  get rows(): number {
+    return this.re.length / this.columns;
+  }
+
+  /** For messages. */
+  get description(): string {
+    const place = this.line === undefined ? "" : `From line ${this.line}: `;
+    return `${place}${this.line === undefined ? "The" : "the"} numbers form ${this.rows} rows of ${this.columns}`;
+  }
+
+  /** The real parts in column `index`. */
+  column(index: number): Float64Array {
+    return everyNth(this.re, index, this.columns);
+  }
+
+  /** The imaginary parts in column `index`, if any number in the table was written as complex. */
+  imaginaryColumn(index: number): Float64Array | undefined {
+    return this.im && everyNth(this.im, index, this.columns);
+  }
+
+  row(index: number): Float64Array {
+    return this.re.slice(index * this.columns, (index + 1) * this.columns);
+  }
+}
+
+/** Numbers that have imaginary parts only if they were written with them. */
+export type Numbers = Pick<ComplexArray, "re"> & { im?: Float64Array };
+
+function everyNth(values: Float64Array, start: number, step: number): Float64Array {
+  if (step === 1) return values;
+  const picked = new Float64Array(values.length / step);
+  for (let k = 0; k < picked.length; k++) picked[k] = values[start + k * step];
+  return picked;
+}

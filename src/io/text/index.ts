@@ -1,0 +1,68 @@
+// Reads any text input: a JSON object, a bracketed list, or lines of numbers.
+import { InputError } from "../../errors.js";
+import type { ByteStream } from "../bytes.js";
+import type { Table } from "../table.js";
+import { atBrackets, BracketReader } from "./brackets.js";
+import { atObject, type JsonObject, JsonReader } from "./json.js";
+import { LineReader } from "./lines.js";
+import { skipPreamble, splitCells } from "./preamble.js";
+import { quote, Scanner } from "./scanner.js";
+
+export async function readText(stream: ByteStream): Promise<Table | JsonObject> {
+  const scanner = new Scanner(stream);
+  const header = await skipPreamble(scanner);
+  if (!(await scanner.fill())) {
+    const words = header.trim();
+    throw new InputError(
+      words ? `There are no numbers, only words such as ${quote(words)}.` : "The input is empty: it has no numbers.",
+    );
+  }
+  if (atObject(scanner)) {
+    const object = (await new JsonReader(scanner).read()) as JsonObject;
+    await expectEnd(scanner);
+    return object;
+  }
+  const { line } = scanner;
+  const table = atBrackets(scanner) ? await readBrackets(scanner) : await readLines(scanner, header);
+  if (table.rows === 0) throw new InputError("The list is empty: it has no numbers.");
+  table.line = line;
+  return table;
+}
+
+async function readBrackets(scanner: Scanner): Promise<Table> {
+  const reader = new BracketReader(scanner);
+  let transposed = false;
+  do {
+    await reader.read();
+    transposed = scanner.take(/\.?'/y)?.[0] === "'";
+    scanner.take(/ *[,;]/y);
+  } while ((await scanner.skipBlank()) && atBrackets(scanner));
+  await expectEnd(scanner);
+  const table = reader.toTable();
+  if (transposed && (table.im || table.columns > 1)) {
+    throw scanner.error("the ' after the list would conjugate or rearrange it. Remove it, and give the numbers meant.");
+  }
+  return table;
+}
+
+async function readLines(scanner: Scanner, header: string): Promise<Table> {
+  // pandas heads an unnamed column with 0, and writes every zero below it as 0.0.
+  const head = scanner.text.slice(scanner.at, scanner.at + 4096);
+  if (!header && /^0\n(?:-?\d+[.e][-+\de]+\n)+[-+\d.e]*\n*$/.test(head) && /\n-?0\.0(\n|$)/.test(head)) {
+    throw scanner.error("this 0 could be a number, or the header that pandas writes. Write it as 0.0, or remove it.");
+  }
+  const table = await new LineReader(scanner, header).read();
+  const names = splitCells(header.toLowerCase());
+  while (names.length > table.columns && names[0] === "") names.shift();
+  // pandas prints, and R writes, no name above the index.
+  if (names.length === table.columns - 1 && names.length > 1 && table.rows > 1) names.unshift("");
+  if (names.length === table.columns && !names.some((name) => /^\d/.test(name))) table.names = names;
+  return table;
+}
+
+async function expectEnd(scanner: Scanner): Promise<void> {
+  scanner.take(/\s*;|\s*\cZ/y);
+  if (!(await scanner.skipBlank())) return;
+  const rest = scanner.peek(/[^\n]{1,41}/y)?.[0] ?? "";
+  throw scanner.error(`${quote(rest)} follows the closing bracket. Give one list, with nothing after it.`);
+}

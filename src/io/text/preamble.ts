@@ -1,0 +1,81 @@
+// What may come before the numbers: comments, titles, a header, and the name in an assignment.
+// A line is passed over only if it cannot be a damaged row of numbers: losing one would shift every coefficient.
+import { atBrackets } from "./brackets.js";
+import { spellWhole } from "./number.js";
+import { quote, type Scanner } from "./scanner.js";
+
+const ASSIGNMENT = /(?:(?:const|let|var) )?[A-Za-z_\u0370-\u03ff][\w.]{0,60}(?:\[\d+\])? *(?::?=|<-|:) */y;
+const LABEL = /"?[A-Za-z_][\w ]{0,60}"?[,;\t] */y;
+/** Julia's heading, a ruled line, a row of empty cells, and the header of a pandas table without column names. */
+const ALWAYS_SKIPPED = /^(?:\d+(?:-element|×\d+) [A-Z].*:|[-=_* ]{3,}|[,; \t]*|""(?:[,;\t]"")+)$/;
+const PANDAS_HEADER = /^(?:"")?([,;\t])"?0"?(?:\1"?1"?)?$/;
+const VALUE_WORD =
+  /^(?:nan|inf|infinity|none|null|na|n\/a|true|false|missing|[OoIl]|[OoIleE][-+]?\d+|\S*[(./*^]\S*\d\S*|\S*\d[./*^]\S*)$/i;
+
+/** A comment is a header, as numpy.savetxt writes one, only if it has no other words than these. */
+const COLUMN_NAME =
+  /^(?:[cijkn]|index|order|degree|power|value|coef\w*|chebyshev|monomial|re|real|im|imag|psi|phi|theta|lambda|phase|angle)$/i;
+
+/** The cells of a header or title, unquoted. */
+export function splitCells(line: string): string[] {
+  const cells = line.split(/[,;\t]/.test(line) ? /[,;\t]/ : / +/).map((cell) => cell.replace(/["']/g, "").trim());
+  while (cells.at(-1) === "") cells.pop();
+  return cells;
+}
+
+const isNumber = (text: string): boolean => spellWhole(text, true) !== undefined;
+
+/** Moves the cursor to the first number or bracket. Returns the line before it, which may name the columns. */
+export async function skipPreamble(scanner: Scanner): Promise<string> {
+  let header = "";
+  while (await scanner.fill()) {
+    const start = scanner.at;
+    const raw = scanner.peek(/[^\n]{0,4096}/y)?.[0] ?? "";
+    const line = raw.trim();
+    if (PANDAS_HEADER.test(raw) && scanner.peek(/.*\n"?0"?[,;\t]/y)) {
+      header = raw.replace(/\d/g, "column$&");
+    } else if (!ALWAYS_SKIPPED.test(line)) {
+      scanner.take(/[ \t]+/y);
+      if (await scanner.skipComment()) {
+        const remark = line.replace(/^[#%]+ */, "");
+        if (remark !== "" && splitCells(remark).every((cell) => COLUMN_NAME.test(cell))) header = remark;
+        continue;
+      }
+      if (scanner.take(ASSIGNMENT) && atBrackets(scanner)) return "";
+      scanner.at = start + raw.length - raw.trimStart().length;
+      if (atBrackets(scanner)) return "";
+      if (!isWords(line)) return header;
+      if (endsInNumbers(line)) return skipLabel(scanner, line);
+      header = raw;
+    }
+    scanner.at = start + raw.length;
+    if (raw.length === 4096 && line !== "") throw scanner.error(`${quote(line)} is not a list of numbers.`);
+    scanner.take(/\n+/y);
+  }
+  return header;
+}
+
+function isWords(line: string): boolean {
+  const first = splitCells(line).find((cell) => cell !== "") ?? "";
+  if (!/^[A-Za-z_\u00c0-\u1fff\u3040-\ud7ff]|^\ufffd+[A-Za-z\ufffd]/.test(first)) return false;
+  if (/^(?:np\.|numpy\.|mpf\(|Decimal\(|[\w.]+\(?\[[-+.\d])/.test(first) || isNumber(first)) return false;
+  const isAlone = !/[\s,;]/.test(line);
+  return !(VALUE_WORD.test(first) && (isAlone || splitCells(line).slice(1).some(isNumber)));
+}
+
+/** As `c = 0, 0.5` and `degree: 3` do, but not `Table 1`. */
+function endsInNumbers(line: string): boolean {
+  const words = line.split(/[\s,;:="]+/).filter((word) => word !== "");
+  if (words.length < 2 || !isNumber(words[words.length - 1])) return false;
+  if (words.length === 2) return !/^[A-Za-z]+ \d+[,;\t]*$/.test(line);
+  return isNumber(words[words.length - 2]);
+}
+
+/** Words before numbers are a label if that line is all there is. Otherwise they may be a title. */
+function skipLabel(scanner: Scanner, line: string): string {
+  const isLastLine = !/\n\s*[^\s#%]/.test(scanner.text.slice(scanner.at));
+  if (isLastLine && (scanner.take(ASSIGNMENT) || scanner.take(LABEL))) return "";
+  throw scanner.error(
+    `${quote(line)} mixes words and numbers. Put # before a title, and remove labels from the numbers.`,
+  );
+}
