@@ -1,0 +1,16 @@
+// The engines that operations.test.ts holds against the reference. `tolerance` is relative to a result's largest entry.
+import { openGpu } from "../../src/engine/gpu/index.js";
+import { ADAPTERS } from "../support/adapters.js";
+
+const gpu = (adapter, label, maxBindingBytes?) => ({
+  name: `gpu on ${adapter}${label}`,
+  tolerance: 1e-13,
+  open: () => openGpu({ adapter, allowSoftware: true, maxBindingBytes }),
+  close: (engine) => engine.dispose(),
+});
+
+export const ENGINES = [
+  ...ADAPTERS.map((adapter) => gpu(adapter, "")),
+  // 2048 real numbers a binding: most rows in the suite cross the end of one, and many are longer.
+  ...ADAPTERS.map((adapter) => gpu(adapter, " with 16 KiB bindings", 2 ** 14)),
+];
