@@ -1,0 +1,39 @@
+// Chebyshev series of definite parity, and their form on the unit circle.
+
+/**
+ * The coefficients of b(z) = exp(i n t) f(cos t) with z = exp(2 i t), for f = sum c_k T_k of degree n = length - 1.
+ * Only the entries of n's parity are read.
+ */
+export function chebyshevToCircle(c: Float64Array): Float64Array {
+  const n = c.length - 1;
+  const b = new Float64Array(n + 1);
+  for (let k = n; k > 0; k -= 2) b[(n + k) / 2] = b[(n - k) / 2] = c[k] / 2;
+  if (n % 2 === 0) b[n / 2] = c[0];
+  return b;
+}
+
+/** The inverse of `chebyshevToCircle`. Of a b that is not symmetric, it takes the symmetric part. */
+export function circleToChebyshev(b: Float64Array): Float64Array {
+  const n = b.length - 1;
+  const c = new Float64Array(n + 1);
+  for (let k = n; k > 0; k -= 2) c[k] = b[(n + k) / 2] + b[(n - k) / 2];
+  if (n % 2 === 0) c[0] = b[n / 2];
+  return c;
+}
+
+/** The sum of c_k T_k(x), by Clenshaw's recurrence. For many points of a long series, use `ChebyshevGrid`. */
+export function evaluateChebyshev(c: Float64Array, x: number): number {
+  let next = 0;
+  let afterNext = 0;
+  for (let k = c.length - 1; k > 0; k--) {
+    const current = c[k] + 2 * x * next - afterNext;
+    afterNext = next;
+    next = current;
+  }
+  return c[0] + x * next - afterNext;
+}
+
+/** Multiplies a list in place. */
+export function scaleInPlace(list: Float64Array, factor: number): void {
+  for (let k = 0; k < list.length; k++) list[k] *= factor;
+}
