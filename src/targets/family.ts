@@ -1,0 +1,98 @@
+// What a family of targets provides, and the checks on its goal that all families share.
+import type { Control } from "../control.js";
+import { InputError } from "../errors.js";
+import { MAX_DEGREE } from "../limits.js";
+import type { ComplexArray } from "../types.js";
+import { LEAST_EPSILON, type Parameter } from "./parameters.js";
+
+/** A family as the front ends see it: plain data. */
+export interface Family {
+  readonly name: string;
+  readonly summary: string;
+  readonly formula: string;
+  readonly parameters: readonly Parameter[];
+}
+
+export type Interval = readonly [low: number, high: number];
+
+/** The unscaled function that a target approximates. */
+export interface TrueFunction {
+  /** Its value, or its real part. */
+  f: (x: number) => number;
+  im?: (x: number) => number;
+  /** Where in [-1, 1] it is approximated, ascending. */
+  intervals: readonly Interval[];
+}
+
+/** The lowest degree that reaches an error, or the least error at a degree. */
+export type Goal = { epsilon: number; degree?: undefined } | { degree: number; epsilon?: undefined };
+
+/** The checked values of the parameters that most families have. */
+export type Common = Goal & { scale?: number; peak?: number };
+
+/** An approximation of the unscaled function. */
+export interface Draft {
+  /** Chebyshev coefficients, or Laurent coefficients centred on z^0. */
+  coefficients: Float64Array | ComplexArray;
+  error: number;
+  /** A sound bound on its sup norm, where one is known without measuring. */
+  bound?: number;
+  /** Its `wx-im` phases, where they have a closed form. */
+  phases?: Float64Array;
+}
+
+/** One member of a family. Making a plan is cheap. */
+export interface Plan {
+  /** Absent where the polynomial is itself the function. */
+  truth?: TrueFunction;
+  /** The largest |function| on its domain. */
+  top: number;
+  /** The largest weight x |function|, where errors are weighted. */
+  weightedTop?: number;
+  /** The parameter to name when the degree is out of reach. */
+  driver: string;
+  estimateDegree(goal: Goal): number;
+  draft(goal: Goal, control: Control): Promise<Draft>;
+}
+
+export interface Definition extends Family {
+  /** Takes the checked values of `parameters`; each family states their type. */
+  plan(settings: never): Plan;
+}
+
+/** The highest degree of a parity (0 even, 1 odd) that is at most `degree`. */
+export function degreeOfParity(degree: number, parity: number): number {
+  if (degree < parity) throw new InputError("an odd polynomial needs a degree of at least 1", "degree");
+  return degree - ((degree - parity) % 2);
+}
+
+export function checkDegree(degree: number, parameter: string): void {
+  if (degree <= MAX_DEGREE) return;
+  const needed = Number.isFinite(degree) ? `a degree of about ${degree.toPrecision(3)}, ` : "a degree ";
+  throw new InputError(`this ${parameter} needs ${needed}above the limit of ${MAX_DEGREE}`, parameter);
+}
+
+export function unreachable(epsilon: number, least: number): InputError {
+  return new InputError(
+    `epsilon ${epsilon} is below what Float64 can reach for this function, which is about ${least.toPrecision(1)}`,
+    "epsilon",
+  );
+}
+
+/** Refuses at once a goal that is plainly out of reach, and otherwise returns the degree to expect. */
+export function checkGoal(plan: Plan, goal: Goal): number {
+  if (goal.degree !== undefined) return goal.degree;
+  const least = LEAST_EPSILON * (plan.weightedTop ?? plan.top);
+  // The slack lets through the figure that the message names.
+  if (goal.epsilon < least / 1.5) throw unreachable(goal.epsilon, least);
+  const degree = Math.ceil(plan.estimateDegree(goal));
+  checkDegree(degree, plan.driver);
+  return degree;
+}
+
+/** A set given by its part in [0, 1], together with its mirror image. */
+export function mirrored(intervals: readonly Interval[]): Interval[] {
+  const left = intervals.map(([low, high]): Interval => [-high, -low]).reverse();
+  if (intervals[0][0] > 0) return [...left, ...intervals];
+  return [...left.slice(0, -1), [-intervals[0][1], intervals[0][1]], ...intervals.slice(1)];
+}

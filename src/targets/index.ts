@@ -1,0 +1,72 @@
+// From a function to a polynomial bounded by 1: the table of families, and the ways to build one.
+import { Control } from "../control.js";
+import { InputError } from "../errors.js";
+import type { ChebyshevTarget, ControlOptions, LaurentTarget, Target } from "../types.js";
+import { random } from "./families/random.js";
+import { cos, exp, sin } from "./families/simulation.js";
+import { type Common, checkGoal, type Definition, type Family, type Plan, type TrueFunction } from "./family.js";
+import type { SizeOptions, TargetOptions } from "./options.js";
+import { checkParameters, quote } from "./parameters.js";
+import { buildScaled } from "./scaling.js";
+
+export type { Family, TrueFunction } from "./family.js";
+export type { Parameter } from "./parameters.js";
+
+const DEFINITIONS: readonly Definition[] = [cos, sin, exp, random];
+
+/** Every family, as plain data from which the front ends make their flags, forms and signatures. */
+export const FAMILIES: readonly Family[] = DEFINITIONS.map(({ plan: _, ...family }) => family);
+
+function prepare(name: string, parameters: object): { plan: Plan; settings: Common; degree: number } {
+  const definition = DEFINITIONS.find((family) => family.name === name);
+  if (!definition) {
+    const names = DEFINITIONS.map((family) => family.name).join(", ");
+    throw new InputError(`there is no target ${quote(name)}; the targets are ${names}`, "target");
+  }
+  const settings = checkParameters(name, definition.parameters, parameters) as Common;
+  const plan = definition.plan(settings as never);
+  return { plan, settings, degree: checkGoal(plan, settings) };
+}
+
+/** Builds a member of a family. Parameters that are undefined or null count as left out; numbers may be text. */
+export async function buildTarget(
+  name: string,
+  parameters: Record<string, unknown>,
+  options?: ControlOptions,
+): Promise<Target> {
+  const { plan, settings } = prepare(name, parameters);
+  const control = new Control(options);
+  control.begin("approximating");
+  return buildScaled(plan, settings, control);
+}
+
+/** Checks the parameters and gives the degree to expect, without building. For `function` it may be far too low. */
+export function estimateDegree(name: string, parameters: Record<string, unknown>): number {
+  return prepare(name, parameters).degree;
+}
+
+/** The unscaled function that a target approximates, with its domain. `random` has none. */
+export function trueFunction(name: string, parameters: Record<string, unknown>): TrueFunction | undefined {
+  return prepare(name, parameters).plan.truth;
+}
+
+function builder<Options extends ControlOptions, Built extends Target = ChebyshevTarget>({
+  name,
+}: Family): (options: Options) => Promise<Built> {
+  return async (options) => {
+    const { signal, onProgress, ...parameters } = options ?? {};
+    return (await buildTarget(name, parameters, { signal, onProgress })) as Built;
+  };
+}
+
+/** Polynomials for named functions, ready for `solve`. */
+export const targets = {
+  /** cos(tau x). */
+  cos: builder<TargetOptions & { tau: number }>(cos),
+  /** sin(tau x). */
+  sin: builder<TargetOptions & { tau: number }>(sin),
+  /** exp(-i tau x) with x = cos t, as a Laurent polynomial in exp(i t), for GQSP. */
+  exp: builder<TargetOptions & { tau: number }, LaurentTarget>(exp),
+  /** Seeded normal Chebyshev coefficients of the degree's parity, with max|f| equal to `scale`. */
+  random: builder<ControlOptions & SizeOptions & { degree: number; seed?: number }>(random),
+};

@@ -1,0 +1,67 @@
+// From a plan to a target: chooses the scale and keeps the polynomial soundly within its bound.
+import type { Control } from "../control.js";
+import { InputError } from "../errors.js";
+import { scaleInPlace } from "../poly/chebyshev.js";
+import { chebyshevPeak, circlePeak } from "../poly/peak.js";
+import { FORMAT, type Target } from "../types.js";
+import { type Common, type Draft, type Goal, type Plan, unreachable } from "./family.js";
+
+/** Covers the rounding of the coefficients when they are scaled. */
+const ROUNDING = 4 * Number.EPSILON;
+
+/** A scale that is too large, with one that works, rounded down to three digits. */
+export function scaleTooLarge(scale: number, limit: number, unscaledPeak: number): InputError {
+  const works = limit / unscaledPeak;
+  const digit = 10 ** (Math.floor(Math.log10(works)) - 2);
+  const rounded = Number((Math.floor(works / digit) * digit).toPrecision(3));
+  return new InputError(
+    `at scale ${scale} the polynomial reaches ${Number((scale * unscaledPeak).toPrecision(6))}, above ${limit}; ` +
+      `scale ${rounded} works, or give peak in place of scale to set max|polynomial|`,
+    "scale",
+  );
+}
+
+async function boundOf({ coefficients }: Draft, control: Control): Promise<number> {
+  const peak =
+    coefficients instanceof Float64Array ? chebyshevPeak(coefficients, control) : circlePeak(coefficients, control);
+  return (await peak).bound * (1 + ROUNDING);
+}
+
+function finish({ coefficients, phases }: Draft, factor: number, scale: number, approximationError: number): Target {
+  if (coefficients instanceof Float64Array) {
+    scaleInPlace(coefficients, factor);
+    return { format: FORMAT, basis: "chebyshev", coefficients, scale, approximationError, ...(phases && { phases }) };
+  }
+  scaleInPlace(coefficients.re, factor);
+  scaleInPlace(coefficients.im, factor);
+  const lowestPower = (1 - coefficients.re.length) / 2;
+  return { format: FORMAT, basis: "laurent", coefficients, lowestPower, scale, approximationError };
+}
+
+export async function buildScaled(plan: Plan, settings: Common, control: Control): Promise<Target> {
+  const { epsilon, scale = 1, peak: limit = 1 } = settings;
+  const scaleIsFree = settings.scale === undefined && settings.peak !== undefined;
+  const refuse = (bound: number): never => {
+    throw scaleTooLarge(scale, limit, bound);
+  };
+  let goal: Goal = settings;
+  for (let attempt = 0; ; attempt++) {
+    const draft = await plan.draft(goal, control);
+    if (epsilon !== undefined && !(draft.error <= epsilon)) throw unreachable(epsilon, 2 * draft.error);
+    const known = scaleIsFree ? undefined : draft.bound;
+    const bound = known !== undefined && scale * known <= limit ? known : await boundOf(draft, control);
+    if (scaleIsFree) {
+      const chosen = bound > 0 ? limit / bound : 1;
+      return finish(draft, chosen, chosen, draft.error);
+    }
+    if (scale * bound <= limit) return finish(draft, scale, scale, draft.error);
+    // Where only the ripple of the approximation passes the limit, shrinking the polynomial adds to its error.
+    const rippleOnly =
+      scale * plan.top <= limit * (1 + ROUNDING) && bound <= (plan.top + 2 * draft.error) * (1 + 1e-13);
+    if (!rippleOnly) refuse(bound);
+    const error = draft.error + (1 - limit / (scale * bound)) * (plan.weightedTop ?? plan.top);
+    if (epsilon === undefined || error <= epsilon) return finish(draft, limit / bound, scale, error);
+    if (attempt === 2) throw unreachable(epsilon, 2 * error);
+    goal = { epsilon: epsilon / 2 ** (attempt + 1) };
+  }
+}
