@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
+import "./scripts/build-kernels.mjs";
 
 const shared = {
   bundle: true,

@@ -1,4 +1,5 @@
 // The engines that operations.test.ts holds against the reference. `tolerance` is relative to a result's largest entry.
+import { CpuEngine } from "../../src/engine/cpu/index.js";
 import { openGpu } from "../../src/engine/gpu/index.js";
 import { ADAPTERS } from "../support/adapters.js";
 
@@ -9,7 +10,16 @@ const gpu = (adapter, label, maxBindingBytes?) => ({
   close: (engine) => engine.dispose(),
 });
 
+const cpu = (threads) => ({
+  name: `cpu with ${threads} threads`,
+  tolerance: 1e-14,
+  open: async () => new CpuEngine(threads),
+  close: (engine) => engine.dispose(),
+});
+
 export const ENGINES = [
+  cpu(1),
+  cpu(3),
   ...ADAPTERS.map((adapter) => gpu(adapter, "")),
   // 2048 real numbers a binding: most rows in the suite cross the end of one, and many are longer.
   ...ADAPTERS.map((adapter) => gpu(adapter, " with 16 KiB bindings", 2 ** 14)),

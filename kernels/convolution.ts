@@ -1,0 +1,115 @@
+// Engine.transform and Engine.product. A unit of work is one part of one row.
+import { BLOCKS, MERGE_COLUMNS, NEGATE, SHARP, SPLIT_COLUMNS } from "../src/engine/cpu/layout";
+import { scratch } from "./memory";
+import { writeRow } from "./merge";
+import { COMPLEX_ROOT, mergeColumns, plan, REAL_ROOT, skip, splitColumns, visitSamples } from "./passes";
+import { add, both, planeAt, timesIm, timesRe } from "./simd";
+import { readRow } from "./split";
+
+// biome-ignore format: a line for each group of arguments
+export function transform(
+  first: i32, end: i32, stages: i32, parts: i32, _work: usize, points: i32,
+  spectra: usize,
+  re: usize, im: usize, stride: usize, length: i32,
+): void {
+  for (let unit = first; unit < end; unit++) {
+    const row = unit / parts;
+    plan(spectra + 16 * points * row, points, im ? COMPLEX_ROOT : REAL_ROOT, parts);
+    readRow(re + stride * row, planeAt(im, stride * row), length, points);
+    if (stages & SPLIT_COLUMNS) splitColumns(unit % parts, skip);
+    if (stages & BLOCKS) visitSamples(unit % parts, true, skip, false);
+  }
+}
+
+/** The terms of the product in hand. A factor is given as the distance from a sample of the sum to its own sample. */
+let firstX: usize = 0;
+let firstY: usize = 0;
+let firstFlags: i32 = 0;
+let secondX: usize = 0;
+let secondY: usize = 0;
+let secondFlags: i32 = 0;
+let twoTerms = false;
+let folded = false;
+let halfway: usize = 0;
+
+// A term's flags act on x alone, by swapping its parts and flipping their signs. In a folded transform z^(size/2) is i
+// at every sample, and i conj(x) is x with its parts swapped. Otherwise it is 1 up to halfway and -1 from there on.
+
+// @inline
+function swapOffset(flags: i32): usize {
+  return folded && flags & SHARP ? 16 : 0;
+}
+
+// @inline
+function signMask(flags: i32, at: usize, imaginary: bool): v128 {
+  const bySharp = !folded && (flags & SHARP) !== 0 && at >= halfway !== imaginary;
+  return both(bySharp !== ((flags & NEGATE) !== 0) ? -0.0 : 0.0);
+}
+
+// @inline
+function sumTerms(at: usize, count: i32, two: bool): void {
+  const xr = firstX + swapOffset(firstFlags);
+  const xi = firstX + 16 - swapOffset(firstFlags);
+  const y = firstY;
+  const xrSign = signMask(firstFlags, at, false);
+  const xiSign = signMask(firstFlags, at, true);
+  const ur = secondX + swapOffset(secondFlags);
+  const ui = secondX + 16 - swapOffset(secondFlags);
+  const v = secondY;
+  const urSign = signMask(secondFlags, at, false);
+  const uiSign = signMask(secondFlags, at, true);
+  for (let p = at; p < at + 16 * count; p += 32) {
+    const ar = v128.xor(v128.load(p + xr), xrSign);
+    const ai = v128.xor(v128.load(p + xi), xiSign);
+    const br = v128.load(p + y);
+    const bi = v128.load(p + y, 16);
+    let re = timesRe(ar, ai, br, bi);
+    let im = timesIm(ar, ai, br, bi);
+    if (two) {
+      const cr = v128.xor(v128.load(p + ur), urSign);
+      const ci = v128.xor(v128.load(p + ui), uiSign);
+      const dr = v128.load(p + v);
+      const di = v128.load(p + v, 16);
+      re = add(re, timesRe(cr, ci, dr, di));
+      im = add(im, timesIm(cr, ci, dr, di));
+    }
+    v128.store(p, re);
+    v128.store(p, im, 16);
+  }
+}
+
+function multiplySamples(at: usize, count: i32): void {
+  if (at < halfway && at + 16 * count > halfway) {
+    multiplySamples(at, count / 2);
+    multiplySamples(halfway, count / 2);
+  } else if (twoTerms) sumTerms(at, count, true);
+  else sumTerms(at, count, false);
+}
+
+/** The terms are x y and, unless u is 0, u v. */
+// biome-ignore format: a line for each group of arguments
+export function product(
+  first: i32, end: i32, stages: i32, parts: i32, work: usize, points: i32,
+  re: usize, im: usize, stride: usize, length: i32, start: i32,
+  x: usize, y: usize, xyFlags: i32,
+  u: usize, v: usize, uvFlags: i32,
+): void {
+  const at = work ? work : scratch;
+  firstFlags = xyFlags;
+  secondFlags = uvFlags;
+  twoTerms = u !== 0;
+  folded = im === 0;
+  halfway = at + 8 * points;
+  plan(at, points, im ? COMPLEX_ROOT : REAL_ROOT, parts);
+  for (let unit = first; unit < end; unit++) {
+    const row = unit / parts;
+    const offset: usize = 16 * points * row;
+    firstX = x + offset - at;
+    firstY = y + offset - at;
+    secondX = u + offset - at;
+    secondY = v + offset - at;
+    writeRow(re + stride * row, planeAt(im, stride * row), length, start, points);
+    if (stages & BLOCKS) visitSamples(unit % parts, false, multiplySamples, true);
+    if (stages & MERGE_COLUMNS) mergeColumns(unit % parts);
+  }
+}

@@ -1,0 +1,70 @@
+// Engine.fft: a transform, and then the permutation that puts its samples in natural order.
+import { BLOCKS, FINISH, SPLIT_COLUMNS } from "../src/engine/cpu/layout";
+import { scratch, twiddleRun } from "./memory";
+import { COMPLEX_ROOT, plan, skip, splitColumns, visitSamples } from "./passes";
+import { readRow } from "./split";
+import { reverseBits } from "./twiddles";
+
+/** The permutation moves square tiles of this many bits a side, so that it reads and writes whole cache lines. */
+const TILE_BITS = 4;
+
+/** The byte at which `splitLast` leaves the real part of sample j. */
+// @inline
+function placeOf(j: i32): usize {
+  return ((j & ~7) << 4) + ((j & 3) << 5) + ((j & 4) << 1);
+}
+
+/** Sample (a, tile, c), by its bits, becomes entry (c, tile, a) with the bits of each of the three reversed. */
+function moveTile(from: usize, re: usize, im: usize, bits: i32, tile: i32, scale: f64): void {
+  const side = 1 << TILE_BITS;
+  const rowShift = bits - TILE_BITS;
+  const buffer = twiddleRun;
+  const source = from + 16 * side * reverseBits(tile, bits - 2 * TILE_BITS);
+  for (let a = 0; a < side; a++) {
+    const row = source + (reverseBits(a, TILE_BITS) << (rowShift + 4));
+    const to = buffer + 16 * side * a;
+    for (let offset = 0; offset < 16 * side; offset += 32) {
+      v128.store(to + offset, f64x2.mul(v128.load(row + offset), f64x2.splat(scale)));
+      v128.store(to + offset, f64x2.mul(v128.load(row + offset, 16), f64x2.splat(scale)), 16);
+    }
+  }
+  for (let c = 0; c < side; c++) {
+    let p = buffer + placeOf(reverseBits(c, TILE_BITS));
+    const start = 8 * ((c << rowShift) + side * tile);
+    for (let offset = start; offset < start + 8 * side; offset += 16) {
+      v128.store(re + offset, v128.load64_lane(p + 16 * side, v128.load64_zero(p), 1));
+      v128.store(im + offset, v128.load64_lane(p + 16 * side, v128.load64_zero(p, 16), 1, 16));
+      p += 32 * side;
+    }
+  }
+}
+
+/**
+ * Replaces x_k by scale * sum x_j exp(2 pi i j k / length); swapping the planes gives the other sign. Rows shorter
+ * than `points` are padded, and their samples come first.
+ */
+// biome-ignore format: a line for each group of arguments
+export function fft(
+  first: i32, end: i32, stages: i32, parts: i32, work: usize, points: i32,
+  re: usize, im: usize, stride: usize, length: i32, scale: f64,
+): void {
+  const at = work ? work : scratch;
+  const bits = ctz(length);
+  const tiles = (length >> (2 * TILE_BITS)) / parts;
+  plan(at, points, COMPLEX_ROOT, parts);
+  for (let unit = first; unit < end; unit++) {
+    const offset = stride * (unit / parts);
+    const part = unit % parts;
+    readRow(re + offset, im + offset, length, points);
+    if (stages & SPLIT_COLUMNS) splitColumns(part, skip);
+    if (stages & BLOCKS) visitSamples(part, true, skip, false);
+    if (!(stages & FINISH)) continue;
+    for (let j = 0; j < tiles; j++) moveTile(at, re + offset, im + offset, bits, part * tiles + j, scale);
+    if (tiles > 0) continue;
+    for (let k = 0; k < length; k++) {
+      const sample = at + placeOf(reverseBits(k, bits));
+      store<f64>(re + offset + 8 * k, scale * load<f64>(sample));
+      store<f64>(im + offset + 8 * k, scale * load<f64>(sample, 16));
+    }
+  }
+}

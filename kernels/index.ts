@@ -1,0 +1,9 @@
+// The kernels that src/engine/cpu/kernels.ts declares.
+export { combine, dot, peak } from "./arithmetic";
+export { product, transform } from "./convolution";
+export { eliminate, substitute, takePivot } from "./dense";
+export { fft } from "./fft";
+export { applyLayers, findLayers, stack } from "./layers";
+export { fillPowers, logSeries } from "./log-series";
+export { clear, useScratch } from "./memory";
+export { fillTwiddles } from "./twiddles";

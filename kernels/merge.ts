@@ -1,0 +1,158 @@
+// The inverse passes: each undoes its namesake in split.ts, but for a factor of the radix.
+import { TWIDDLE_BYTES } from "../src/engine/cpu/layout";
+import { add, both, highs, lows, mul, storeClipped, sub, timesConjugateIm, timesConjugateRe } from "./simd";
+import { nextEntry, twiddles } from "./twiddles";
+
+/** Where the last pass leaves its coefficients: number k goes to entry `k - start` of a plane, if there is one. */
+let targetRe: usize = 0;
+let targetIm: usize = 0;
+let startRe: i32 = 0;
+let startIm: i32 = 0;
+let targetLength: i32 = 0;
+let targetShift: i32 = 3;
+
+/** Makes the last pass write a row, from coefficient `start` on. A real row (im = 0) is unfolded. */
+export function writeRow(re: usize, im: usize, length: i32, start: i32, points: i32): void {
+  targetRe = re;
+  targetIm = im ? im : re;
+  startRe = start;
+  startIm = im ? start : start - points;
+  targetLength = length;
+  targetShift = 3;
+}
+
+/** Makes the last pass work in place. */
+export function writePoints(at: usize, points: i32): void {
+  writeRow(at, at + 16, points, 0, points);
+  targetShift = 4;
+}
+
+// @inline
+function emit(k: i32, re: v128, im: v128): void {
+  storeClipped(targetRe, k - startRe, targetLength, re, targetShift);
+  storeClipped(targetIm, k - startIm, targetLength, im, targetShift);
+}
+
+/** What a butterfly does with its results. */
+const IN_PLACE = 0;
+const ACROSS_LANES = 1;
+const TO_TARGET = 2;
+
+/** Merges four points `step` bytes apart. TO_TARGET emits them from `k` on, and scales the one without a twiddle. */
+// biome-ignore format: a line for each group of arguments
+// @inline
+function butterfly(
+  output: i32, p: usize, step: usize,
+  w1r: v128, w1i: v128, w2r: v128, w2i: v128, w3r: v128, w3i: v128,
+  k: i32 = 0, scale: f64 = 1,
+): void {
+  const y0r = v128.load(p);
+  const y1r = v128.load(p + step);
+  const firstSumR = add(y0r, y1r);
+  const firstGapR = sub(y0r, y1r);
+  const y0i = v128.load(p, 16);
+  const y1i = v128.load(p + step, 16);
+  const firstSumI = add(y0i, y1i);
+  const firstGapI = sub(y0i, y1i);
+  const y2r = v128.load(p + 2 * step);
+  const y3r = v128.load(p + 3 * step);
+  const lastSumR = add(y2r, y3r);
+  const lastGapR = sub(y2r, y3r);
+  const y2i = v128.load(p + 2 * step, 16);
+  const y3i = v128.load(p + 3 * step, 16);
+  const lastSumI = add(y2i, y3i);
+  const lastGapI = sub(y2i, y3i);
+  const x0r = add(firstSumR, lastSumR);
+  const x0i = add(firstSumI, lastSumI);
+  const t2r = sub(firstSumR, lastSumR);
+  const t2i = sub(firstSumI, lastSumI);
+  const t1r = add(firstGapR, lastGapI);
+  const t1i = sub(firstGapI, lastGapR);
+  const t3r = sub(firstGapR, lastGapI);
+  const t3i = add(firstGapI, lastGapR);
+  const x1r = timesConjugateRe(t1r, t1i, w1r, w1i);
+  const x1i = timesConjugateIm(t1r, t1i, w1r, w1i);
+  const x2r = timesConjugateRe(t2r, t2i, w2r, w2i);
+  const x2i = timesConjugateIm(t2r, t2i, w2r, w2i);
+  const x3r = timesConjugateRe(t3r, t3i, w3r, w3i);
+  const x3i = timesConjugateIm(t3r, t3i, w3r, w3i);
+  if (output === TO_TARGET) {
+    const size = i32(step >> 4);
+    emit(k, mul(x0r, both(scale)), mul(x0i, both(scale)));
+    emit(k + size, x1r, x1i);
+    emit(k + 2 * size, x2r, x2i);
+    emit(k + 3 * size, x3r, x3i);
+  } else {
+    const across = output === ACROSS_LANES;
+    v128.store(p, across ? lows(x0r, x1r) : x0r);
+    v128.store(p, across ? lows(x0i, x1i) : x0i, 16);
+    v128.store(p + step, across ? lows(x2r, x3r) : x1r);
+    v128.store(p + step, across ? lows(x2i, x3i) : x1i, 16);
+    v128.store(p + 2 * step, across ? highs(x0r, x1r) : x2r);
+    v128.store(p + 2 * step, across ? highs(x0i, x1i) : x2i, 16);
+    v128.store(p + 3 * step, across ? highs(x2r, x3r) : x3r);
+    v128.store(p + 3 * step, across ? highs(x2i, x3i) : x3i, 16);
+  }
+}
+
+export function mergeBlocks(at: usize, size: i32, block: i32, count: i32, width: i32): void {
+  const step: usize = 4 * size;
+  let entry = twiddles(block, count);
+  for (let start = at; start < at + 4 * step * count; start += 4 * step) {
+    const w1r = v128.load64_splat(entry);
+    const w1i = v128.load64_splat(entry, 16);
+    const w2r = v128.load64_splat(entry, 32);
+    const w2i = v128.load64_splat(entry, 48);
+    const w3r = v128.load64_splat(entry, 64);
+    const w3i = v128.load64_splat(entry, 80);
+    const end = start + 16 * width;
+    let p = start;
+    do {
+      butterfly(IN_PLACE, p, step, w1r, w1i, w2r, w2i, w3r, w3i);
+      p += 32;
+    } while (p < end);
+    entry = nextEntry(entry);
+  }
+}
+
+/** Undoes `splitLast`, and so comes first. */
+export function mergeLast(at: usize, block: i32, count: i32): void {
+  let entry = twiddles(block, count);
+  for (let p = at; p < at + 64 * count; p += 128) {
+    // biome-ignore format: a line for each group of arguments
+    butterfly(
+      ACROSS_LANES, p, 32,
+      v128.load(entry), v128.load(entry, 16), v128.load(entry, 32),
+      v128.load(entry, 48), v128.load(entry, 64), v128.load(entry, 80),
+    );
+    entry += 2 * TWIDDLE_BYTES;
+  }
+}
+
+/** Undoes `splitFirst`, and so comes last. It also divides by the number of points, and writes the target. */
+export function mergeFirst(at: usize, points: i32, root: i32, radix: i32, column: i32, width: i32): void {
+  const size = points / radix;
+  const scale = 1 / f64(points);
+  const entry = twiddles(root, 1);
+  const w1r = both(scale * load<f64>(entry));
+  const w1i = both(scale * load<f64>(entry, 16));
+  const w2r = both(scale * load<f64>(entry, 32));
+  const w2i = both(scale * load<f64>(entry, 48));
+  const w3r = both(scale * load<f64>(entry, 64));
+  const w3i = both(scale * load<f64>(entry, 80));
+  for (let k = column; k < column + width; k += 2) {
+    const p = at + 16 * k;
+    if (radix === 4) {
+      butterfly(TO_TARGET, p, 16 * size, w1r, w1i, w2r, w2i, w3r, w3i, k, scale);
+    } else {
+      const y0r = v128.load(p);
+      const y0i = v128.load(p, 16);
+      const y1r = v128.load(p + 16 * size);
+      const y1i = v128.load(p + 16 * size, 16);
+      const tr = sub(y0r, y1r);
+      const ti = sub(y0i, y1i);
+      emit(k, mul(add(y0r, y1r), both(scale)), mul(add(y0i, y1i), both(scale)));
+      emit(k + size, timesConjugateRe(tr, ti, w2r, w2i), timesConjugateIm(tr, ti, w2r, w2i));
+    }
+  }
+}

@@ -1,0 +1,265 @@
+// The `cpu` engine: each operation of engine.ts as calls of the WebAssembly kernels. All finish before they return.
+
+import type {
+  Engine,
+  Field,
+  LogJob,
+  Operand,
+  PointwiseFunction,
+  ProductJob,
+  Rows,
+  Spectra,
+  StackJob,
+  Storage,
+  StripJob,
+  TransformJob,
+  Values,
+} from "../engine.js";
+import { rowsOf, slice } from "../rows.js";
+import { type Call, Crew } from "./crew.js";
+import { type Checkpoint, solveDense } from "./dense.js";
+import type { LayerArguments, OperandArguments } from "./kernels.js";
+import { MAX_LAYERS, PIECE_LENGTH, TILE_LENGTH } from "./layout.js";
+import { addressOf, bytesFor, columnArguments, type Planes, planesAt, pointsOf, rowArguments } from "./storage.js";
+import { Transforms } from "./transforms.js";
+
+const FUNCTIONS: Record<PointwiseFunction, (x: number) => number> = {
+  exp: Math.exp,
+  reciprocal: (x) => 1 / x,
+  sqrt: Math.sqrt,
+};
+
+/** Nanoseconds, roughly, to take every row of `rows` through `steps` layers. */
+function sweepCost({ storage, count, length }: Rows, steps: number): number {
+  return (storage.field === "real" ? 0.3 : 0.8) * count * length * steps;
+}
+
+function layerArguments({ a, b, gamma, sign }: StripJob): LayerArguments {
+  return [...rowArguments(a), ...rowArguments(b), ...rowArguments(gamma), sign];
+}
+
+function operandArguments(operand: Operand | undefined, plane: 0 | 1): OperandArguments {
+  if (!operand) return [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+  const { rows, scale = 1, times, over, reversed, ramp } = operand;
+  const view = rowArguments(rows);
+  // biome-ignore format: a line for each group of arguments
+  return [
+    view[plane], view[2], rows.length, reversed && plane ? -scale : scale, reversed ? 1 : 0,
+    ramp?.start ?? 0, ramp?.power ?? 0, ...columnArguments(times), ...columnArguments(over),
+  ];
+}
+
+/** Calls `copy` for each stretch of a plane that is contiguous, with its index in memory and among the rows. */
+function forEachRun(rows: Rows, plane: number, copy: (at: number, index: number, length: number) => void): void {
+  const { offset, stride, length, count } = rows;
+  if (stride === length) copy(plane / 8 + offset, 0, length * count);
+  else for (let row = 0; row < count; row++) copy(plane / 8 + offset + row * stride, row * length, length);
+}
+
+export class CpuEngine implements Engine {
+  readonly epsilon = 2 ** -53;
+  readonly leafSize = MAX_LAYERS;
+  private readonly crew: Crew;
+  private readonly transforms: Transforms;
+  /** Kept so that releasing a storage twice cannot free its successor. */
+  private readonly live = new Set<Storage>();
+
+  /** `threads` counts the calling thread. The others start when there is enough work for them. */
+  constructor(threads: number) {
+    this.crew = new Crew(threads);
+    this.transforms = new Transforms(this.crew);
+  }
+
+  /** Bytes allocated and not released. */
+  get heldBytes(): number {
+    return this.crew.heap.heldBytes;
+  }
+
+  /** The most memory that has been in use, which WebAssembly never gives back. */
+  get memoryBytes(): number {
+    return this.crew.heap.untouched;
+  }
+
+  /** Whether it has crashed or been disposed of. Running out of memory does it no harm. */
+  get failed(): boolean {
+    return this.crew.failure !== undefined;
+  }
+
+  /** Ends the threads. The memory goes with the last reference to the engine. */
+  dispose(): void {
+    this.crew.close("The cpu backend has been closed.");
+  }
+
+  allocate(field: Field, length: number): Storage {
+    const { crew } = this;
+    crew.check();
+    const bytes = bytesFor(field, length);
+    const { untouched } = crew.heap;
+    const address = crew.heap.take(bytes);
+    const used = Math.min(bytes, untouched - address) / 8;
+    if (used > 0) crew.run({ kernel: "clear", units: used, cost: used / 8, values: [address] });
+    const storage = planesAt(address, field, length);
+    this.live.add(storage);
+    return storage;
+  }
+
+  release(storage: Storage): void {
+    if (this.live.delete(storage)) this.crew.heap.give((storage as Planes).re);
+  }
+
+  write(to: Rows, values: Values): void {
+    this.crew.check();
+    const { numbers } = this.crew.heap;
+    const writePlane = (plane: number, from: Float64Array | undefined): void =>
+      forEachRun(to, plane, (at, index, length) => {
+        if (from) numbers.set(from.subarray(index, index + length), at);
+        else numbers.fill(0, at, at + length);
+      });
+    const { re, im } = to.storage as Planes;
+    writePlane(re, values.re);
+    if (im) writePlane(im, values.im);
+  }
+
+  async read(...from: Rows[]): Promise<Values[]> {
+    return from.map((rows) => {
+      const plane = (): Float64Array => new Float64Array(rows.count * rows.length);
+      const values = rows.storage.field === "real" ? { re: plane() } : { re: plane(), im: plane() };
+      this.readInto(values, rows);
+      return values;
+    });
+  }
+
+  /** As `read`, at once and into the caller's arrays. */
+  readInto(values: Values, from: Rows): void {
+    this.crew.check();
+    const { numbers } = this.crew.heap;
+    const readPlane = (plane: number, to: Float64Array): void =>
+      forEachRun(from, plane, (at, index, length) => to.set(numbers.subarray(at, at + length), index));
+    const { re, im } = from.storage as Planes;
+    readPlane(re, values.re);
+    if (im && values.im) readPlane(im, values.im);
+  }
+
+  /** Nothing is ever queued. */
+  async pace(): Promise<void> {}
+
+  transform(...jobs: TransformJob[]): void {
+    this.transforms.transform(jobs);
+  }
+
+  product(...jobs: ProductJob[]): void {
+    this.transforms.product(jobs);
+  }
+
+  fft(data: Rows, inverse: boolean): void {
+    this.transforms.fft(data, inverse);
+  }
+
+  addLogSeries(job: LogJob): void {
+    this.transforms.addLogSeries(job);
+  }
+
+  strip({ a, b, gamma, sign }: StripJob): void {
+    if (a.length === gamma.length && a.length <= MAX_LAYERS) {
+      this.findLayers({ a, b, gamma, sign });
+      return;
+    }
+    // Tiles overlap, so each round of layers is stripped from one pair into another.
+    const { field } = a.storage;
+    const { length, count } = a;
+    this.crew.heap.borrow(bytesFor(field, 2 * length * count), (address) => {
+      const spare = rowsOf(planesAt(address, field, 2 * length * count), 2 * length, count);
+      const pairs = [
+        [a, b],
+        [slice(spare, 0, length), slice(spare, length)],
+      ];
+      const remainder = (round: number, done: number): Rows[] => {
+        const [first, second] = pairs[round % 2];
+        return [slice(first, 0, length - done), slice(second, done)];
+      };
+      let round = 0;
+      for (let done = 0; done < gamma.length; done += MAX_LAYERS) {
+        const end = Math.min(gamma.length, done + MAX_LAYERS);
+        const [from, next] = [remainder(round, done), remainder(++round, end)];
+        const job = { a: from[0], b: from[1], gamma: slice(gamma, done, end), sign };
+        this.findLayers(job);
+        this.crew.run({
+          kernel: "applyLayers",
+          units: count * Math.ceil(next[0].length / TILE_LENGTH),
+          cost: sweepCost(next[0], end - done),
+          values: [...layerArguments(job), ...rowArguments(next[0]), ...rowArguments(next[1])],
+        });
+      }
+      if (round % 2 === 0) return;
+      const result = remainder(1, gamma.length);
+      for (const [k, to] of remainder(0, gamma.length).entries()) this.combine(to, { rows: result[k] });
+    });
+  }
+
+  private findLayers(job: StripJob): void {
+    const { gamma } = job;
+    const cost = sweepCost(gamma, gamma.length / 2);
+    this.crew.run({ kernel: "findLayers", units: gamma.count, cost, values: layerArguments(job) });
+  }
+
+  stack(job: StackJob): void {
+    const { gamma, diagonal } = job;
+    const cost = sweepCost(gamma, gamma.length / 2);
+    this.crew.run({
+      kernel: "stack",
+      units: gamma.count,
+      cost,
+      values: [...layerArguments(job), ...columnArguments(diagonal)],
+    });
+  }
+
+  combine(to: Rows, x: Operand, y?: Operand): void {
+    const view = rowArguments(to);
+    const onPlane = (plane: 0 | 1): Call<"combine"> => ({
+      kernel: "combine",
+      units: to.count * Math.ceil(to.length / PIECE_LENGTH),
+      cost: 0.7 * to.count * to.length,
+      values: [view[plane], view[2], to.length, ...operandArguments(x, plane), ...operandArguments(y, plane)],
+    });
+    if (to.storage.field === "real") this.crew.run(onPlane(0));
+    else this.crew.run(onPlane(0), onPlane(1));
+  }
+
+  map(to: Rows, from: Rows, fn: PointwiseFunction): void {
+    this.crew.check();
+    const { numbers } = this.crew.heap;
+    const apply = FUNCTIONS[fn];
+    const [re, im] = rowArguments(to);
+    const [source] = rowArguments(from);
+    for (let row = 0; row < to.count; row++) {
+      for (let k = 0; k < to.length; k++) {
+        numbers[re / 8 + row * to.stride + k] = apply(numbers[source / 8 + row * from.stride + k]);
+        if (im) numbers[im / 8 + row * to.stride + k] = 0;
+      }
+    }
+  }
+
+  dot(to: Rows, x: Rows, y: Rows): void {
+    const cost = 0.4 * x.count * x.length;
+    this.crew.run({
+      kernel: "dot",
+      units: to.count,
+      cost,
+      values: [...rowArguments(to), ...rowArguments(x), ...rowArguments(y)],
+    });
+  }
+
+  peak(to: Rows, from: Spectra): void {
+    const points = pointsOf(from);
+    const cost = 0.6 * to.count * points;
+    this.crew.run({ kernel: "peak", units: to.count, cost, values: [...rowArguments(to), addressOf(from), points] });
+  }
+
+  /**
+   * Solves `matrix x = rhs` for a row-major square matrix, by LU with partial pivoting. Gives undefined if a pivot is
+   * zero or x is not finite. The arguments are copied at once, and left as they were.
+   */
+  solveDense(matrix: Float64Array, rhs: Float64Array, checkpoint?: Checkpoint): Promise<Float64Array | undefined> {
+    return solveDense(this.crew, matrix, rhs, checkpoint);
+  }
+}

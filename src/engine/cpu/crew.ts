@@ -1,0 +1,203 @@
+// Runs kernels, on the calling thread and on whichever worker threads turn up to help.
+//
+// Nothing waits for a worker to start or to wake: the calling thread claims tasks too, and then waits only for those
+// that a worker has in hand. No result depends on who ran a task, or on how units were grouped into tasks.
+import { platform } from "#platform";
+import workerScript from "../../../build/worker.txt";
+import { BackendError } from "../../errors.js";
+import {
+  ALARM,
+  BOARD_BYTES,
+  Board,
+  CLOSED,
+  FAILED,
+  instantiate,
+  MAX_TASKS,
+  MEMORY_SIZE,
+  PRESENT,
+  type Setup,
+  SLEEPERS,
+  UNFINISHED,
+  WAITING,
+} from "./board.js";
+import { Heap } from "./heap.js";
+import { compileKernels, type Kernels, type SharedArguments } from "./kernels.js";
+import { TABLE_ADDRESS, TABLE_BLOCKS, THREAD_BYTES, TWIDDLE_BYTES } from "./layout.js";
+
+/** Units `first` (default 0) to `first + units - 1` of a kernel's work. */
+export interface Call<Name extends keyof SharedArguments = keyof SharedArguments> {
+  readonly kernel: Name;
+  readonly first?: number;
+  readonly units: number;
+  /** Of all the units together, in nanoseconds, roughly. */
+  readonly cost: number;
+  readonly values: SharedArguments[Name];
+}
+
+// Costs in nanoseconds.
+/** Less work than this is not worth handing to a worker that is awake. */
+const WORTH_SHARING = 4e3;
+const WORTH_WAKING = 30e3;
+/** Workers start once this much work could have been shared. */
+const WORTH_STARTING = 5e6;
+/** The least that a task should hold. */
+const TASK_COST = 20e3;
+/** The most that one kernel call should hold: the runtime switches to optimised code only between calls. */
+const CALL_COST = 200e3;
+
+const SPINS = 5000;
+const NAP_MILLISECONDS = 100;
+/** Tasks take milliseconds, so a worker that finishes none in this long is dead. */
+const PATIENCE_MILLISECONDS = 30_000;
+
+const scratchOf = (thread: number): number => TABLE_ADDRESS + TABLE_BLOCKS * TWIDDLE_BYTES + thread * THREAD_BYTES;
+
+export class Crew {
+  readonly threads: number;
+  readonly heap: Heap;
+  /** For the kernels that are not shared. */
+  readonly kernels: Kernels;
+  /** Why nothing more can be run, once that is so. */
+  failure: BackendError | undefined;
+  private readonly setup: Setup;
+  private readonly patience: number;
+  private board: Board | undefined;
+  private readonly stoppers: (() => void)[] = [];
+  private unsharedCost = 0;
+  private maySleep = true;
+
+  constructor(threads: number, patience: number = PATIENCE_MILLISECONDS) {
+    this.threads = platform.sharesMemory ? threads : 1;
+    this.patience = patience;
+    try {
+      this.heap = new Heap(this.threads > 1, scratchOf(this.threads));
+      this.setup = { module: compileKernels(this.threads > 1), memory: this.heap.memory, scratch: scratchOf(0) };
+      this.kernels = instantiate(this.setup);
+    } catch (error) {
+      throw new BackendError(`The cpu backend needs WebAssembly with SIMD, and could not start: ${error}`);
+    }
+  }
+
+  /** The workers that have started. */
+  get workers(): number {
+    return this.board ? Atomics.load(this.board.counters, PRESENT) : 0;
+  }
+
+  /** Throws unless the contents of memory can be trusted. */
+  check(): void {
+    if (this.failure) throw this.failure;
+  }
+
+  /** Runs calls that are independent of each other, and returns when all are done. */
+  run<Name extends keyof SharedArguments>(...calls: Call<Name>[]): void {
+    this.check();
+    let cost = 0;
+    let units = 0;
+    for (const call of calls) {
+      cost += call.cost;
+      units += call.units;
+    }
+    try {
+      const board = units > 1 && calls.length <= MAX_TASKS / 2 ? this.boardFor(cost) : undefined;
+      if (board) this.share(board, calls, cost);
+      else for (const call of calls) this.runAlone(call);
+    } catch (error) {
+      this.close(`The cpu backend failed: ${error instanceof Error ? error.message : error}.`);
+      this.check();
+    }
+  }
+
+  /** Ends the workers. Every later call fails with `reason`. */
+  close(reason: string): void {
+    this.failure ??= new BackendError(reason);
+    if (this.board) {
+      Atomics.store(this.board.counters, CLOSED, 1);
+      wake(this.board);
+    }
+    for (const stop of this.stoppers.splice(0)) stop();
+  }
+
+  private runAlone({ kernel, first = 0, units, cost, values }: Call): void {
+    const step = cost > CALL_COST ? Math.ceil((units * CALL_COST) / cost) : units;
+    for (let done = 0; done < units; done += step) {
+      this.kernels[kernel](first + done, first + Math.min(units, done + step), ...values);
+    }
+  }
+
+  /** The board, if work of this cost should go on it. */
+  private boardFor(cost: number): Board | undefined {
+    if (cost < WORTH_SHARING || this.threads === 1) return undefined;
+    if (!this.board) {
+      this.unsharedCost += cost;
+      if (this.unsharedCost >= WORTH_STARTING) this.startWorkers();
+      return undefined;
+    }
+    const available = this.workers - (cost < WORTH_WAKING ? Atomics.load(this.board.counters, SLEEPERS) : 0);
+    return available > 0 ? this.board : undefined;
+  }
+
+  private startWorkers(): void {
+    const buffer = new SharedArrayBuffer(BOARD_BYTES);
+    this.board = new Board(buffer, this.kernels);
+    try {
+      for (let thread = 1; thread < this.threads; thread++) {
+        this.stoppers.push(platform.startThread(workerScript, { ...this.setup, scratch: scratchOf(thread), buffer }));
+      }
+    } catch {
+      // Where threads are forbidden, the calling thread does all the work.
+    }
+  }
+
+  private share(board: Board, calls: Call[], cost: number): void {
+    const { counters } = board;
+    const wanted = Math.min(MAX_TASKS / 2, 32 * this.threads, Math.max(this.threads, cost / TASK_COST));
+    let count = 0;
+    for (const { kernel, first = 0, units, values, cost: own } of calls) {
+      const tasks = Math.min(units, Math.max(1, Math.round((wanted * own) / cost)));
+      const edge = (task: number): number => first + Math.floor((units * task) / tasks);
+      for (let task = 0; task < tasks; task++)
+        board.write(count++, this.kernels[kernel], edge(task), edge(task + 1), values);
+    }
+    const memorySize = this.heap.numbers.length;
+    if (counters[MEMORY_SIZE] !== memorySize) Atomics.store(counters, MEMORY_SIZE, memorySize);
+    board.open(count);
+    if (cost >= WORTH_WAKING && Atomics.load(counters, SLEEPERS) > 0) wake(board);
+    for (let task = board.claim(false); task >= 0; task = board.claim(false)) board.perform(task);
+    this.awaitWorkers(counters);
+    if (Atomics.load(counters, FAILED)) throw new Error("a kernel crashed on one of its threads");
+  }
+
+  private awaitWorkers(counters: Int32Array): void {
+    for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(counters, UNFINISHED) === 0) return;
+    Atomics.store(counters, WAITING, 1);
+    // Counting naps, rather than reading the clock, keeps a suspended process from giving up on its workers.
+    let naps = 0;
+    for (let left = Atomics.load(counters, UNFINISHED); left > 0; ) {
+      this.nap(counters, left);
+      const before = left;
+      left = Atomics.load(counters, UNFINISHED);
+      naps = left === before ? naps + 1 : 0;
+      if (naps * NAP_MILLISECONDS > this.patience) throw new Error("a worker thread stopped responding");
+    }
+    Atomics.store(counters, WAITING, 0);
+  }
+
+  /** Waits a short while for the count of unfinished tasks to change. */
+  private nap(counters: Int32Array, unfinished: number): void {
+    if (this.maySleep) {
+      try {
+        Atomics.wait(counters, UNFINISHED, unfinished, NAP_MILLISECONDS);
+        return;
+      } catch {
+        this.maySleep = false; // A browser's main thread may only spin.
+      }
+    }
+    const end = performance.now() + NAP_MILLISECONDS;
+    while (Atomics.load(counters, UNFINISHED) === unfinished && performance.now() < end);
+  }
+}
+
+function wake({ counters }: Board): void {
+  Atomics.add(counters, ALARM, 1);
+  Atomics.notify(counters, ALARM);
+}

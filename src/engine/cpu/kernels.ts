@@ -1,0 +1,68 @@
+// The compiled kernels of kernels/, and the memory they run on. Addresses and strides are in bytes.
+import base64 from "../../../build/kernels.wasm";
+
+/** Rows as kernels take them. `im` is 0 in the real field. */
+export type RowArguments = [re: number, im: number, stride: number, length: number];
+/** One number a row, or address 0 for none. */
+export type ColumnArguments = [address: number, stride: number];
+export type TermArguments = [x: number, y: number, flags: number];
+// biome-ignore format: a line for each group of arguments
+export type OperandArguments = [
+  address: number, stride: number, length: number, scale: number, reversed: number, start: number, power: number,
+  ...times: ColumnArguments, ...over: ColumnArguments,
+];
+export type LayerArguments = [...a: RowArguments, ...b: RowArguments, ...gamma: RowArguments, sign: number];
+
+/** The arguments of the kernels that run in stages, after those of `Staging`. */
+export interface StagedArguments {
+  transform: [spectra: number, ...from: RowArguments];
+  product: [...to: RowArguments, start: number, ...first: TermArguments, ...second: TermArguments];
+  fft: [...data: RowArguments, scale: number];
+  logSeries: [
+    ...to: RowArguments,
+    ...from: RowArguments,
+    ...lowest: ColumnArguments,
+    powers: number,
+    weight: number,
+    floor: number,
+  ];
+}
+/** `work` is 0 for the thread's own scratch memory. */
+type Staging = [stages: number, parts: number, work: number, points: number];
+
+/** The arguments of the kernels that threads can share, after the first and the end of a range of units of work. */
+export type SharedArguments = { [Name in keyof StagedArguments]: [...Staging, ...StagedArguments[Name]] } & {
+  clear: [address: number];
+  combine: [to: number, stride: number, length: number, ...x: OperandArguments, ...y: OperandArguments];
+  dot: [...to: RowArguments, ...x: RowArguments, ...y: RowArguments];
+  peak: [...to: RowArguments, spectra: number, points: number];
+  findLayers: LayerArguments;
+  applyLayers: [...LayerArguments, ...c: RowArguments, ...d: RowArguments];
+  stack: [...LayerArguments, ...diagonal: ColumnArguments];
+  eliminate: [matrix: number, stride: number, n: number, start: number];
+};
+
+export type Kernels = Record<keyof SharedArguments, (first: number, end: number, ...rest: number[]) => void> & {
+  useScratch(address: number): void;
+  fillTwiddles(first: number, end: number): void;
+  fillPowers(table: number, points: number, shift: number): void;
+  takePivot(matrix: number, stride: number, n: number, start: number, k: number): number;
+  substitute(matrix: number, stride: number, n: number, solution: number): void;
+};
+
+const modules = new Map<boolean, WebAssembly.Module>();
+
+/** The kernels for shared or for private memory. The two differ in one flag, which follows the import's name. */
+export function compileKernels(shared: boolean): WebAssembly.Module {
+  let module = modules.get(shared);
+  if (!module) {
+    const binary = atob(base64);
+    const bytes = new Uint8Array(binary.length);
+    for (let k = 0; k < bytes.length; k++) bytes[k] = binary.charCodeAt(k);
+    const memoryImport = "\x03env\x06memory\x02";
+    bytes[binary.indexOf(memoryImport) + memoryImport.length] = shared ? 3 : 1;
+    module = new WebAssembly.Module(bytes);
+    modules.set(shared, module);
+  }
+  return module;
+}

@@ -1,0 +1,14 @@
+// What `#platform` provides: the little that differs between Node and browsers.
+
+export interface Platform {
+  /** How many threads can run at once. */
+  cores(): number;
+  readonly sharesMemory: boolean;
+  /**
+   * Starts a thread that runs `script`, which defines `thread`, and then calls `thread.serve(data)`. The thread does not
+   * keep the process alive, and may never start. Returns a function that ends it.
+   */
+  startThread(script: string, data: unknown): () => void;
+  /** A timer that does not keep the process alive. Returns a function that cancels it. */
+  later(action: () => void, milliseconds: number): () => void;
+}
