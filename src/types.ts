@@ -95,6 +95,20 @@ export interface QualtranAngles {
 
 export type Phases = Float64Array | GqspAngles | QualtranAngles;
 
+/** The shape of the angles in a convention. */
+export type PhasesIn<C extends Convention> = C extends QspConvention
+  ? Float64Array
+  : C extends "gqsp"
+    ? GqspAngles
+    : QualtranAngles;
+
+/** The shape of the angles for a polynomial, in the convention named or else in its default one. */
+export type PhasesFor<P extends Polynomial, C extends Convention | undefined> = P extends RealPolynomial
+  ? Float64Array
+  : C extends GqspConvention
+    ? PhasesIn<C>
+    : GqspAngles;
+
 /** What a solve asked of the GPU. */
 export interface GpuStats {
   adapter: string;
@@ -130,7 +144,8 @@ export interface Result<P extends Phases = Phases> {
   tolerance: number;
   /** Carried over from a built target. */
   approximationError?: number;
-  method: Exclude<Method, "auto"> | "closed-form";
+  /** `closed-form` phases came with their target; `given` ones were passed to `convert` without a result. */
+  method: Exclude<Method, "auto"> | "closed-form" | "given";
   backend: Exclude<Backend, "auto">;
   /** Why `auto` ran on this backend. */
   reason?: string;
@@ -169,11 +184,13 @@ export interface BackendOptions {
   adapter?: string | AdapterLike;
 }
 
-export interface SolveOptions extends BackendOptions, ControlOptions {
+export interface SolveOptions<C extends Convention | undefined = Convention | undefined>
+  extends BackendOptions,
+    ControlOptions {
   /** Default `auto`. */
   method?: Method;
   /** Default `wx-im` for a real polynomial and `gqsp` for a complex one. */
-  convention?: Convention;
+  convention?: C;
   /** Default 1e-12, or degree x 1e-18 where that is larger. */
   tolerance?: number;
   /** Multiplies the polynomial before it is solved, and the result's `scale` with it. */
@@ -205,6 +222,33 @@ export interface Verification {
   tolerance: number;
   convention: Convention;
   degree: number;
+  /** What the polynomial was multiplied by for the comparison, to allow for the angles' `scale`. */
+  factor: number;
   /** When the check fails: another convention in which these angles do give the polynomial. */
   fits?: { convention: Convention; error: number };
+}
+
+export interface VerifyOptions extends BackendOptions, ControlOptions {
+  /** Overrides the convention that the angles name. */
+  convention?: Convention;
+  /** Default: the angles' own, or else that of `solve`. */
+  tolerance?: number;
+}
+
+/** What `solveMany` gives for each polynomial. */
+export type Outcome<P extends Phases = Phases> = { ok: true; result: Result<P> } | { ok: false; error: Error };
+
+/** A complex sequence, or Laurent polynomial: entry k has the index, or power, `lowestPower + k`. */
+export interface Series {
+  coefficients: ComplexArray;
+  lowestPower: number;
+}
+
+/** A series as it may be passed in. A bare list starts at 0. */
+export type SeriesInput = ComplexInput | { coefficients: ComplexInput; lowestPower?: number };
+
+/** The top row of the matrix [[a, b], [-b*, a*]]. The powers of `a` end at 0. */
+export interface NlftPair {
+  a: Series;
+  b: Series;
 }

@@ -1,0 +1,54 @@
+// Small operations on real or complex arrays on the host.
+import type { ComplexArray } from "../types.js";
+import type { Values } from "./engine.js";
+
+/** Applies a function that is linear over the reals to the real and imaginary parts. */
+export function mapParts(values: Values, fn: (part: Float64Array) => Float64Array): Values {
+  return { re: fn(values.re), im: values.im && fn(values.im) };
+}
+
+/** A view of entries `start` to `end - 1`. */
+export function subarray(values: Values, start: number, end: number): Values {
+  return mapParts(values, (part) => part.subarray(start, end));
+}
+
+/** Rows of `length` numbers back to back, each cut or padded with zeros. Complex if any of them is. */
+export function pack(rows: readonly Values[], length: number): Values {
+  if (rows.length === 1 && rows[0].re.length === length) return rows[0];
+  const re = new Float64Array(rows.length * length);
+  const im = rows.some((row) => row.im) ? new Float64Array(re.length) : undefined;
+  rows.forEach((row, r) => {
+    re.set(row.re.subarray(0, length), r * length);
+    if (row.im) im?.set(row.im.subarray(0, length), r * length);
+  });
+  return { re, im };
+}
+
+/** `x + factor * y`, as long as the longer of them. */
+export function addMultiple(x: Values, factor: number, y: Values): Values {
+  const length = Math.max(x.re.length, y.re.length);
+  const part = (left: Float64Array | undefined, right: Float64Array | undefined): Float64Array => {
+    const sum = new Float64Array(length);
+    if (left) sum.set(left);
+    if (right) for (let k = 0; k < right.length; k++) sum[k] += factor * right[k];
+    return sum;
+  };
+  return { re: part(x.re, y.re), im: (x.im || y.im) && part(x.im, y.im) };
+}
+
+export function scaled(values: Values, factor: number): Values {
+  return factor === 1 ? values : addMultiple({ re: new Float64Array(0) }, factor, values);
+}
+
+/** The conjugates, last first. */
+export function reflected({ re, im }: Values): Values {
+  return { re: re.slice().reverse(), im: im?.map((value) => -value).reverse() };
+}
+
+export function toComplex({ re, im }: Values): ComplexArray {
+  return { re, im: im ?? new Float64Array(re.length) };
+}
+
+export function longest(rows: readonly Values[]): number {
+  return rows.reduce((length, row) => Math.max(length, row.re.length), 0);
+}

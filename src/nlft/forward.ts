@@ -1,0 +1,104 @@
+// The fast forward transform: layers multiplied up a product tree, a whole level in each batch
+// (Ni and Ying, arXiv:2410.06409, section 3.1).
+import { type Context, pause, upload } from "../engine/context.js";
+import type { Rows, Values } from "../engine/engine.js";
+import { powerOfTwoAtLeast, type Workspace, withScratch } from "../engine/rows.js";
+import { longest, pack } from "../engine/values.js";
+import { blockPair, blocks, nodesInLevel, reshapePair } from "./levels.js";
+import { join, type Pair, pairOfSpectra, slicePair, transformPair } from "./pair.js";
+
+/** The layers [[d_k, gamma_k z^k], [-conj(gamma_k) z^-k, d_k]], each up to a positive factor; d is 1 where absent. */
+export interface Layers {
+  readonly gamma: Values;
+  readonly diagonal?: Float64Array | undefined;
+}
+
+/** Layers with a unit diagonal make a product that grows; its square must stay within the range of f32. */
+const LARGEST_LOG_GROWTH = 40;
+
+/** Whether `gamma` can be multiplied out with a unit diagonal, which is both faster and more accurate. */
+export function isTame({ re, im }: Values): boolean {
+  let sum = 0;
+  for (const part of im ? [re, im] : [re]) for (let k = 0; k < part.length; k++) sum += part[k] * part[k];
+  return sum <= LARGEST_LOG_GROWTH;
+}
+
+/** The layers of a sequence of any size. */
+export function layersOfSequence(gamma: Values): Layers {
+  if (isTame(gamma)) return { gamma };
+  const { re, im } = gamma;
+  const diagonal = re.map((x, k) => 1 / Math.hypot(1, x, im ? im[k] : 0));
+  return { gamma: { re: re.map((x, k) => x * diagonal[k]), im: im?.map((y, k) => y * diagonal[k]) }, diagonal };
+}
+
+export interface Product extends Pair {
+  /**
+   * |a|^2 + |b|^2, one number a row, by Parseval. Dividing by its root once, at the end, avoids the bias that a
+   * rounded normalisation of every layer would build up.
+   */
+  readonly squaredNorm: Rows;
+}
+
+/**
+ * Multiplies out each list of layers into a row taken from `space`. `direct` uses no tree, at quadratic cost, and
+ * needs a host engine.
+ */
+export async function forward(
+  context: Context,
+  space: Workspace,
+  lists: readonly Layers[],
+  direct = false,
+): Promise<Product> {
+  const { engine } = context;
+  const { count } = space;
+  const gammas = lists.map((list) => list.gamma);
+  const length = longest(gammas);
+  const padded = direct ? length : powerOfTwoAtLeast(length);
+  const leaf = direct ? length : Math.min(engine.leafSize, padded);
+  const leaves = ((count - 1) * padded) / leaf + Math.ceil(length / leaf);
+  const pair = { a: space.rows(padded), b: space.rows(padded) };
+
+  await withScratch(engine, pair.a, async (scratch) => {
+    const rowLength = count === 1 ? leaves * leaf : padded;
+    const gamma = blocks(upload(scratch, pack(gammas, rowLength)), leaf, leaves);
+    const diagonals = packDiagonals(lists, rowLength);
+    const diagonal = diagonals && blocks(upload(scratch, diagonals), leaf, leaves);
+    engine.stack({ ...blockPair(pair, leaf, leaves), gamma, diagonal, sign: 1 });
+  });
+  if (leaf < length) await joinLevels(context, pair, leaf, length);
+
+  const { a, b } = slicePair(pair, 0, length);
+  const [squaredNorm, part] = [space.rows(1), space.rows(1)];
+  engine.dot(squaredNorm, a, a);
+  engine.dot(part, b, b);
+  engine.combine(squaredNorm, { rows: squaredNorm }, { rows: part });
+  return { a, b, squaredNorm };
+}
+
+function packDiagonals(lists: readonly Layers[], rowLength: number): Values | undefined {
+  if (!lists.some((list) => list.diagonal)) return undefined;
+  const re = new Float64Array(lists.length * rowLength).fill(1);
+  lists.forEach(({ diagonal }, row) => {
+    if (diagonal) re.set(diagonal, row * rowLength);
+  });
+  return { re };
+}
+
+/** Joins neighbours in place. A block with no right neighbour is already its own parent, since zeros follow it. */
+function joinLevels(context: Context, pair: Pair, leaf: number, length: number): Promise<void> {
+  const { engine } = context;
+  const { length: padded, count } = pair.a;
+  return withScratch(engine, pair.a, async (scratch) => {
+    const [leftMemory, rightMemory] = [pairOfSpectra(scratch, padded), pairOfSpectra(scratch, padded)];
+    for (let half = leaf; half < length; half *= 2) {
+      const nodes = nodesInLevel(half, length, padded, count);
+      const parents = blockPair(pair, 2 * half, nodes);
+      const left = reshapePair(leftMemory, 2 * half, nodes);
+      const right = reshapePair(rightMemory, 2 * half, nodes);
+      transformPair(engine, left, slicePair(parents, 0, half));
+      transformPair(engine, right, slicePair(parents, half));
+      await pause(context, Math.log2(half / leaf) / Math.log2(padded / leaf));
+      join(engine, parents, left, right, 1);
+    }
+  });
+}

@@ -1,0 +1,97 @@
+// Weiss's completion: the outer a with |a|^2 = g is the exponential of the analytic half of log(g) / 2.
+//
+// Only the first n + 1 coefficients of the logarithm matter, so a grid of any fineness is summed as shifted copies of
+// one that is O(n) long, and the exponential is taken as a power series.
+import { type Context, pause } from "../engine/context.js";
+import type { Rows } from "../engine/engine.js";
+import { head, powerOfTwoAtLeast, transformSize, withScratch } from "../engine/rows.js";
+import { measureDefect } from "./defect.js";
+import { exponentiateSeries } from "./series.js";
+
+/** Grid points for each coefficient on the first try: enough for targets that stay well below 1. */
+const FIRST_OVERSAMPLING = 8;
+/** Past about this many, Wilson's iteration is cheaper. */
+const MOST_OVERSAMPLING = 1500;
+/** Grids this short cost next to nothing, whatever the degree. */
+const SHORTEST_GRID = 512;
+const ALWAYS_AFFORDABLE_GRID = 2 ** 16;
+/** Copies of short grids are made longer, up to this, to keep their number down. */
+const EFFICIENT_COPY = 2 ** 14;
+/** Points sampled between two pauses. */
+const POINTS_PER_CALL = 2 ** 22;
+
+/** What is known of one row after a try. */
+export interface WeissOutcome {
+  /** The largest value of ||a|^2 - g|, estimated. */
+  readonly defect: number;
+  /** The least sample of g. */
+  readonly lowest: number;
+  /** Whether the defect met the goal, or is down to rounding. */
+  readonly converged: boolean;
+}
+
+/** Writes to `a` the outer factor of each row of `g`, on a grid that grows until the defect is at most `goal`. */
+export async function weiss(context: Context, a: Rows, g: Rows, goal: number): Promise<WeissOutcome[]> {
+  const n = g.length;
+  const largestGrid = Math.max(ALWAYS_AFFORDABLE_GRID, MOST_OVERSAMPLING * n);
+  let earlier: WeissOutcome[] | undefined;
+  for (let wanted = Math.max(SHORTEST_GRID, FIRST_OVERSAMPLING * n); ; ) {
+    const { grid, lowest } = await factorOnGrid(context, a, g, wanted);
+    const defects = await withScratch(context.engine, a, (space) => measureDefect(context, space.rows(n), g, a));
+    const outcomes = Array.from(defects, (defect, row) => {
+      const rounding = context.engine.epsilon * (64 + 8 * Math.sqrt(n));
+      const stalled = defect <= rounding && earlier !== undefined && defect > earlier[row].defect / 2;
+      const exact = defect <= 16 * context.engine.epsilon;
+      return { defect, lowest: lowest[row], converged: defect <= goal || stalled || exact };
+    });
+    const grids = outcomes
+      .filter((outcome) => !outcome.converged)
+      .map((outcome) => nextGrid(grid, n, outcome, Math.max(goal, 16 * context.engine.epsilon)))
+      .filter((next) => next <= largestGrid);
+    // A few stragglers are not worth a finer grid for the whole batch.
+    if (grids.length < a.count / 8) return outcomes;
+    wanted = grids.reduce((most, next) => Math.max(most, next));
+    earlier = outcomes;
+  }
+}
+
+/** The grid that should bring the defect to the goal, given that it falls exponentially with the grid. */
+function nextGrid(grid: number, n: number, { defect, lowest }: WeissOutcome, goal: number): number {
+  if (!(lowest > 0 && defect < Infinity)) return Infinity;
+  const decades = Math.log(defect / goal);
+  // By Bernstein's inequality no zero of g is nearer the circle than this rate says. It is sharp for cos(tau x).
+  const safe = grid + (decades * n) / (2 * Math.atanh(Math.sqrt(Math.min(lowest, 0.99))));
+  // The rate seen so far flatters, so it is followed only where it promises much.
+  const hopeful = defect < 0.1 ? grid + (1.5 * decades * grid) / Math.log(0.1 / defect) : Infinity;
+  return Math.max(1.5 * grid, safe <= 4 * hopeful ? safe : hopeful);
+}
+
+/** One try, on at least `wanted` points. */
+function factorOnGrid(
+  context: Context,
+  a: Rows,
+  g: Rows,
+  wanted: number,
+): Promise<{ grid: number; lowest: Float64Array }> {
+  const { engine } = context;
+  const size = Math.max(transformSize(2 * g.length), Math.min(EFFICIENT_COPY, powerOfTwoAtLeast(wanted) / 8));
+  // The points lie midway between the roots of unity. They come in conjugate pairs, of which a real g needs one.
+  const symmetry = g.storage.field === "real" ? 2 : 1;
+  const shifts = Array.from({ length: Math.ceil(wanted / size / symmetry) }, (_, k) => 2 * k + 1);
+  const copies = symmetry * shifts.length;
+  const perCall = Math.max(1, Math.floor(POINTS_PER_CALL / (size * g.count)));
+
+  return withScratch(engine, a, async (space) => {
+    const [logarithm, lowest] = [space.rows(g.length), space.rows(1)];
+    engine.write(lowest, { re: new Float64Array(g.count).fill(1) });
+    const job = { to: logarithm, lowest, from: g, size, period: 2 * copies, weight: 1 / shifts.length };
+    for (let done = 0; done < shifts.length; done += perCall) {
+      engine.addLogSeries({ ...job, shifts: shifts.slice(done, done + perCall) });
+      await pause(context, Math.min(1, (done + perCall) / shifts.length));
+    }
+    // log g = log a + its conjugate, and the two share the constant term.
+    engine.combine(head(logarithm, 1), { rows: head(logarithm, 1), scale: 0.5 });
+    await exponentiateSeries(context, a, logarithm);
+    return { grid: copies * size, lowest: (await engine.read(lowest))[0].re };
+  });
+}

@@ -1,0 +1,97 @@
+// Turns an attempt into a result: puts its angles in the convention asked for, and measures those very angles.
+import type { Placement } from "../engine/scheduler.js";
+import { type Convention, FORMAT, type Phases, type Result, type SolveOptions, type Stats } from "../types.js";
+import { type Canonical, findConvention, fromCanonical, toCanonical } from "./conventions/index.js";
+import { type Measurement, measure } from "./measure.js";
+import { defaultTolerance } from "./options.js";
+import type { Problem } from "./problem.js";
+
+/** A problem, with what was asked of its solution. */
+export interface Task {
+  readonly problem: Problem;
+  readonly convention: Convention;
+  readonly tolerance: number;
+  /** The tolerance is the default one, which gives way to the rounding of a convention's angles. */
+  readonly mayWiden: boolean;
+  readonly started: number;
+}
+
+export interface Attempt {
+  readonly angles: Canonical;
+  readonly method: Result["method"];
+  readonly stats?: Partial<Stats>;
+}
+
+export function makeTask(problem: Problem, options: SolveOptions, started: number): Task {
+  const convention = options.convention ?? (problem.kind === "qsp" ? "wx-im" : "gqsp");
+  // Converting degree 0 refuses a convention of the wrong kind before any work is done.
+  const zero = Float64Array.of(0);
+  fromCanonical(problem.kind === "qsp" ? zero : { psi: zero, phi: zero }, convention);
+  const tolerance = options.tolerance ?? defaultTolerance(problem.degree);
+  return { problem, convention, tolerance, mayWiden: options.tolerance === undefined, started };
+}
+
+export function passes(result: Result): boolean {
+  return result.error <= result.tolerance;
+}
+
+/** The results of attempts of one kind, measured in one batch. They may miss their tolerance. */
+export async function judge(
+  placement: Placement,
+  tasks: readonly Task[],
+  attempts: readonly Attempt[],
+): Promise<Result[]> {
+  const converted = attempts.map(({ angles }, row) => fromCanonical(angles, tasks[row].convention));
+  const claims = tasks.map(({ problem, convention }, row) => {
+    const [phases, { angles }] = [converted[row], attempts[row]];
+    return {
+      problem,
+      angles: phases === angles ? angles : toCanonical({ phases, convention, degree: problem.degree }),
+    };
+  });
+  const measurements = await measure(placement, claims);
+  return tasks.map((task, row) => resultOf(placement, task, attempts[row], converted[row], measurements[row]));
+}
+
+/**
+ * For a result that misses the default tolerance though the angles met it before conversion: the same result with a
+ * tolerance that it meets, if rounding each converted angle explains the miss.
+ */
+export function widen(task: Pick<Task, "convention" | "tolerance" | "mayWiden">, result: Result): Result {
+  if (!task.mayWiden || !(result.error <= task.tolerance + roundingOf(result.phases))) return result;
+  const digit = 10 ** Math.floor(Math.log10(result.error));
+  const tolerance = Number((Math.ceil(result.error / digit + 1e-9) * digit).toPrecision(2));
+  const { name } = findConvention(task.convention);
+  const warning = `At this degree, Float64 angles in the ${name} convention hold the polynomial only to ${tolerance}.`;
+  return { ...result, tolerance, warnings: [...(result.warnings ?? []), warning] };
+}
+
+/** The most that rounding every angle once can move the response. */
+function roundingOf(phases: Phases): number {
+  const lists = phases instanceof Float64Array ? [phases] : Object.values(phases).filter(ArrayBuffer.isView);
+  let sum = 0;
+  for (const list of lists as Float64Array[]) for (let k = 0; k < list.length; k++) sum += Math.abs(list[k]);
+  return sum * 2 ** -53;
+}
+
+function resultOf(placement: Placement, task: Task, attempt: Attempt, phases: Phases, { error }: Measurement): Result {
+  const { degree, lowestPower, scale, approximationError, warnings } = task.problem;
+  const { backend, reason, gpuStats } = placement;
+  const seconds = (performance.now() - task.started) / 1000;
+  return {
+    format: FORMAT,
+    convention: task.convention,
+    degree,
+    phases,
+    ...(lowestPower !== undefined && { lowestPower }),
+    scale,
+    error,
+    tolerance: task.tolerance,
+    ...(approximationError !== undefined && { approximationError }),
+    method: attempt.method,
+    backend,
+    ...(reason !== undefined && { reason }),
+    ...(warnings.length > 0 && { warnings: [...warnings] }),
+    stats: { seconds, iterations: 0, ...attempt.stats, ...(gpuStats && { gpu: gpuStats() }) },
+  };
+}

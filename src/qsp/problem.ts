@@ -1,0 +1,131 @@
+// From a caller's polynomial, in any form, to the b(z) that the nonlinear Fourier transform inverts.
+import type { Control } from "../control.js";
+import type { Values } from "../engine/engine.js";
+import { scaled } from "../engine/values.js";
+import { InputError } from "../errors.js";
+import { MAX_DEGREE } from "../limits.js";
+import { chebyshevToCircle } from "../poly/chebyshev.js";
+import { monomialToChebyshev } from "../poly/monomial.js";
+import { chebyshevPeak } from "../poly/peak.js";
+import type { Polynomial } from "../types.js";
+import { readChoice, readComplex, readInteger, readPositive, readReal } from "./input.js";
+import { defaultTolerance } from "./options.js";
+
+export interface Problem {
+  readonly kind: "qsp" | "gqsp";
+  readonly degree: number;
+  /** For GQSP the target itself. For QSP, b(e^{2it}) = e^{int} f(cos t), which is real and reads the same backwards. */
+  readonly b: Values;
+  /** A bound on the terms of the other parity, which `b` leaves out. It counts towards the error. */
+  readonly stray: number;
+  /** `b` is this times the function asked for. */
+  readonly scale: number;
+  readonly lowestPower?: number | undefined;
+  readonly approximationError?: number | undefined;
+  /** `wx-im` phases that came with the target. */
+  readonly closedForm?: Float64Array | undefined;
+  readonly warnings: readonly string[];
+}
+
+/** With more doubt than this in its values, a polynomial is not worth solving. */
+const LARGEST_UNCERTAINTY = 1e-3;
+
+type Fields = Record<string, unknown>;
+
+/** The form a polynomial is given in, and the field that holds its coefficients. */
+function formOf(polynomial: unknown): { form: "chebyshev" | "monomial" | "gqsp"; field: string } {
+  const fields = Object(polynomial) as Fields;
+  if (fields.coefficients !== undefined) {
+    const basis = readChoice(fields.basis, "basis", ["chebyshev", "laurent"]);
+    return { form: basis === "laurent" ? "gqsp" : basis, field: "coefficients" };
+  }
+  const forms = (["chebyshev", "monomial", "gqsp"] as const).filter((form) => fields[form] !== undefined);
+  if (forms.length === 1) return { form: forms[0], field: forms[0] };
+  const hint = typeof fields.then === "function" ? " This is a promise: await it first." : "";
+  throw new InputError(`Give the polynomial as one of { chebyshev }, { monomial }, { gqsp }, or as a target.${hint}`);
+}
+
+/**
+ * Checks all but the sup norm, and multiplies by `factor`. The polynomial is copied before this first waits, so the
+ * caller may reuse its arrays at once.
+ */
+export async function readProblem(polynomial: Polynomial, factor: number, control: Control): Promise<Problem> {
+  const { form, field } = formOf(polynomial);
+  const fields = polynomial as unknown as Fields;
+  const built = field === "coefficients";
+  const common = {
+    scale: factor * (built ? readPositive(fields.scale ?? 1, "scale") : 1),
+    approximationError: built && typeof fields.approximationError === "number" ? fields.approximationError : undefined,
+  };
+  if (form === "gqsp") {
+    if (fields.parity !== undefined) throw new InputError("A GQSP polynomial takes no parity.", "parity");
+    const b = scaled(readComplex(fields[field], field), factor);
+    const lowestPower = readInteger(fields.lowestPower ?? 0, "lowestPower") || undefined;
+    return { ...common, kind: "gqsp", degree: b.re.length - 1, b, stray: 0, lowestPower, warnings: [] };
+  }
+
+  const warnings: string[] = [];
+  const closedForm = built && fields.phases && factor === 1 ? readReal(fields.phases, "phases") : undefined;
+  let coefficients = scaled({ re: spread(readReal(fields[field], field), fields.parity) }, factor).re;
+  if (form === "monomial") coefficients = fromMonomials(coefficients, warnings);
+  const { degree, stray } = await splitParity(coefficients, control);
+  if (degree < coefficients.length - 1) {
+    const parity = degree % 2 ? "odd" : "even";
+    warnings.push(`The polynomial is ${parity}, so its last coefficient is dropped and the degree is ${degree}.`);
+  }
+  const b = { re: chebyshevToCircle(coefficients.subarray(0, degree + 1)) };
+  return { ...common, kind: "qsp", degree, b, stray, closedForm, warnings };
+}
+
+/** Puts the coefficients of one parity in their places among all. */
+function spread(list: Float64Array, parity: unknown): Float64Array {
+  if (parity === undefined) return list;
+  const first = readChoice(parity, "parity", ["even", "odd"]) === "odd" ? 1 : 0;
+  const degree = first + 2 * (list.length - 1);
+  if (degree > MAX_DEGREE) throw new InputError(`The degree is ${degree}, and the limit is ${MAX_DEGREE}.`);
+  const all = new Float64Array(degree + 1);
+  for (let k = 0; k < list.length; k++) all[first + 2 * k] = list[k];
+  return all;
+}
+
+function fromMonomials(monomials: Float64Array, warnings: string[]): Float64Array {
+  const { coefficients, uncertainty } = monomialToChebyshev(monomials);
+  if (uncertainty <= defaultTolerance(monomials.length)) return coefficients;
+  const message =
+    `The monomial basis loses digits here: rounding these coefficients to Float64 can move the polynomial by ` +
+    `${uncertainty.toExponential(1)}. Give Chebyshev coefficients instead.`;
+  if (!(uncertainty <= LARGEST_UNCERTAINTY)) throw new InputError(message, "monomial");
+  warnings.push(message);
+  return coefficients;
+}
+
+/** The highest degree of the polynomial's parity that the list has room for, and the size of the other terms. */
+async function splitParity(coefficients: Float64Array, control: Control): Promise<{ degree: number; stray: number }> {
+  const last = coefficients.length - 1;
+  const sums = [0, 0];
+  const largest = [0, 1];
+  for (const parity of [0, 1]) {
+    let [sum, most] = [0, 0];
+    for (let k = parity; k <= last; k += 2) {
+      const size = Math.abs(coefficients[k]);
+      sum += size;
+      if (size > most) [most, largest[parity]] = [size, k];
+    }
+    sums[parity] = sum;
+  }
+  const degree = sums[last % 2] >= sums[1 - (last % 2)] ? last : last - 1;
+  const other = 1 - (degree % 2);
+  const noise = defaultTolerance(degree) / 2;
+  let stray = sums[other];
+  if (stray > noise / 10 && Math.abs(coefficients[largest[other]]) <= noise) {
+    const part = coefficients.map((value, k) => (k % 2 === other ? value : 0));
+    stray = (await chebyshevPeak(part, control)).bound;
+  }
+  if (stray <= noise) return { degree, stray };
+  const [even, odd] = largest.map((k) => `${Number(coefficients[k].toPrecision(3))} T_${k}`);
+  throw new InputError(
+    `The polynomial has mixed parity: it has even terms (${even}) and odd ones (${odd}), and QSP needs one kind. ` +
+      "Split it into its even and odd parts and solve each, or use GQSP (--gqsp). " +
+      "If the list holds the coefficients of one parity alone, say which with --parity.",
+  );
+}

@@ -1,0 +1,63 @@
+// The polynomial that angles produce, in the form of Problem.b, by the fast forward transform.
+import { type Context, pause, withSpace } from "../engine/context.js";
+import type { Values } from "../engine/engine.js";
+import { transformSize } from "../engine/rows.js";
+import { scaled, subarray } from "../engine/values.js";
+import { forward } from "../nlft/forward.js";
+import { pairOfSpectra, transformPair } from "../nlft/pair.js";
+import { multiply } from "../nlft/series.js";
+import { degreeOf, layersOfAngles } from "./angles.js";
+import type { Canonical } from "./conventions/index.js";
+
+function isSymmetric(angles: Canonical): angles is Float64Array {
+  if (!(angles instanceof Float64Array)) return false;
+  for (let j = 0, k = angles.length - 1; j < k; j++, k--) if (angles[j] !== angles[k]) return false;
+  return true;
+}
+
+/** The first half of a symmetric list. A middle phase is shared between the halves. */
+function firstHalf(phases: Float64Array): Float64Array {
+  const half = phases.slice(0, Math.ceil(phases.length / 2));
+  if (phases.length % 2) half[half.length - 1] /= 2;
+  return half;
+}
+
+/** `factor (q + q reversed)`, with q padded to this degree. */
+function addReversed(q: Float64Array, degree: number, factor: number): Values {
+  const re = new Float64Array(degree + 1);
+  for (let j = 0, k = degree; j <= k; j++, k--) re[j] = re[k] = factor * (q[j] + (k < q.length ? q[k] : 0));
+  return { re };
+}
+
+/**
+ * The responses of lists that are all QSP or all GQSP, in one batch. `direct` is as for `forward`.
+ *
+ * A QSP response is the symmetric part of b. If the phases are symmetric and (a, b) is the matrix of their first half,
+ * it is a b plus its reverse, which halves the work.
+ */
+export function responses(context: Context, lists: readonly Canonical[], direct = false): Promise<Values[]> {
+  const { engine } = context;
+  const halves = lists.every(isSymmetric) ? lists.map(firstHalf) : undefined;
+  const layers = (halves ?? lists).map(layersOfAngles);
+  return withSpace(context, layers[0].gamma, lists.length, async (space) => {
+    await pause(context);
+    const product = await forward(context, space, layers, direct);
+    let rows = product.b;
+    if (halves) {
+      rows = space.rows(2 * product.b.length - 1);
+      const spectra = pairOfSpectra(space, transformSize(rows.length));
+      transformPair(engine, spectra, product);
+      await pause(context);
+      multiply(engine, rows, 0, spectra.a, spectra.b);
+    }
+    const [all, { re: squaredNorms }] = await engine.read(rows, product.squaredNorm);
+    await pause(context);
+    return lists.map((angles, row) => {
+      const degree = degreeOf(angles);
+      const b = subarray(all, row * rows.length, row * rows.length + Math.min(rows.length, degree + 1));
+      if (halves) return addReversed(b.re, degree, 1 / squaredNorms[row]);
+      const factor = 1 / Math.sqrt(squaredNorms[row]);
+      return angles instanceof Float64Array ? addReversed(b.re, degree, factor / 2) : scaled(b, factor);
+    });
+  });
+}

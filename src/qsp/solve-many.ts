@@ -1,0 +1,123 @@
+// Many polynomials in one call. Those of like size share every operation; any that needs more is solved alone.
+import { Control } from "../control.js";
+import { upload, withSpace } from "../engine/context.js";
+import { transformSize } from "../engine/rows.js";
+import type { Placement, Scheduler } from "../engine/scheduler.js";
+import { longest, pack, subarray } from "../engine/values.js";
+import { BackendError, InputError, ToleranceError } from "../errors.js";
+import { defectGoal } from "../nlft/complete.js";
+import { subtractSquare } from "../nlft/defect.js";
+import { weiss } from "../nlft/weiss.js";
+import type { Method, Outcome, Polynomial, Result, SolveOptions } from "../types.js";
+import { allFinite, anglesOfSequence, layersNeeded } from "./angles.js";
+import { type DirectMethod, INVERSES } from "./direct.js";
+import { type Attempt, judge, passes, type Task } from "./judge.js";
+import { REACH } from "./methods.js";
+import { directMethod, prepareTask, solveTask } from "./solve.js";
+
+/** Coefficients in one batch, padding included. */
+const BATCH_NUMBERS = 2 ** 20;
+
+export async function solveMany(
+  scheduler: Scheduler,
+  polynomials: readonly Polynomial[],
+  options: SolveOptions,
+): Promise<Outcome[]> {
+  if (!Array.isArray(polynomials)) throw new InputError("solveMany takes an array of polynomials.");
+  const { method = "auto", signal } = options;
+  const [overall, control] = [new Control(options), new Control({ signal })];
+  const outcomes = new Array<Outcome>(polynomials.length);
+  let settled = 0;
+  const settle = (index: number, outcome: Outcome): void => {
+    outcomes[index] = outcome;
+    settled++;
+  };
+  /** A fault of one polynomial stays with it. A fault of the backend, or an abort, ends the call. */
+  const blame = (index: number, error: unknown): void => {
+    if (!(error instanceof InputError || error instanceof ToleranceError)) throw error;
+    settle(index, { ok: false, error });
+  };
+
+  const tasks = new Map<number, Task>();
+  const prepared = await Promise.allSettled(
+    Array.from(polynomials, (p) => prepareTask(scheduler, p, options, control)),
+  );
+  prepared.forEach((entry, index) => {
+    if (entry.status === "fulfilled") tasks.set(index, entry.value);
+    else blame(index, entry.reason);
+  });
+
+  overall.begin("solving");
+  for (const batch of batchesOf(tasks, method)) {
+    const members = batch.map(([, task]) => task);
+    const job = { length: longest(members.map((task) => task.problem.b)), count: batch.length };
+    const results =
+      batch.length > 1 ? await scheduler.run(job, control, (placement) => solveBatch(placement, members, method)) : [];
+    for (const [row, [index, task]] of batch.entries()) {
+      try {
+        settle(index, { ok: true, result: results[row] ?? (await solveTask(scheduler, task, options, control)) });
+      } catch (error) {
+        // One polynomial may be too large for a backend that serves the rest.
+        if (error instanceof BackendError && outcomes.some((outcome) => outcome.ok))
+          settle(index, { ok: false, error });
+        else blame(index, error);
+      }
+      await overall.checkpoint(settled / polynomials.length);
+    }
+  }
+  return outcomes;
+}
+
+type Batch = [index: number, task: Task][];
+
+function batchesOf(tasks: Map<number, Task>, method: Method): Batch[] {
+  const batches: Batch[] = [];
+  const open = new Map<string, Batch>();
+  const shared = !REACH[method].iterative && method !== "riemann-hilbert";
+  for (const [index, task] of tasks) {
+    const { kind, b, closedForm } = task.problem;
+    const size = transformSize(b.re.length);
+    const key = shared && !closedForm ? `${kind} ${b.im ? "complex" : "real"} ${size}` : `alone ${index}`;
+    let batch = open.get(key);
+    if (!batch || (batch.length + 1) * size > BATCH_NUMBERS) {
+      batch = [];
+      open.set(key, batch);
+      batches.push(batch);
+    }
+    batch.push([index, task]);
+  }
+  return batches;
+}
+
+/** The verified results, with gaps for the rest. Padding a polynomial with zeros leaves its layers as they are. */
+async function solveBatch(placement: Placement, tasks: Task[], requested: Method): Promise<(Result | undefined)[]> {
+  const method = directMethod(requested, placement) as DirectMethod;
+  const targets = tasks.map((task) => task.problem.b);
+  const length = longest(targets);
+  const layers = layersNeeded({ kind: tasks[0].problem.kind, degree: length - 1 });
+  const goal = defectGoal(tasks.reduce((least, task) => Math.min(least, task.tolerance), Infinity));
+
+  const attempts = new Map<number, Attempt>();
+  await withSpace(placement, targets[0], tasks.length, async (space) => {
+    const pair = { a: space.rows(length), b: upload(space, pack(targets, length)) };
+    const [g, rows] = [space.rows(length), space.rows(layers)];
+    await subtractSquare(placement, g, undefined, pair.b);
+    const completions = await weiss(placement, pair.a, g, goal);
+    await INVERSES[method](placement, pair, rows);
+    const [gamma] = await placement.engine.read(rows);
+    tasks.forEach(({ problem }, row) => {
+      if (!completions[row].converged) return;
+      const angles = anglesOfSequence(problem, subarray(gamma, row * layers, row * layers + layersNeeded(problem)));
+      if (allFinite(angles)) attempts.set(row, { angles, method, stats: { completion: "weiss" } });
+    });
+  });
+
+  const results: (Result | undefined)[] = [];
+  if (attempts.size === 0) return results;
+  const rows = [...attempts.keys()];
+  const finished = rows.map((row) => tasks[row]);
+  (await judge(placement, finished, [...attempts.values()])).forEach((result, k) => {
+    if (passes(result)) results[rows[k]] = result;
+  });
+  return results;
+}

@@ -1,0 +1,185 @@
+// Solves one problem: a first attempt by the method asked for, then whatever may mend a missed tolerance.
+import type { Control } from "../control.js";
+import { onHost } from "../engine/context.js";
+import type { Values } from "../engine/engine.js";
+import type { Placement, Scheduler } from "../engine/scheduler.js";
+import { addMultiple } from "../engine/values.js";
+import { ToleranceError } from "../errors.js";
+import type { Method, Polynomial, Result, SolveOptions } from "../types.js";
+import { allFinite, anglesOfSequence, layersNeeded } from "./angles.js";
+import { requireBounded } from "./bounded.js";
+import { type DirectMethod, findSequence, INVERSES, type Sequence } from "./direct.js";
+import { fixedPoint } from "./iterative/fixed-point.js";
+import { type Iteration, iterate } from "./iterative/iterate.js";
+import { lbfgs } from "./iterative/lbfgs.js";
+import { newton } from "./iterative/newton.js";
+import { type Attempt, judge, makeTask, passes, type Task, widen } from "./judge.js";
+import { type Measurement, measure, roundingAllowance, wrongOnGpu } from "./measure.js";
+import { checkMethod, REACH } from "./methods.js";
+import { readProblem } from "./problem.js";
+
+type IterativeMethod = Exclude<Method, DirectMethod | "auto">;
+
+/** `auto` turns to Newton's method up to this degree, where a step takes seconds. */
+const HIGHEST_NEWTON_DEGREE = 2 ** 13;
+const MOST_CORRECTIONS = 3;
+/** A correction that cannot magnify the residual this much would gain too little. */
+const LEAST_MAGNIFICATION = 3;
+
+/** The inverse transform that a direct method, or `auto`, stands for. */
+export function directMethod(method: Method, placement: Placement): DirectMethod | undefined {
+  if (method === "auto") return placement.preferSplit ? "nlfft-split" : "nlfft";
+  return REACH[method].iterative ? undefined : (method as DirectMethod);
+}
+
+/** Makes every check that needs no engine. */
+export async function prepareTask(
+  scheduler: Scheduler,
+  polynomial: Polynomial,
+  options: SolveOptions,
+  control: Control,
+): Promise<Task> {
+  const started = performance.now();
+  const problem = await readProblem(polynomial, options.scale ?? 1, control);
+  checkMethod(options.method ?? "auto", problem, scheduler.options.backend);
+  return makeTask(problem, options, started);
+}
+
+export function solveTask(scheduler: Scheduler, task: Task, options: SolveOptions, control: Control): Promise<Result> {
+  const job = { length: task.problem.degree + 1, count: 1, hostOnly: REACH[options.method ?? "auto"].hostOnly };
+  return scheduler.run(job, control, (placement) =>
+    new Search(placement, task, options, scheduler.options.threads).run(),
+  );
+}
+
+class Search {
+  private best: { attempt: Attempt; result: Result; onHost: Measurement } | undefined;
+  private verified: Result | undefined;
+  /** Why the tolerance was missed, and what to do about it. */
+  private advice = "";
+
+  constructor(
+    private readonly placement: Placement,
+    private readonly task: Task,
+    private readonly options: SolveOptions,
+    private readonly threads: number | undefined,
+  ) {}
+
+  async run(): Promise<Result> {
+    const { method = "auto" } = this.options;
+    const { closedForm, degree } = this.task.problem;
+    if (method === "auto" && closedForm?.length === degree + 1) {
+      await this.offer({ angles: closedForm, method: "closed-form" });
+    }
+    const direct = directMethod(method, this.placement);
+    if (!direct) await this.runNamedIteration(method as IterativeMethod);
+    else if (!this.verified) await this.runDirect(direct);
+    if (method === "auto" && !this.settled()) await this.polish();
+    if (this.verified) return this.verified;
+
+    const best = this.best?.result;
+    const reached = best ? `The error is ${best.error.toExponential(1)}` : "No finite angles were found";
+    throw new ToleranceError(`${reached}, and the tolerance is ${this.task.tolerance}. ${this.advice}`.trim(), best);
+  }
+
+  /** Verified, or held back by nothing but rounding that no method can avoid. */
+  private settled(): boolean {
+    if (this.verified) return true;
+    const floor = 8 * roundingAllowance(this.placement.host, this.task.problem.degree);
+    if (!this.best || this.best.onHost.error > Math.max(floor, this.task.tolerance / 4)) return false;
+    this.advice = "Float64 angles in this convention and at this degree cannot do better: raise --tolerance.";
+    return true;
+  }
+
+  /** Verifies an attempt. One that misses is measured again on the host, before conversion, and kept if it is best. */
+  private async offer(attempt: Attempt): Promise<void> {
+    const { placement, task } = this;
+    if (!allFinite(attempt.angles)) return;
+    let [result] = await judge(placement, [task], [attempt]);
+    const host = { ...placement, ...onHost(placement) };
+    // A GPU's own rounding may be all that is wrong.
+    if (!passes(result) && placement.engine !== placement.host) [result] = await judge(host, [task], [attempt]);
+    if (!passes(result)) {
+      const [measurement] = await measure(host, [{ angles: attempt.angles, problem: task.problem }]);
+      if (measurement.error <= task.tolerance) result = widen(task, result);
+      if (measurement.error < (this.best?.onHost.error ?? Infinity))
+        this.best = { attempt, result, onHost: measurement };
+    }
+    if (passes(result)) this.verified = result;
+  }
+
+  private async runDirect(method: DirectMethod): Promise<void> {
+    const { problem, tolerance } = this.task;
+    const sequenceOf = (b: Values): Promise<Sequence> =>
+      findSequence(this.placement, { ...problem, b }, INVERSES[method], layersNeeded(problem), tolerance);
+    const first = await sequenceOf(problem.b);
+    const offer = (gamma: Values): Promise<void> =>
+      this.offer({ angles: anglesOfSequence(problem, gamma), method, stats: { completion: first.method } });
+    await offer(first.gamma);
+    if (this.settled()) return;
+    if (first.method === "weiss") this.blameDevice();
+
+    // A Newton step, with the solver as its own inverse Jacobian. The residual is magnified before it is added to
+    // the target, and the change in the layers shrunk again, which shrinks the solver's rounding with it.
+    let { gamma } = first;
+    for (let round = 0; round < MOST_CORRECTIONS && this.best && !this.settled(); round++) {
+      const { error, residual } = this.best.onHost;
+      const magnification = Math.sqrt(first.headroom / error) / 2;
+      if (!(magnification >= LEAST_MAGNIFICATION)) break;
+      const moved = await sequenceOf(addMultiple(problem.b, magnification, residual));
+      gamma = addMultiple(gamma, 1 / magnification, addMultiple(moved.gamma, -1, first.gamma));
+      await offer(gamma);
+      if (this.best.onHost.error > error / 2) break;
+    }
+    if (first.method === "wilson") {
+      const other = this.options.method && this.options.method !== "auto" ? "try --method auto, " : "";
+      this.advice = `The polynomial is too near 1 for this degree: ${other}lower --scale, or raise --tolerance.`;
+    }
+  }
+
+  /** After a completion that converged, only a faulty device is out by much. */
+  private blameDevice(): void {
+    const error = this.best?.onHost.error ?? Infinity;
+    if (this.placement.engine === this.placement.host || error < Math.max(1e-6, 100 * this.task.tolerance)) return;
+    throw wrongOnGpu(error);
+  }
+
+  private async runNamedIteration(method: IterativeMethod): Promise<void> {
+    await requireBounded(this.task.problem, this.placement.control);
+    const { ending, steps } = await this.runIteration(this.placement, method);
+    const what =
+      ending === "capped"
+        ? `The method ${method} reached its cap of ${steps} steps (--max-iterations).`
+        : `The method ${method} does not converge on this polynomial; it was stopped after ${steps} steps.`;
+    if (!this.settled()) this.advice = `${what} Use --method nlfft, or auto.`;
+  }
+
+  /** Newton's method has no floor near 1. It starts from the best attempt, and from zero if that leads nowhere. */
+  private async polish(): Promise<void> {
+    const { kind, degree } = this.task.problem;
+    if (kind !== "qsp" || degree > HIGHEST_NEWTON_DEGREE) return;
+    const host = { ...this.placement, ...onHost(this.placement) };
+    if (this.best) await this.runIteration(host, "newton", this.best.attempt.angles as Float64Array);
+    if (!this.settled()) await this.runIteration(host, "newton");
+  }
+
+  private async runIteration(
+    placement: Placement,
+    method: IterativeMethod,
+    start?: Float64Array,
+  ): Promise<{ ending: string; steps: number }> {
+    const { problem, tolerance } = this.task;
+    const iterations: Record<IterativeMethod, () => Iteration> = {
+      fpi: () => fixedPoint(false),
+      ffpi: () => fixedPoint(true),
+      newton: () => newton(problem.degree, placement.control, this.threads),
+      lbfgs: () => lbfgs(problem.degree, placement.control),
+    };
+    const goal = (tolerance - problem.stray) / 2;
+    const settings = { goal, cap: this.options.maxIterations, start };
+    const { phases, residuals, ending } = await iterate(placement, problem, iterations[method](), settings);
+    const steps = residuals.length - 1;
+    await this.offer({ angles: phases, method, stats: { iterations: steps, residuals } });
+    return { ending, steps };
+  }
+}

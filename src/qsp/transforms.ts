@@ -1,0 +1,156 @@
+// The layers beneath `solve`, for callers' own sequences: the transform, its inverse, and completion.
+// Inside, a pair holds the polynomial a*; callers see the papers' a, whose powers end at 0.
+import { Control } from "../control.js";
+import { type Context, onHost, upload, withSpace } from "../engine/context.js";
+import type { Values } from "../engine/engine.js";
+import type { Workspace } from "../engine/rows.js";
+import type { Scheduler } from "../engine/scheduler.js";
+import { addMultiple, longest, pack, reflected, scaled, subarray, toComplex } from "../engine/values.js";
+import { InputError, ToleranceError } from "../errors.js";
+import { complete as completeOnEngine } from "../nlft/complete.js";
+import { measureDefect, subtractSquare } from "../nlft/defect.js";
+import { forward, layersOfSequence } from "../nlft/forward.js";
+import { inverseNlfft } from "../nlft/inverse-nlfft.js";
+import type { Pair } from "../nlft/pair.js";
+import { supBounds } from "../nlft/sup-bound.js";
+import type { ControlOptions, NlftPair, Series, SeriesInput } from "../types.js";
+import { type Bounded, requireBounded } from "./bounded.js";
+import { readComplex, readInteger } from "./input.js";
+import { confirmOnHost, roundingAllowance } from "./measure.js";
+import { defaultTolerance } from "./options.js";
+
+export type CheckedOptions = ControlOptions & { tolerance?: number };
+
+function readSeries(input: SeriesInput, name: string): { values: Values; lowestPower: number } {
+  const { coefficients = input, lowestPower = 0 } = Object(input) as Partial<Series>;
+  return { values: readComplex(coefficients, name), lowestPower: readInteger(lowestPower, "lowestPower") };
+}
+
+function publish({ a, b }: Pair<Values>, lowestPower: number): NlftPair {
+  return {
+    a: { coefficients: toComplex(reflected(a)), lowestPower: 1 - a.re.length },
+    b: { coefficients: toComplex(b), lowestPower },
+  };
+}
+
+/** `auto` keeps these on the host: its cost model is that of a whole solve. */
+function run<T>(
+  scheduler: Scheduler,
+  length: number,
+  options: ControlOptions,
+  work: (context: Context) => Promise<T>,
+): Promise<T> {
+  return scheduler.run({ length, count: 1, hostOnly: true }, new Control(options), work);
+}
+
+function multiplyOut(context: Context, gamma: Values): Promise<Pair<Values>> {
+  context.control.begin("multiplying");
+  return withSpace(context, gamma, 1, async (space) => {
+    const product = await forward(context, space, [layersOfSequence(gamma)]);
+    const [a, b, squaredNorm] = await context.engine.read(product.a, product.b, product.squaredNorm);
+    const factor = 1 / Math.sqrt(squaredNorm.re[0]);
+    return { a: scaled(a, factor), b: scaled(b, factor) };
+  });
+}
+
+/** Both of one length and field. */
+function uploadPair<T>(
+  context: Context,
+  pair: Pair<Values>,
+  work: (pair: Pair, space: Workspace) => Promise<T>,
+): Promise<T> {
+  const length = longest([pair.a, pair.b]);
+  const both = pack([pair.a, pair.b], length);
+  return withSpace(context, both, 1, (space) =>
+    work({ a: upload(space, subarray(both, 0, length)), b: upload(space, subarray(both, length, 2 * length)) }, space),
+  );
+}
+
+/** The largest value of ||a|^2 + |b|^2 - 1|, estimated on the host. */
+function defectOf(context: Context, pair: Pair<Values>): Promise<number> {
+  const host = onHost(context);
+  return uploadPair(host, pair, async ({ a, b }, space) => {
+    const g = space.rows(a.length);
+    await subtractSquare(host, g, undefined, b);
+    return (await measureDefect(host, space.rows(a.length), g, a))[0];
+  });
+}
+
+export function nlft(scheduler: Scheduler, sequence: SeriesInput, options: ControlOptions): Promise<NlftPair> {
+  const { values: gamma, lowestPower } = readSeries(sequence, "sequence");
+  const { length } = gamma.re;
+  return run(scheduler, length, options, async (context) => {
+    const pair = await multiplyOut(context, gamma);
+    if (context.engine !== context.host) {
+      const allowed = 16 * roundingAllowance(context.engine, length);
+      await confirmOnHost(context, layersOfSequence(gamma), "gqsp", pair.b, allowed);
+    }
+    return publish(pair, lowestPower);
+  });
+}
+
+/** The sequence is returned only if its transform, taken on the host, gives the pair back. */
+export function inverseNlft(
+  scheduler: Scheduler,
+  input: { a: SeriesInput; b: SeriesInput },
+  options: CheckedOptions,
+): Promise<Series & { error: number }> {
+  const [a, b] = [readSeries(input?.a, "a"), readSeries(input?.b, "b")];
+  const highest = a.lowestPower + a.values.re.length - 1;
+  if (highest !== 0) {
+    throw new InputError(
+      `The powers of a must end at 0, not at ${highest}: give it as { coefficients, lowestPower: ${a.lowestPower - highest} }.`,
+      "a",
+    );
+  }
+  const pair = { a: reflected(a.values), b: b.values };
+  const { length } = b.values.re;
+  const tolerance = options.tolerance ?? defaultTolerance(length);
+  if (!(pair.a.re[0] > 0 && Math.abs(pair.a.im?.[0] ?? 0) <= tolerance)) {
+    throw new InputError("The constant term of a must be real and positive.", "a");
+  }
+
+  return run(scheduler, length, options, async (context) => {
+    const defect = await defectOf(context, pair);
+    if (!(defect <= 8 * tolerance)) {
+      throw new InputError(`The pair is not unitary: |a|^2 + |b|^2 is off 1 by about ${defect.toExponential(1)}.`);
+    }
+    context.control.begin("inverting");
+    const [gamma] = await uploadPair(context, pair, async (rows, space) => {
+      const layers = space.rows(length);
+      await inverseNlfft(context, rows, layers);
+      return context.engine.read(layers);
+    });
+    const host = onHost(context);
+    const again = await multiplyOut(host, gamma);
+    const error = Math.max(
+      ...(await supBounds(host, [addMultiple(pair.a, -1, again.a), addMultiple(pair.b, -1, again.b)])),
+    );
+    if (error <= tolerance) return { coefficients: toComplex(gamma), lowestPower: b.lowestPower, error };
+    throw new ToleranceError(
+      `The sequence found gives the pair back only to ${error.toExponential(1)}, and the tolerance is ${tolerance}. ` +
+        "Inversion is unstable unless a* is outer, with no zero in the unit disc; complete(b) gives the outer one.",
+    );
+  });
+}
+
+export function complete(
+  scheduler: Scheduler,
+  polynomial: SeriesInput,
+  options: CheckedOptions,
+): Promise<NlftPair & { defect: number }> {
+  const { values: b, lowestPower } = readSeries(polynomial, "b");
+  const problem: Bounded = { kind: "gqsp", degree: b.re.length - 1, b, scale: 1, warnings: [] };
+  const tolerance = options.tolerance ?? defaultTolerance(problem.degree);
+  return run(scheduler, b.re.length, options, async (context) => {
+    const [a] = await withSpace(context, b, 1, async (space) => {
+      const findPeak = (): Promise<number> => requireBounded(problem, context.control);
+      // The distance that completion keeps from 1 shows twice over in the defect.
+      const { pair } = await completeOnEngine(context, space, b, tolerance / 2, findPeak);
+      return context.engine.read(pair.a);
+    });
+    const defect = await defectOf(context, { a, b });
+    if (defect <= tolerance) return { ...publish({ a, b }, lowestPower), defect };
+    throw new ToleranceError(`The defect is ${defect.toExponential(1)}, and the tolerance is ${tolerance}.`);
+  });
+}

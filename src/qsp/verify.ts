@@ -1,0 +1,104 @@
+// Checks anyone's angles against a polynomial, and looks for the convention they were meant in.
+import { Control } from "../control.js";
+import type { Context } from "../engine/context.js";
+import type { Values } from "../engine/engine.js";
+import type { Scheduler } from "../engine/scheduler.js";
+import { addMultiple, scaled } from "../engine/values.js";
+import { InputError } from "../errors.js";
+import { supBounds } from "../nlft/sup-bound.js";
+import type { Angles, Convention, Polynomial, Verification, VerifyOptions } from "../types.js";
+import { degreeOf, kindOf } from "./angles.js";
+import { type Canonical, CONVENTIONS, conventionOf, findConvention, toCanonical } from "./conventions/index.js";
+import { readPositive } from "./input.js";
+import { measure } from "./measure.js";
+import { defaultTolerance } from "./options.js";
+import { type Problem, readProblem } from "./problem.js";
+import { responses } from "./response.js";
+
+/** Another convention is named if it meets the tolerance, or does this many times better. */
+const TELLING_IMPROVEMENT = 1000;
+
+export async function verify(
+  scheduler: Scheduler,
+  angles: Angles,
+  polynomial: Polynomial,
+  options: VerifyOptions,
+): Promise<Verification> {
+  const control = new Control(options);
+  const named = conventionOf(angles);
+  const convention = options.convention ?? named;
+  const problem = await readProblem(polynomial, 1, control);
+  const read = (name: Convention): Canonical => {
+    const reduced = findConvention(name).name === "reduced";
+    const degree = (name === named ? angles.degree : undefined) ?? (reduced ? problem.degree : undefined);
+    return toCanonical({ phases: angles.phases, convention: name, degree });
+  };
+  const canonical = read(convention);
+  if (kindOf(canonical) !== problem.kind) {
+    const [have, want] = problem.kind === "qsp" ? ["GQSP", "real"] : ["real QSP", "complex"];
+    throw new InputError(`These are ${have} angles, and the polynomial is given as a ${want} one (see --gqsp).`);
+  }
+  const degree = degreeOf(canonical);
+  const tolerance = readPositive(options.tolerance ?? angles.tolerance ?? defaultTolerance(degree), "tolerance");
+  // A target says its own scale. Bare coefficients may be the function, or the function already scaled.
+  const ratio = angles.scale === undefined ? 1 : readPositive(angles.scale, "scale") / problem.scale;
+  const factors = ratio === 1 || "coefficients" in polynomial ? [ratio] : [ratio, 1];
+
+  return scheduler.run({ length: degree + 1, count: 1, hostOnly: true }, control, async (placement) => {
+    const closest = async (candidate: Canonical): Promise<{ error: number; factor: number }> => {
+      let best = { error: Infinity, factor: ratio };
+      for (const factor of factors) {
+        const error = await distance(placement, candidate, problem, factor);
+        if (error < best.error) best = { error, factor };
+        if (error <= tolerance) break;
+      }
+      return best;
+    };
+    const { error, factor } = await closest(canonical);
+    const verification: Verification = { ok: error <= tolerance, error, tolerance, convention, degree, factor };
+    if (verification.ok) return verification;
+
+    for (const { name, kind } of CONVENTIONS) {
+      if (kind !== problem.kind || name === findConvention(convention).name) continue;
+      const candidate = unlessMisshapen(() => read(name));
+      const other = candidate ? (await closest(candidate)).error : Infinity;
+      if (other < Infinity && other <= Math.max(tolerance, error / TELLING_IMPROVEMENT)) {
+        return { ...verification, fits: { convention: name, error: other } };
+      }
+    }
+    return verification;
+  });
+}
+
+function unlessMisshapen(read: () => Canonical): Canonical | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** A bound on the distance between the response and `factor` times the polynomial, whatever their degrees. */
+async function distance(context: Context, angles: Canonical, problem: Problem, factor: number): Promise<number> {
+  const degree = degreeOf(angles);
+  const [b, stray] = [scaled(problem.b, factor), factor * problem.stray];
+  if (degree === problem.degree) return (await measure(context, [{ angles, problem: { b, degree, stray } }]))[0].error;
+
+  const [response] = await responses(context, [angles]);
+  const excess = degree - problem.degree;
+  const delayed = (values: Values, by: number): Values => {
+    const re = new Float64Array(values.re.length + Math.max(0, by));
+    re.set(values.re, Math.max(0, by));
+    return { re };
+  };
+  // QSP polynomials of one parity line up at their middle coefficients. Those of different parity share no term.
+  const parts =
+    problem.kind === "gqsp"
+      ? [addMultiple(b, -1, response)]
+      : excess % 2 === 0
+        ? [addMultiple(delayed(b, excess / 2), -1, delayed(response, -excess / 2))]
+        : [b, response];
+  const own = await measure(context, [{ angles, problem: { b: response, degree, stray } }]);
+  return (await supBounds(context, parts)).reduce((sum, bound) => sum + bound, own[0].error);
+}
