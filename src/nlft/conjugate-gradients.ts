@@ -32,7 +32,7 @@ export function conjugateGradients(context: Context, x: Rows, apply: (to: Rows, 
       }
       // Looking costs a readback, so the rate so far decides when to look next. A row of NaN is past helping.
       const [{ re }] = await engine.read(squared);
-      const worst = re.reduce((most, value) => (value > most ? value : most), 0);
+      const worst = re.reduce((most, value) => Math.max(most, value || 0), 0);
       if (worst <= goal) return;
       const needed = worst < 1 ? (steps * Math.log(goal)) / Math.log(worst) : Infinity;
       planned = Math.min(MOST_STEPS, 2 * steps, Math.max(steps + 1, Math.ceil(needed)));
