@@ -14,6 +14,7 @@ export {
   solveMany,
   verify,
 } from "./qsp/index.js";
+export { targets } from "./targets/index.js";
 export type {
   Angles,
   Backend,
