@@ -100,8 +100,8 @@ export interface StripJob {
 }
 
 /**
- * Multiplies out m <= leafSize layers, from left to right; all rows here have length m. With the real part of
- * `diagonal` as d (1 where absent),
+ * Multiplies out m layers from left to right; all rows here have length m, at most leafSize on a GPU. With the real
+ * part of `diagonal` as d (1 where absent),
  *
  *     [[a*, b], [-sign b*, a]] = product over k of [[d_k, gamma_k z^k], [-sign conj(gamma_k) z^-k, d_k]]
  */

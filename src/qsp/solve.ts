@@ -145,8 +145,15 @@ class Search {
   }
 
   private async runNamedIteration(method: IterativeMethod): Promise<void> {
-    await requireBounded(this.task.problem, this.placement.control);
-    const { ending, steps } = await this.runIteration(this.placement, method);
+    const { placement, task, threads } = this;
+    const peak = await requireBounded(task.problem, placement.control);
+    const iterations: Record<IterativeMethod, () => Iteration> = {
+      fpi: () => fixedPoint(false),
+      ffpi: () => fixedPoint(true),
+      newton: () => newton(task.problem.degree, placement.control, threads),
+      lbfgs: () => lbfgs(task.problem, peak, placement.control),
+    };
+    const { ending, steps } = await this.runIteration(placement, method, iterations[method]());
     const what =
       ending === "capped"
         ? `The method ${method} reached its cap of ${steps} steps (--max-iterations).`
@@ -159,25 +166,21 @@ class Search {
     const { kind, degree } = this.task.problem;
     if (kind !== "qsp" || degree > HIGHEST_NEWTON_DEGREE) return;
     const host = { ...this.placement, ...onHost(this.placement) };
-    if (this.best) await this.runIteration(host, "newton", this.best.attempt.angles as Float64Array);
-    if (!this.settled()) await this.runIteration(host, "newton");
+    const iteration = newton(degree, host.control, this.threads);
+    if (this.best) await this.runIteration(host, "newton", iteration, this.best.attempt.angles as Float64Array);
+    if (!this.settled()) await this.runIteration(host, "newton", iteration);
   }
 
   private async runIteration(
     placement: Placement,
     method: IterativeMethod,
+    iteration: Iteration,
     start?: Float64Array,
   ): Promise<{ ending: string; steps: number }> {
     const { problem, tolerance } = this.task;
-    const iterations: Record<IterativeMethod, () => Iteration> = {
-      fpi: () => fixedPoint(false),
-      ffpi: () => fixedPoint(true),
-      newton: () => newton(problem.degree, placement.control, this.threads),
-      lbfgs: () => lbfgs(problem.degree, placement.control),
-    };
     const goal = (tolerance - problem.stray) / 2;
     const settings = { goal, cap: this.options.maxIterations, start };
-    const { phases, residuals, ending } = await iterate(placement, problem, iterations[method](), settings);
+    const { phases, residuals, ending } = await iterate(placement, problem, iteration, settings);
     const steps = residuals.length - 1;
     await this.offer({ angles: phases, method, stats: { iterations: steps, residuals } });
     return { ending, steps };

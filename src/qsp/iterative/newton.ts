@@ -19,7 +19,7 @@ export function newton(degree: number, control: Control, threads: number | undef
       }
       const lease = leaseCpuEngine(threads);
       try {
-        const change = await lease.engine.solveDense(jacobian, values);
+        const change = await lease.engine.solveDense(jacobian, values, () => control.checkpoint());
         return change && evaluate(advance(half, 1, change));
       } finally {
         lease.release(control.signal?.aborted);
