@@ -1,6 +1,6 @@
 // Builds dist/: the library for Node and for browsers, the command, and the type declarations.
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import "./scripts/build-kernels.mjs";
 
@@ -24,6 +24,22 @@ await build({
   chunkNames: "chunks/[name]-[hash]",
   external: ["webgpu"],
 });
+
+// The command has chunks of its own: the library's must not carry the `require` that commander needs.
+await build({
+  ...shared,
+  platform: "node",
+  entryPoints: { cli: "src/cli/main.ts" },
+  outdir: "dist",
+  splitting: true,
+  chunkNames: "cli/[name]-[hash]",
+  external: ["webgpu"],
+  define: { VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+});
+chmodSync("dist/cli.js", 0o755);
 
 await build({
   ...shared,

@@ -35,7 +35,10 @@ interface Stated {
 export async function readPolynomial(source: Source, options: PolynomialOptions = {}): Promise<Polynomial> {
   if (options.gqsp && (options.parity || options.basis === "chebyshev")) {
     const parameter = options.parity ? "parity" : "basis";
-    throw new InputError("That does not go with --gqsp, which takes all the coefficients of powers of z.", parameter);
+    throw new InputError(
+      `A ${options.parity ? "parity" : "Chebyshev basis"} does not apply to --gqsp, which takes every power of z.`,
+      parameter,
+    );
   }
   const document = await readDocument(source, options);
   const stated = document instanceof Table ? fromTable(document) : fromObject(document, options);

@@ -37,6 +37,8 @@ export const REAL_LISTS = {
   "decimal commas in a column": "0\n0,5\n0\n-0,25",
   "quoted decimal commas": '"0","0,5","0","-0,25"',
   "Unicode minus": "0,\u00a00.5, 0, \u22122.5e\u22121",
+  "Markdown fence": "```csv\n0,0.5,0,-0.25\n```\n",
+  "Markdown fence, JSON": "```json\n[0,0.5,0,-0.25]\n```\n",
   fractions: "0, 1/2, 0, -1 / 4",
   "python tuple": "(0, 5e-1, 0., -2.5E-01)",
   "python scalars": "[np.float64(0.0), np.float64(0.5), np.int64(0), np.float32(-0.25)]",

@@ -127,6 +127,7 @@ export class Cells {
   unreadable(): InputError {
     const { scanner } = this;
     const word = scanner.peek(/[^\s,;\]}]{1,41}|./sy)?.[0] ?? "";
+    if (word === '""') return scanner.error("a cell is empty. Write 0 if it is zero, or else remove it.");
     if (/^(\.\.|[…⋮⋯]|<<\d+>>)/.test(word)) return this.shortened();
     if (/^["']?[+-]?(np\.|np\.float64\()?(nan|inf|infinity|∞)\)?["']?$/i.test(word)) {
       return scanner.error(`${quote(word)} is not finite. Every number must be: no NaN and no infinity.`);

@@ -51,9 +51,14 @@ async function readLines(scanner: Scanner, header: string): Promise<Table> {
   if (!header && /^0\n(?:-?\d+[.e][-+\de]+\n)+[-+\d.e]*\n*$/.test(head) && /\n-?0\.0(\n|$)/.test(head)) {
     throw scanner.error("this 0 could be a number, or the header that pandas writes. Write it as 0.0, or remove it.");
   }
+  const { line } = scanner;
   const table = await new LineReader(scanner, header).read();
   const names = splitCells(header.toLowerCase());
   while (names.length > table.columns && names[0] === "") names.shift();
+  if (names.length > table.columns && /^\w+(?:[,;\t]\w+)+$/.test(names.join(",")) && /[,;\t]/.test(header)) {
+    const fault = `the header names ${names.length} columns, and the rows have ${table.columns}`;
+    throw scanner.error(`${fault}. Are values missing? Put # before a title.`, line);
+  }
   // pandas prints, and R writes, no name above the index.
   if (names.length === table.columns - 1 && names.length > 1 && table.rows > 1) names.unshift("");
   if (names.length === table.columns && !names.some((name) => /^\d/.test(name))) table.names = names;
@@ -61,7 +66,7 @@ async function readLines(scanner: Scanner, header: string): Promise<Table> {
 }
 
 async function expectEnd(scanner: Scanner): Promise<void> {
-  scanner.take(/\s*;|\s*\cZ/y);
+  scanner.take(/\s*;?\s*(?:```|\cZ)?/y);
   if (!(await scanner.skipBlank())) return;
   const rest = scanner.peek(/[^\n]{1,41}/y)?.[0] ?? "";
   throw scanner.error(`${quote(rest)} follows the closing bracket. Give one list, with nothing after it.`);

@@ -110,5 +110,5 @@ export class LineReader {
   }
 }
 
-/** The last line of a printed pandas Series, a row of quoted empty cells, and the end-of-file mark of DOS. */
-const IGNORED = /(?:Name: [^\n,]*, )?dtype: \w+\s*$|(?<=^|\n)""(?:[,;\t]"")+(?=\n|$)|\cZ\s*$/y;
+/** The last line of a printed pandas Series, a row of quoted empty cells, a Markdown fence, and DOS's end-of-file mark. */
+const IGNORED = /(?:Name: [^\n,]*, )?dtype: \w+\s*$|(?<=^|\n)""(?:[,;\t]"")+(?=\n|$)|(?:```|\cZ)\s*$/y;

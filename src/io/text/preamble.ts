@@ -6,8 +6,9 @@ import { quote, type Scanner } from "./scanner.js";
 
 const ASSIGNMENT = /(?:(?:const|let|var) )?[A-Za-z_\u0370-\u03ff][\w.]{0,60}(?:\[\d+\])? *(?::?=|<-|:) */y;
 const LABEL = /"?[A-Za-z_][\w ]{0,60}"?[,;\t] */y;
-/** Julia's heading, a ruled line, a row of empty cells, and the header of a pandas table without column names. */
-const ALWAYS_SKIPPED = /^(?:\d+(?:-element|×\d+) [A-Z].*:|[-=_* ]{3,}|[,; \t]*|""(?:[,;\t]"")+)$/;
+/** Julia's heading, a ruled line, a Markdown fence, and a row of empty cells. */
+const ALWAYS_SKIPPED = /^(?:\d+(?:-element|×\d+) [A-Z].*:|[-=_* ]{3,}|```\w*|[,; \t]*|""(?:[,;\t]"")+)$/;
+/** pandas numbers the columns that have no names. */
 const PANDAS_HEADER = /^(?:"")?([,;\t])"?0"?(?:\1"?1"?)?$/;
 const VALUE_WORD =
   /^(?:nan|inf|infinity|none|null|na|n\/a|true|false|missing|[OoIl]|[OoIleE][-+]?\d+|\S*[(./*^]\S*\d\S*|\S*\d[./*^]\S*)$/i;
@@ -67,7 +68,7 @@ function isWords(line: string): boolean {
 function endsInNumbers(line: string): boolean {
   const words = line.split(/[\s,;:="]+/).filter((word) => word !== "");
   if (words.length < 2 || !isNumber(words[words.length - 1])) return false;
-  if (words.length === 2) return !/^[A-Za-z]+ \d+[,;\t]*$/.test(line);
+  if (words.length === 2) return !/^[A-Za-z]+ [1-9]\d*[,;\t]*$/.test(line);
   return isNumber(words[words.length - 2]);
 }
 

@@ -1,0 +1,47 @@
+// Reads the angles that a subcommand starts from, and the polynomial that goes with them.
+import { InputError } from "../errors.js";
+import { readAngles } from "../io/read-angles.js";
+import { conventionOf, findConvention } from "../qsp/conventions/index.js";
+import type { Angles, Convention, Polynomial } from "../types.js";
+import { refuseFlags } from "./flags.js";
+import { loadPolynomial, type PolynomialFlags, READ_OPTIONS, readFile, refuseTargetFlags } from "./input.js";
+
+/** `convention` says how to read a table. The angles name a convention only if their file does. */
+export function loadAngles(path: string, convention: Convention | undefined): Promise<Angles> {
+  return readFile(path, (source) => readAngles(source, { convention, ...READ_OPTIONS }));
+}
+
+/** Angles whose convention is certain, from their file or from `flag`: a guess would give a wrong circuit. */
+export async function loadNamedAngles(path: string, given: Convention | undefined, flag: string): Promise<Angles> {
+  const angles = await loadAngles(path, given);
+  const stated = angles.convention;
+  const family = (name: Convention): Convention => (name === "pennylane-gqsp" ? "qualtran" : findConvention(name).name);
+  if (given && stated && family(given) !== family(stated)) {
+    throw new InputError(`${path} says that its angles are ${stated}, not ${given}. Leave out ${flag}.`);
+  }
+  const convention = stated ?? given;
+  if (!convention)
+    throw new InputError(`${path} does not say which convention its angles are in. Name it with ${flag}.`);
+  return { ...angles, convention };
+}
+
+/** The polynomial, if one is given. GQSP angles imply `--gqsp`, and `--scale` on a file describes the angles. */
+export async function loadPolynomialFor(
+  angles: Angles,
+  anglesPath: string,
+  file: string | undefined,
+  flags: PolynomialFlags,
+): Promise<{ angles: Angles; polynomial?: Polynomial }> {
+  const { coefficients, target, basis, parity, gqsp, lowestPower, scale } = flags;
+  if (target !== undefined) return { angles, polynomial: await loadPolynomial(file, flags) };
+  if (file === undefined && coefficients === undefined) {
+    refuseTargetFlags(flags);
+    refuseFlags({ basis, parity, gqsp, lowestPower, scale }, "without a polynomial");
+    return { angles };
+  }
+  if (file === "-" && anglesPath === "-") throw new InputError("Only one of the two inputs can come from stdin.");
+  const isGqsp = gqsp || findConvention(conventionOf(angles)).kind === "gqsp";
+  const polynomial = await loadPolynomial(file, { ...flags, gqsp: isGqsp });
+  const ownScale = "scale" in polynomial ? polynomial.scale : 1;
+  return { angles: scale === undefined ? angles : { ...angles, scale: scale * ownScale }, polynomial };
+}

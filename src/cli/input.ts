@@ -1,0 +1,104 @@
+// Where a subcommand's polynomial and angles come from: a file, stdin, --coefficients or --target.
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { type Command, Option } from "commander";
+import { InputError } from "../errors.js";
+import type { Source } from "../io/bytes.js";
+import { type PolynomialOptions, readPolynomial } from "../io/read-polynomial.js";
+import type { Polynomial } from "../types.js";
+import { fileError } from "./file-error.js";
+import { integer, positiveNumber, refuseFlags } from "./flags.js";
+import { whileBlocking } from "./signals.js";
+import { printWarning, showProgress } from "./terminal.js";
+
+export interface PolynomialFlags extends Pick<PolynomialOptions, "basis" | "parity" | "gqsp" | "lowestPower"> {
+  coefficients?: string;
+  target?: string;
+  scale?: number;
+}
+
+export const READ_OPTIONS = { onProgress: showProgress, onWarning: printWarning };
+
+/** The targets are slow to load, so they wait until the arguments name one, ask for help, or are not understood. */
+let targetFlags: typeof import("./target-flags.js") | undefined;
+
+/** Call it after adding the subcommand's other flags. */
+export async function addPolynomialFlags(command: Command, args: string[], scaleHelp: string): Promise<void> {
+  command
+    .optionsGroup("The polynomial:")
+    .option("--coefficients <list>", 'the coefficients themselves, in place of a file: "0, 0.5, 0, 0.3"')
+    .addOption(new Option("--basis <name>", "default: chebyshev").choices(["chebyshev", "monomial"]))
+    .addOption(
+      new Option("--parity <name>", "the list has only the coefficients of this parity").choices(["even", "odd"]),
+    )
+    .option("--gqsp", "the list has complex coefficients of powers of z, for generalised QSP")
+    .option("--lowest-power <n>", "with --gqsp, the power of the first coefficient (default: 0)", integer)
+    .option("--target <name>", "build the polynomial for a named function, in place of a file")
+    .option("--scale <s>", scaleHelp, positiveNumber);
+  const isOwn = (flag: string): boolean => command.options.some(({ long, short }) => flag === long || flag === short);
+  const flags = args.filter((arg) => /^--?[a-z]/.test(arg)).map((arg) => arg.split("=")[0]);
+  if (args[0] === "help" || flags.includes("--target") || !flags.every(isOwn)) {
+    targetFlags = await import("./target-flags.js");
+    const required = command.registeredArguments
+      .filter((each) => each.required)
+      .map((each) => each.name().toUpperCase());
+    targetFlags.addTargetFlags(command, args, [command.name(), ...required, "--target"].join(" "));
+  }
+}
+
+/** `--scale` and `--parity` serve files too. */
+export function refuseTargetFlags(flags: PolynomialFlags): void {
+  refuseFlags({ ...targetFlags?.targetParameters(flags), scale: undefined, parity: undefined }, "without --target");
+}
+
+/** The polynomial that `file` and the flags describe. With `--target`, `--scale` is already in it. */
+export async function loadPolynomial(file: string | undefined, flags: PolynomialFlags): Promise<Polynomial> {
+  const { coefficients, target, basis, parity, gqsp, lowestPower } = flags;
+  if ([file, coefficients, target].filter((source) => source !== undefined).length > 1) {
+    throw new InputError("Give only one of a file, --coefficients and --target.");
+  }
+  if (targetFlags && target !== undefined) {
+    refuseFlags({ basis, gqsp, lowestPower }, "with --target, which settles that itself");
+    return targetFlags.buildFromFlags(target, flags);
+  }
+  refuseTargetFlags(flags);
+  const read = (source: Source): Promise<Polynomial> =>
+    readPolynomial(source, { basis, parity, gqsp, lowestPower, ...READ_OPTIONS });
+  if (coefficients !== undefined) return naming("--coefficients", read(coefficients));
+  if (file === undefined && process.stdin.isTTY) {
+    throw new InputError("Give a file of coefficients, --coefficients or --target. Add --help for usage.");
+  }
+  return readFile(file ?? "-", read);
+}
+
+/** Gives the file at `path`, or stdin for `-`, to a reader. */
+export async function readFile<T>(path: string, read: (source: Source) => Promise<T>): Promise<T> {
+  try {
+    if (path === "-") return await naming("stdin", read({ chunks: process.stdin }));
+    const stats = statSync(path);
+    const reading = (): Promise<T> => naming(path, read({ chunks: chunksOf(path), size: stats.size || undefined }));
+    return await (stats.isFile() ? reading() : whileBlocking(reading));
+  } catch (error) {
+    throw fileError(`Cannot read ${path === "-" ? "stdin" : path}`, error);
+  }
+}
+
+function* chunksOf(path: string): Generator<Uint8Array> {
+  const descriptor = openSync(path, "r");
+  try {
+    const buffer = new Uint8Array(1 << 18);
+    for (let count = readSync(descriptor, buffer); count > 0; count = readSync(descriptor, buffer)) {
+      yield buffer.slice(0, count);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Says which input a reader's error is about. */
+async function naming<T>(name: string, reading: Promise<T>): Promise<T> {
+  try {
+    return await reading;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`, error.parameter) : error;
+  }
+}

@@ -1,0 +1,53 @@
+// Flags and help for the families of targets, made from their table.
+import { type Command, Option } from "commander";
+import { buildTarget, FAMILIES, type Family, type Parameter } from "../targets/index.js";
+import type { Target } from "../types.js";
+import { flagOf, helpTable } from "./flags.js";
+import { showProgress } from "./terminal.js";
+
+const PARAMETERS = new Map(FAMILIES.flatMap((family) => family.parameters).map((each) => [each.name, each]));
+
+function optionFor({ name, kind, description, required, choices, default: fallback }: Parameter): Option {
+  const notes = [required && "required", choices?.join(" or "), fallback !== undefined && `default: ${fallback}`];
+  const note = notes.filter(Boolean).join("; ");
+  const value = kind === "integer" ? "n" : kind;
+  return new Option(`${flagOf(name)} <${value}>`, note ? `${description} (${note})` : description);
+}
+
+function exampleOf({ name, parameters }: Family): string {
+  const flags = parameters
+    .filter((parameter) => parameter.required)
+    .map(({ name, example }) => `${flagOf(name)} ${JSON.stringify(example)}`);
+  return [name, ...flags].join(" ");
+}
+
+/**
+ * Every family's flags are taken, so that a stray one is refused by the family, which can say what it takes.
+ * Help shows those of the family named in `args`, or else the list of families. `usage` is what precedes that name.
+ */
+export function addTargetFlags(command: Command, args: string[], usage: string): void {
+  const chosen = FAMILIES.find(({ name }) => args.includes(name) || args.includes(`--target=${name}`));
+  const own = chosen?.parameters ?? [];
+  for (const parameter of [...own, ...PARAMETERS.values()]) {
+    if (command.options.some((option) => option.attributeName() === parameter.name)) continue;
+    const option = optionFor(parameter);
+    command.addOption(own.includes(parameter) ? option.helpGroup(`Parameters of ${chosen?.name}:`) : option.hideHelp());
+  }
+  command.addHelpText("after", () =>
+    chosen
+      ? `\n${chosen.name}: ${chosen.summary}\n  ${chosen.formula}\n  phasewright ${usage} ${exampleOf(chosen)}`
+      : helpTable(
+          `Targets (for the parameters of one: phasewright ${usage} NAME --help):`,
+          FAMILIES.map(({ name, summary }) => [name, summary]),
+        ),
+  );
+}
+
+/** The flags that are some family's parameters, under their library names. */
+export function targetParameters(flags: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(flags).filter(([name]) => PARAMETERS.has(name)));
+}
+
+export function buildFromFlags(name: string, flags: object): Promise<Target> {
+  return buildTarget(name, targetParameters(flags), { onProgress: showProgress });
+}
