@@ -5,22 +5,30 @@ struct Job {
   partner: Target,
   count: u32,
   groups: u32,
+  teamBits: u32,
+  parts: u32,
+  span: u32,
   cosine: Real,
   sine: Real,
   inverse: u32,
 }
 
-fn visit(job: Job, row: u32, k: u32) {
+fn run(job: Job, group: u32, thread: u32) {
+  let team = teamOf(job, group, thread, job.to.length);
   let twiddle = Complex(job.cosine, job.sine);
-  let a = load(job.to, row, k);
-  let b = load(job.partner, row, k);
-  var results: array<Complex, 2>;
-  if (job.inverse == 1) {
-    results = array(0.5 * complexAdd(a, b), 0.5 * complexMultiply(complexAdd(a, -b), conjugate(twiddle)));
-  } else {
-    let turned = complexMultiply(b, twiddle);
-    results = array(complexAdd(a, turned), complexAdd(a, -turned));
+  for (var k = team.first; k < team.end; k += team.size) {
+    let a = load(job.to, team.row, k);
+    var b = load(job.partner, team.row, k);
+    if (job.inverse == 0) {
+      b = complexMultiply(b, twiddle);
+    }
+    var sum = complexAdd(a, b);
+    var difference = complexAdd(a, -b);
+    if (job.inverse == 1) {
+      sum *= 0.5;
+      difference = complexMultiply(difference, 0.5 * conjugate(twiddle));
+    }
+    store(job.to, team.row, k, sum);
+    store(job.partner, team.row, k, difference);
   }
-  store(job.to, row, k, results[0]);
-  store(job.partner, row, k, results[1]);
 }

@@ -10,6 +10,9 @@ struct Job {
   yOver: Source,
   count: u32,
   groups: u32,
+  teamBits: u32,
+  parts: u32,
+  span: u32,
   xScale: Real,
   yScale: Real,
   xStart: Real,
@@ -23,34 +26,50 @@ const REVERSED = 1u;
 const RAMP_UP = 2u;
 const RAMP_DOWN = 4u;
 
-fn operand(rows: View, times: View, over: View, scale: Real, start: Real, form: u32, row: u32, k: u32) -> Complex {
-  if (k >= rows.length) {
-    return Complex();
-  }
-  let backwards = (form & REVERSED) != 0;
-  let entry = load(rows, row, select(k, rows.length - 1 - k, backwards));
-  let value = select(entry, conjugate(entry), backwards);
-  if (form < RAMP_UP && times.length + over.length == 0 && abs(scale.x) == 1 && scale.y == 0) {
-    return value * scale.x;
-  }
-  let factor = select(ONE, load(times, row, 0).xy, times.length > 0);
-  var divisor = select(ONE, load(over, row, 0).xy, over.length > 0);
-  if (isZero(divisor)) {
-    return Complex();
-  }
-  var gain = scale;
-  if (form >= RAMP_UP) {
-    let ramp = add(start, fromInteger(k));
-    gain = multiply(gain, select(ONE, ramp, (form & RAMP_UP) != 0));
-    divisor = multiply(divisor, select(ONE, ramp, (form & RAMP_DOWN) != 0));
-  }
-  return complexScale(value, multiply(gain, divide(factor, divisor)));
+struct Operand {
+  rows: View,
+  // All that multiplies the whole row.
+  factor: Real,
+  start: Real,
+  form: u32,
 }
 
-fn visit(job: Job, row: u32, k: u32) {
-  var sum = operand(job.x, job.xTimes, job.xOver, job.xScale, job.xStart, job.xForm, row, k);
-  if (k < job.y.length) {
-    sum = complexAdd(sum, operand(job.y, job.yTimes, job.yOver, job.yScale, job.yStart, job.yForm, row, k));
+fn operandOf(rows: View, times: View, over: View, scale: Real, start: Real, form: u32, row: u32) -> Operand {
+  let dividend = select(ONE, load(times, row, 0).xy, times.length > 0);
+  let divisor = select(ONE, load(over, row, 0).xy, over.length > 0);
+  var operand = Operand(rows, multiply(scale, divide(dividend, divisor)), start, form);
+  if (isZero(divisor)) {
+    operand.rows.length = 0;
   }
-  store(job.to, row, k, sum);
+  return operand;
+}
+
+fn entryOf(operand: Operand, row: u32, k: u32) -> Complex {
+  let backwards = (operand.form & REVERSED) != 0;
+  let entry = load(operand.rows, row, select(k, operand.rows.length - 1 - k, backwards));
+  var factor = operand.factor;
+  if ((operand.form & (RAMP_UP | RAMP_DOWN)) != 0) {
+    let ramp = add(operand.start, fromInteger(k));
+    factor = select(divide(factor, ramp), multiply(factor, ramp), (operand.form & RAMP_UP) != 0);
+  }
+  let value = select(entry, conjugate(entry), backwards);
+  // A plain copy keeps an infinity, which a product would turn into NaN.
+  let scaled = select(complexScale(value, factor), value, all(factor == ONE));
+  return select(Complex(), scaled, k < operand.rows.length);
+}
+
+fn run(job: Job, group: u32, thread: u32) {
+  let team = teamOf(job, group, thread, job.to.length);
+  if (team.first >= team.end) {
+    return;
+  }
+  let x = operandOf(job.x, job.xTimes, job.xOver, job.xScale, job.xStart, job.xForm, team.row);
+  let y = operandOf(job.y, job.yTimes, job.yOver, job.yScale, job.yStart, job.yForm, team.row);
+  for (var k = team.first; k < team.end; k += team.size) {
+    var sum = entryOf(x, team.row, k);
+    if (job.y.length > 0) {
+      sum = complexAdd(sum, entryOf(y, team.row, k));
+    }
+    store(job.to, team.row, k, sum);
+  }
 }

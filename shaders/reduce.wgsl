@@ -1,5 +1,4 @@
-// One level of a tree reduction: entry p of each row of `to` sums up entries p span to (p + 1) span - 1 of x.
-// A team of threads takes each such part, so that short rows share a workgroup.
+// One level of a tree reduction: entry p of each row of `to` sums up part p of that row of x.
 
 struct Job {
   to: Target,
@@ -8,6 +7,7 @@ struct Job {
   count: u32,
   groups: u32,
   teamBits: u32,
+  parts: u32,
   span: u32,
   choice: u32,
   // Count in what `to` already holds.
@@ -44,29 +44,25 @@ fn contribution(job: Job, row: u32, k: u32) -> Real {
 }
 
 fn run(job: Job, group: u32, thread: u32) {
-  let team = 1u << job.teamBits;
-  let member = thread & (team - 1);
-  let task = (group * THREADS + thread) >> job.teamBits;
-  let row = task / job.to.length;
-  let part = task - row * job.to.length;
-  let end = select(0, min(job.x.length, (part + 1) * job.span), row < job.count);
+  let team = teamOf(job, group, thread, job.x.length);
   var total = select(Real(), Real(0x1.fffffep127f, 0), job.choice == LEAST);
-  for (var k = part * job.span + member; k < end; k += team) {
-    total = merge(job.choice, total, contribution(job, row, k));
+  for (var k = team.first; k < team.end; k += team.size) {
+    total = merge(job.choice, total, contribution(job, team.row, k));
   }
-  for (var half = team / 2; half > 0; half /= 2) {
-    if (member >= half && member < 2 * half) {
+  // Not team.size: a barrier needs a loop that the compiler knows to be the same for all threads.
+  for (var half = (1u << job.teamBits) / 2; half > 0; half /= 2) {
+    if (team.member >= half && team.member < 2 * half) {
       partial[thread] = total;
     }
     workgroupBarrier();
-    if (member < half) {
+    if (team.member < half) {
       total = merge(job.choice, total, partial[thread + half]);
     }
   }
-  if (member == 0 && row < job.count) {
+  if (team.member == 0 && team.row < job.count) {
     if (job.accumulate == 1) {
-      total = merge(job.choice, total, load(job.to, row, part).xy);
+      total = merge(job.choice, total, load(job.to, team.row, team.part).xy);
     }
-    store(job.to, row, part, Complex(total, Real()));
+    store(job.to, team.row, team.part, Complex(total, Real()));
   }
 }

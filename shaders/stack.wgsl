@@ -8,39 +8,43 @@ struct Job {
   count: u32,
   groups: u32,
   teamBits: u32,
+  parts: u32,
+  span: u32,
   sign: f32,
 }
 
 fn run(job: Job, group: u32, thread: u32) {
-  let team = teamOf(job.teamBits, group, thread);
-  let row = team.index;
-  let n = select(0, job.gamma.length, row < job.count);
-  // Workgroup memory starts as zeros. The first layer touches only entries of member 0, so this needs no barrier.
-  if (team.member == 0) {
-    a[team.base] = narrow(Complex(ONE, Real()));
+  let team = teamOf(job, group, thread, job.gamma.length);
+  let base = baseOf(team, thread);
+  let row = team.row;
+  let n = team.end;
+  for (var j = team.member; j < n; j += team.size) {
+    a[base + j] = narrow(Complex(select(Real(), ONE, j == 0), Real()));
+    b[base + j] = Number();
   }
+  workgroupBarrier();
   for (var done = 0u; done < job.gamma.length; done++) {
     let k = job.gamma.length - 1 - done;
     if (k + team.member < n) {
       let gamma = narrow(load(job.gamma, row, k));
       let diagonal = load(job.diagonal, row, k).xy;
       for (var j = team.member; j <= done; j += team.size) {
-        let aj = a[team.base + j];
-        let bj = b[team.base + k + j];
+        let aj = a[base + j];
+        let bj = b[base + k + j];
         var da = aj;
         var db = bj;
         if (job.diagonal.length > 0) {
           da = scaled(aj, diagonal);
           db = scaled(bj, diagonal);
         }
-        a[team.base + j] = addProduct(da, -job.sign * conjugated(gamma), bj);
-        b[team.base + k + j] = addProduct(db, gamma, aj);
+        a[base + j] = addProduct(da, -job.sign * conjugated(gamma), bj);
+        b[base + k + j] = addProduct(db, gamma, aj);
       }
     }
     workgroupBarrier();
   }
   for (var j = team.member; j < n; j += team.size) {
-    store(job.a, row, j, widen(a[team.base + j]));
-    store(job.b, row, j, widen(b[team.base + j]));
+    store(job.a, row, j, widen(a[base + j]));
+    store(job.b, row, j, widen(b[base + j]));
   }
 }

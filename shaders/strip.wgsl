@@ -15,31 +15,32 @@ struct Job {
   count: u32,
   groups: u32,
   teamBits: u32,
-  tiles: u32,
+  parts: u32,
+  span: u32,
   sign: f32,
 }
 
 fn run(job: Job, group: u32, thread: u32) {
-  let team = teamOf(job.teamBits, group, thread);
+  let team = teamOf(job, group, thread, job.a.length);
+  let base = baseOf(team, thread);
   let layers = job.found.length + job.known.length;
-  let capacity = team.size * ENTRIES_PER_THREAD;
-  let row = team.index / job.tiles;
-  let first = (team.index - row * job.tiles) * (capacity - layers);
-  let n = select(0, min(capacity, job.a.length - first), row < job.count);
+  let row = team.row;
+  let first = team.part * job.span;
+  let n = select(0, min(job.span + layers, job.a.length - first), row < job.count);
   for (var j = team.member; j < n; j += team.size) {
-    a[team.base + j] = narrow(load(job.a, row, first + j));
-    b[team.base + j] = narrow(load(job.b, row, first + j));
+    a[base + j] = narrow(load(job.a, row, first + j));
+    b[base + j] = narrow(load(job.b, row, first + j));
   }
   workgroupBarrier();
   // Each thread follows Re a_0 by itself, which saves a second barrier in every layer.
-  var leading = a[team.base].xy;
+  var leading = a[base].xy;
   workgroupBarrier();
   for (var k = 0u; k < layers; k++) {
     if (k + team.member < n) {
       var gamma: Number;
       if (job.found.length > 0) {
-        gamma = divided(b[team.base + k], leading);
-        leading = addProduct(narrow(Complex(leading, Real())), job.sign * conjugated(gamma), b[team.base + k]).xy;
+        gamma = divided(b[base + k], leading);
+        leading = addProduct(narrow(Complex(leading, Real())), job.sign * conjugated(gamma), b[base + k]).xy;
         if (team.member == 0) {
           store(job.found, row, k, widen(gamma));
         }
@@ -47,19 +48,19 @@ fn run(job: Job, group: u32, thread: u32) {
         gamma = narrow(load(job.known, row, k));
       }
       for (var j = team.member; j < n - k; j += team.size) {
-        let aj = a[team.base + j];
-        let bj = b[team.base + k + j];
-        a[team.base + j] = addProduct(aj, job.sign * conjugated(gamma), bj);
+        let aj = a[base + j];
+        let bj = b[base + k + j];
+        a[base + j] = addProduct(aj, job.sign * conjugated(gamma), bj);
         // The others are still reading the constant term, which is not needed after this layer.
         if (j > 0) {
-          b[team.base + k + j] = addProduct(bj, -gamma, aj);
+          b[base + k + j] = addProduct(bj, -gamma, aj);
         }
       }
     }
     workgroupBarrier();
   }
   for (var j = team.member; j + layers < n; j += team.size) {
-    store(job.restOfA, row, first + j, widen(a[team.base + j]));
-    store(job.restOfB, row, first + j, widen(b[team.base + layers + j]));
+    store(job.restOfA, row, first + j, widen(a[base + j]));
+    store(job.restOfB, row, first + j, widen(b[base + layers + j]));
   }
 }

@@ -11,11 +11,11 @@ import functions from "../../../shaders/functions.wgsl";
 import kernel from "../../../shaders/kernel.wgsl";
 import layers from "../../../shaders/layers.wgsl";
 import map from "../../../shaders/map.wgsl";
-import pointwise from "../../../shaders/pointwise.wgsl";
 import reduce from "../../../shaders/reduce.wgsl";
 import stack from "../../../shaders/stack.wgsl";
 import strip from "../../../shaders/strip.wgsl";
 import tables from "../../../shaders/tables.wgsl";
+import teams from "../../../shaders/teams.wgsl";
 
 /** Invocations in a workgroup, as in shaders/kernel.wgsl: the most that compatibility mode promises. */
 export const THREADS = 128;
@@ -29,14 +29,14 @@ export const FIRST_SLOT_BINDING = 2;
 const KERNELS = {
   forward: { slots: 4, parts: [tables, pass, forward] },
   inverse: { slots: 6, parts: [tables, functions, pass, inverse] },
-  butterfly: { slots: 2, parts: [pointwise, butterfly] },
-  combine: { slots: 7, parts: [pointwise, combine] },
-  map: { slots: 2, parts: [tables, functions, pointwise, map] },
-  reduce: { slots: 3, parts: [tables, functions, reduce] },
-  "strip-real": { slots: 5, parts: [real, layers, strip] },
-  "strip-complex": { slots: 5, parts: [complex, layers, strip] },
-  "stack-real": { slots: 4, parts: [real, layers, stack] },
-  "stack-complex": { slots: 4, parts: [complex, layers, stack] },
+  butterfly: { slots: 2, parts: [teams, butterfly] },
+  combine: { slots: 7, parts: [teams, combine] },
+  map: { slots: 2, parts: [tables, functions, teams, map] },
+  reduce: { slots: 3, parts: [tables, functions, teams, reduce] },
+  "strip-real": { slots: 5, parts: [real, teams, layers, strip] },
+  "strip-complex": { slots: 5, parts: [complex, teams, layers, strip] },
+  "stack-real": { slots: 4, parts: [real, teams, layers, stack] },
+  "stack-complex": { slots: 4, parts: [complex, teams, layers, stack] },
 };
 export type KernelName = keyof typeof KERNELS;
 

@@ -5,7 +5,8 @@ import type { Dispatcher, Job } from "./dispatcher.js";
 import { FLOPS } from "./double-single.js";
 import { THREADS } from "./kernels.js";
 import { combine } from "./pointwise.js";
-import { log2, ranges } from "./views.js";
+import { inTeams, teamSize } from "./teams.js";
+import { ranges } from "./views.js";
 
 /** As in shaders/layers.wgsl. */
 const ENTRIES_PER_THREAD = 4;
@@ -17,9 +18,8 @@ const BLOCK = TILE / 4;
 type Pair = readonly [a: Rows, b: Rows];
 
 /** Threads for series of this length: as few as hold them, unless there are too few rows to fill a workgroup. */
-function teamSize(length: number, count: number): number {
-  const least = powerOfTwoAtLeast(Math.ceil(Math.min(length, TILE) / ENTRIES_PER_THREAD));
-  return Math.max(least, THREADS / powerOfTwoAtLeast(count));
+function teamFor({ length, count }: Rows): number {
+  return Math.max(teamSize(length, ENTRIES_PER_THREAD), THREADS / powerOfTwoAtLeast(count));
 }
 
 /** The arithmetic of one layer on one pair of entries. */
@@ -30,15 +30,11 @@ function pairFlops({ storage }: Rows): number {
 /** Strips `gamma.length` layers off `from`. The gammas are found only when the series fit one tile. */
 function stripJob([a, b]: Pair, gamma: Rows, role: "found" | "known", sign: Sign, rest?: Pair): Job {
   const layers = gamma.length;
-  const tiles = a.length <= TILE ? 1 : Math.ceil((a.length - layers) / (TILE - layers));
-  const team = teamSize(a.length, a.count);
-  return {
-    count: a.count,
-    views: { a, b, [role]: gamma, restOfA: rest?.[0], restOfB: rest?.[1] },
-    numbers: { teamBits: log2(team), tiles, sign },
-    groupsPerRow: (tiles * team) / THREADS,
-    flopsPerRow: layers * (a.length + (tiles / 2 - 1) * layers) * pairFlops(a),
-  };
+  const span = Math.min(a.length, TILE) - layers;
+  const tiles = a.length <= TILE ? 1 : Math.ceil((a.length - layers) / span);
+  const views = { a, b, [role]: gamma, restOfA: rest?.[0], restOfB: rest?.[1] };
+  const flopsPerRow = layers * (a.length + (tiles / 2 - 1) * layers) * pairFlops(a);
+  return inTeams({ count: a.count, views, numbers: { sign }, flopsPerRow }, teamFor(a), tiles, span);
 }
 
 const slicePair = ([a, b]: Pair, start: number, end: number): Pair => [slice(a, start, end), slice(b, start, end)];
@@ -73,13 +69,7 @@ export function strip(gpu: Dispatcher, { a, b, gamma, sign }: StripJob): void {
 
 export function stack(gpu: Dispatcher, { a, b, gamma, diagonal, sign }: StackJob): void {
   const { length, count } = gamma;
-  const team = teamSize(length, count);
-  const job: Job = {
-    count,
-    views: { a, b, gamma, diagonal },
-    numbers: { teamBits: log2(team), sign },
-    groupsPerRow: team / THREADS,
-    flopsPerRow: ((length * (length + 1)) / 2) * (pairFlops(a) + (diagonal ? 2 * FLOPS.multiply : 0)),
-  };
-  gpu.run(`stack-${a.storage.field}`, [job]);
+  const flopsPerRow = ((length * (length + 1)) / 2) * (pairFlops(a) + (diagonal ? 2 * FLOPS.multiply : 0));
+  const job = { count, views: { a, b, gamma, diagonal }, numbers: { sign }, flopsPerRow };
+  gpu.run(`stack-${a.storage.field}`, [inTeams(job, teamFor(gamma), 1, length)]);
 }

@@ -1,18 +1,22 @@
 // Operations that visit each entry once: combine, map and the reductions.
 import type { Operand, PointwiseFunction, Rows } from "../engine.js";
-import { powerOfTwoAtLeast, slice } from "../rows.js";
+import { slice } from "../rows.js";
 import type { Dispatcher, Job } from "./dispatcher.js";
 import { FLOPS } from "./double-single.js";
-import { THREADS } from "./kernels.js";
-import { clip, log2, ranges } from "./views.js";
+import { inTeams, teamSize } from "./teams.js";
+import { clip, ranges } from "./views.js";
 
-/** As in shaders/pointwise.wgsl. */
-const ENTRIES_PER_GROUP = 1024;
+/** Enough that a thread's set-up hardly counts. */
+const ENTRIES_PER_THREAD = 16;
+/** The most that one workgroup reduces. */
+const REDUCED_SPAN = 4096;
 
-/** A job for a kernel built on shaders/pointwise.wgsl. */
+/** A job that treats each entry of `to` on its own. */
 export function pointwiseJob(views: Job["views"] & { to: Rows }, numbers: Job["numbers"], flopsPerEntry: number): Job {
   const { count, length } = views.to;
-  return { count, views, numbers, groupsPerRow: length / ENTRIES_PER_GROUP, flopsPerRow: length * flopsPerEntry };
+  const team = teamSize(length, ENTRIES_PER_THREAD);
+  const span = team * ENTRIES_PER_THREAD;
+  return inTeams({ count, views, numbers, flopsPerRow: length * flopsPerEntry }, team, Math.ceil(length / span), span);
 }
 
 /** How many entries of each of these rows are sure to fit a page. */
@@ -37,8 +41,8 @@ function operandFields(name: string, operand: Operand, start: number, end: numbe
   };
 }
 
-function operandFlops({ scale = 1, times, over, ramp }: Operand): number {
-  return times || over || ramp || Math.abs(scale) !== 1 ? FLOPS.divide + 3 * FLOPS.multiply : 0;
+function operandFlops({ ramp }: Operand): number {
+  return 2 * FLOPS.multiply + (ramp ? FLOPS.add + FLOPS.multiply + FLOPS.divide : 0);
 }
 
 export function combine(gpu: Dispatcher, to: Rows, x: Operand, y?: Operand): void {
@@ -72,23 +76,16 @@ const REDUCTIONS = {
   least: { choice: 2, flops: 2 },
 };
 
-/** Entries that one workgroup reduces, and the fewest that are worth a thread. */
-const SPAN = 4096;
-const ENTRIES_PER_THREAD = 8;
-
 /** One number a row, as shaders/reduce.wgsl defines them. `least` counts in what `to` already holds. */
 export function reduce(gpu: Dispatcher, kind: keyof typeof REDUCTIONS, to: Rows, x: Rows, y?: Rows): void {
   const { choice, flops } = REDUCTIONS[kind];
   const step = pieceLength(gpu, x, y);
-  const span = Math.min(SPAN, step);
-  const team = Math.min(THREADS, powerOfTwoAtLeast(Math.ceil(x.length / ENTRIES_PER_THREAD)));
-  const job = (parts: Rows, start: number, end: number, accumulate: boolean): Job => ({
-    count: x.count,
-    views: { to: parts, x: slice(x, start, end), y: y && slice(y, start, end) },
-    numbers: { teamBits: log2(team), span, choice, accumulate },
-    groupsPerRow: (parts.length * team) / THREADS,
-    flopsPerRow: (end - start) * flops,
-  });
+  const span = Math.min(REDUCED_SPAN, step);
+  const job = (parts: Rows, start: number, end: number, accumulate: boolean): Job => {
+    const views = { to: parts, x: slice(x, start, end), y: y && slice(y, start, end) };
+    const shape = { count: x.count, views, numbers: { choice, accumulate }, flopsPerRow: (end - start) * flops };
+    return inTeams(shape, teamSize(x.length, ENTRIES_PER_THREAD), parts.length, span);
+  };
   if (x.length <= span) {
     gpu.run("reduce", [job(slice(to, 0, 1), 0, x.length, kind === "least")]);
     return;

@@ -3,6 +3,9 @@ import { BackendError } from "../../../errors.js";
 
 type Create = (flags: string[]) => GPU;
 
+/** No shader reads workgroup memory before writing it, and zeroing it doubles an FFT's time on SwiftShader. */
+const SKIP_ZEROING = "enable-dawn-features=disable_workgroup_init";
+
 /** Never emptied: Dawn can crash when an instance is collected before the objects made from it. */
 const instances = new Map<string, GPU>();
 
@@ -16,7 +19,7 @@ async function loadDawn(): Promise<Create> {
   }
   return (flags) => {
     const key = flags.join();
-    const instance = instances.get(key) ?? create(flags);
+    const instance = instances.get(key) ?? create([...flags, SKIP_ZEROING]);
     instances.set(key, instance);
     return instance;
   };
