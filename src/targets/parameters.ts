@@ -40,6 +40,20 @@ export const DEGREE: Parameter = {
   range: { atLeast: 0, atMost: MAX_DEGREE },
 };
 
+export const PART: Parameter = {
+  name: "part",
+  kind: "choice",
+  choices: ["even", "odd"],
+  description: "approximate this part of the function on all of [-1, 1]; the two parts add up to it",
+  example: "even",
+};
+
+export const PARITY: Parameter = {
+  ...PART,
+  name: "parity",
+  description: "the polynomial's parity, where the intervals leave it open",
+};
+
 /** `scale` and `peak`, of which one has a default. */
 export const sizeParameters = (fallback: { scale?: number; peak?: number }): Parameter[] => [
   {

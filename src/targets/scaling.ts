@@ -9,9 +9,9 @@ import { type Common, type Draft, type Goal, type Plan, unreachable } from "./fa
 /** Covers the rounding of the coefficients when they are scaled. */
 const ROUNDING = 4 * Number.EPSILON;
 
-/** A scale that is too large, with one that works, rounded down to three digits. */
-export function scaleTooLarge(scale: number, limit: number, unscaledPeak: number): InputError {
-  const works = limit / unscaledPeak;
+/** A scale that is too large, with one that works, to three digits: the limit over the `room` the fit needs. */
+export function scaleTooLarge(scale: number, limit: number, unscaledPeak: number, room = unscaledPeak): InputError {
+  const works = limit / room;
   const digit = 10 ** (Math.floor(Math.log10(works)) - 2);
   const rounded = Number((Math.floor(works / digit) * digit).toPrecision(3));
   return new InputError(

@@ -1,0 +1,214 @@
+// Optimal polynomials that are Chebyshev polynomials in a changed variable: the inverse, the eigenstate filter and
+// fixed-point search. Each is sampled from a form that does not cancel, and interpolated.
+import type { Control } from "../../control.js";
+import { InputError } from "../../errors.js";
+import { interpolate, powerOfTwoFrom } from "../../poly/transforms.js";
+import {
+  type Common,
+  type Definition,
+  degreeOfParity,
+  type Goal,
+  type Interval,
+  mirrored,
+  type Plan,
+} from "../family.js";
+import { measureError } from "../fit/measure.js";
+import { termsOf } from "../fit/problem.js";
+import type { RealFunction } from "../options.js";
+import { commonParameters, DEGREE, epsilonParameter } from "../parameters.js";
+
+interface ClosedForm {
+  parity: number;
+  f: RealFunction;
+  intervals: Interval[];
+  top: number;
+  driver: string;
+  /** The degree, not yet whole, at which the error is epsilon. */
+  degreeFor(epsilon: number): number;
+  /** The polynomial of a degree, as a function of the angle u = asin x. */
+  polynomial(degree: number): RealFunction;
+}
+
+function closedFormPlan(form: ClosedForm): Plan {
+  const { parity, f, intervals, top, driver } = form;
+  const lowestDegree = (epsilon: number): number =>
+    parity + 2 * Math.max(0, Math.ceil((form.degreeFor(epsilon) - parity) / 2));
+  const ofDegree = async (degree: number, control: Control): Promise<{ coefficients: Float64Array; error: number }> => {
+    const count = powerOfTwoFrom(termsOf(degree));
+    const coefficients = (await interpolate(form.polynomial(degree), count, parity, control)).slice(0, degree + 1);
+    return { coefficients, error: await measureError(coefficients, form, control) };
+  };
+  return {
+    truth: { f: (x) => (x < 0 ? (parity ? -f(-x) : f(-x)) : f(x)), intervals: mirrored(intervals) },
+    top,
+    driver,
+    estimateDegree: ({ epsilon = 1 }) => lowestDegree(epsilon),
+    async draft({ epsilon, degree }: Goal, control) {
+      if (degree !== undefined) return ofDegree(degreeOfParity(degree, parity), control);
+      const draft = await ofDegree(lowestDegree(epsilon), control);
+      if (draft.error <= epsilon) return draft;
+      // Rounding has used up the slack of the lowest degree, so room is made for it.
+      return ofDegree(lowestDegree(Math.max(epsilon / 8, epsilon - 4 * (draft.error - epsilon)) * 0.999), control);
+    },
+  };
+}
+
+/** cosh(s) / cosh(t) and sinh(s) / cosh(t) for s, t >= 0, without overflow. */
+const coshOver = (s: number, t: number): number => (Math.exp(s - t) * (1 + Math.exp(-2 * s))) / (1 + Math.exp(-2 * t));
+const sinhOver = (s: number, t: number): number => (-Math.exp(s - t) * Math.expm1(-2 * s)) / (1 + Math.exp(-2 * t));
+
+/**
+ * For x = sin u, the angle psi with sin psi = sqrt((x^2 - a^2) / (1 - a^2)), which runs over [0, pi / 2] as x runs
+ * over [a, 1]. For x < a it is imaginary, and minus its size is returned.
+ */
+function gapAngle(x: number, complement: number, a: number): number {
+  const root = Math.sqrt(Math.abs(x - a)) * Math.sqrt(x + a);
+  return x >= a ? Math.atan2(root, complement) : -Math.asinh(root / Math.sqrt((1 - a) * (1 + a)));
+}
+
+/** cos(n psi) for the gap angle, over its value at x = 0: 1 there, and at most 1 / cosh(n atanh a) for x >= a. */
+function spike(n: number, x: number, complement: number, a: number): number {
+  const [psi, height] = [gapAngle(x, complement, a), n * Math.atanh(a)];
+  return psi >= 0 ? Math.cos(n * psi) / Math.cosh(height) : coshOver(-n * psi, height);
+}
+
+const spikeDegree = (epsilon: number, a: number): number => Math.acosh(1 / epsilon) / Math.atanh(a);
+
+/**
+ * The minimax polynomial for 1/x on [a, 1], of degree n = 2m - 1 (Sunderhauf et al., arXiv:2507.15537):
+ * (1 - L(x) / L(0)) / x, where L = cos(2m psi) - cos((2m - 2) psi) (1 - a) / (1 + a), which is proportional to
+ * a cos(n psi) cos(psi) - sin(n psi) sin(psi).
+ */
+function inversePolynomial(n: number, a: number): RealFunction {
+  const height = n * Math.atanh(a);
+  const inGap = (chi: number): number =>
+    a * coshOver(n * chi, height) * Math.cosh(chi) + sinhOver(n * chi, height) * Math.sinh(chi);
+  const atZero = inGap(Math.atanh(a));
+  return (u) => {
+    const x = Math.sin(u);
+    const psi = gapAngle(x, Math.cos(u), a);
+    if (psi < 0) return (1 - inGap(-psi) / atZero) / x;
+    const ripple = a * Math.cos(n * psi) * Math.cos(psi) - Math.sin(n * psi) * Math.sin(psi);
+    return (1 - ripple / (Math.cosh(height) * atZero)) / x;
+  };
+}
+
+export const inverse: Definition = {
+  name: "inverse",
+  summary: "matrix inversion, at the lowest possible degree",
+  formula: "1/x for |x| >= 1/kappa",
+  parameters: [
+    {
+      name: "kappa",
+      kind: "number",
+      description: "condition number",
+      required: true,
+      example: 10,
+      range: { atLeast: 1 },
+    },
+    ...commonParameters(1e-3, { peak: 0.9 }),
+  ],
+  plan({ kappa }: Common & { kappa: number }) {
+    const a = 1 / kappa;
+    return closedFormPlan({
+      parity: 1,
+      f: (x) => 1 / x,
+      intervals: [[a, 1]],
+      top: kappa,
+      driver: "kappa",
+      // The error is (1 - a)^m / (a (1 + a)^(m - 1)).
+      degreeFor: (epsilon) => Math.log((kappa + 1) / epsilon) / Math.atanh(a) - 1,
+      polynomial: (degree) => (kappa === 1 ? Math.sin : inversePolynomial(degree, a)),
+    });
+  },
+};
+
+export const eigenstateFilter: Definition = {
+  name: "eigenstate-filter",
+  summary: "the optimal projector on the eigenvalue 0",
+  formula: "1 at x = 0, and 0 for |x| >= delta",
+  parameters: [
+    {
+      name: "delta",
+      kind: "number",
+      description: "spectral gap",
+      required: true,
+      example: 0.1,
+      range: { above: 0, below: 1 },
+    },
+    ...commonParameters(1e-6, { scale: 0.9 }),
+  ],
+  plan: ({ delta }: Common & { delta: number }) =>
+    closedFormPlan({
+      parity: 0,
+      f: (x) => (x === 0 ? 1 : 0),
+      intervals: [
+        [0, 0],
+        [delta, 1],
+      ],
+      top: 1,
+      driver: "delta",
+      degreeFor: (epsilon) => spikeDegree(epsilon, delta),
+      polynomial: (degree) => (u) => spike(degree, Math.sin(u), Math.cos(u), delta),
+    }),
+};
+
+/**
+ * The `wx-im` phases of fixed-point search at an odd degree n: U_00 = i T_n(x / g) / T_n(1 / g) with
+ * g^2 = 1 - overlap^2. Inside, tan(phase_k) = overlap tan(k pi / n); the ends supply the factor i.
+ */
+export function fixedPointPhases(degree: number, overlap: number): Float64Array {
+  const phases = new Float64Array(degree + 1);
+  phases[0] = phases[degree] = Math.PI / 4;
+  for (let k = 1; 2 * k < degree; k++) {
+    const cosine = Math.sin(((degree - 2 * k) * Math.PI) / (2 * degree));
+    phases[k] = Math.atan2(overlap * Math.sin((k * Math.PI) / degree), cosine);
+    phases[degree - k] = -phases[k];
+  }
+  return phases;
+}
+
+export const fixedPoint: Definition = {
+  name: "fixed-point",
+  summary: "fixed-point search, with its phases in closed form",
+  formula:
+    "the amplitude left unmarked, as a function of its first value x: 0 for x^2 <= 1 - overlap^2, and 1 at x = 1",
+  parameters: [
+    {
+      name: "overlap",
+      kind: "number",
+      description: "least amplitude of the marked states in the starting state",
+      required: true,
+      example: 0.1,
+      range: { above: 0, below: 1 },
+    },
+    {
+      ...epsilonParameter(1e-3),
+      description: "largest amplitude left unmarked; success has probability 1 - epsilon^2",
+    },
+    DEGREE,
+  ],
+  plan({ overlap }: Goal & { overlap: number }) {
+    const edge = Math.sqrt((1 - overlap) * (1 + overlap));
+    if (edge === 1) throw new InputError("overlap is too small for Float64 to tell x from 1", "overlap");
+    const plan = closedFormPlan({
+      parity: 1,
+      f: (x) => (x === 1 ? 1 : 0),
+      intervals: [
+        [0, edge],
+        [1, 1],
+      ],
+      top: 1,
+      driver: "overlap",
+      degreeFor: (epsilon) => spikeDegree(epsilon, overlap),
+      polynomial: (degree) => (u) => spike(degree, Math.cos(u), Math.sin(u), overlap),
+    });
+    return {
+      ...plan,
+      async draft(goal: Goal, control: Control) {
+        const draft = await plan.draft(goal, control);
+        return { ...draft, phases: fixedPointPhases((draft.coefficients as Float64Array).length - 1, overlap) };
+      },
+    };
+  },
+};

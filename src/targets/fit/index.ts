@@ -1,0 +1,121 @@
+// Fits a function that has no closed-form approximation: a near-linear series first, then minimax where it is affordable.
+import type { Control } from "../../control.js";
+import { InputError } from "../../errors.js";
+import { scaleInPlace } from "../../poly/chebyshev.js";
+import { chebyshevPeak } from "../../poly/peak.js";
+import { type Common, type Draft, degreeOfParity, type Goal, mirrored, type Plan } from "../family.js";
+import { scaleTooLarge } from "../scaling.js";
+import { extend, MAX_SHARPNESS, narrowestMargin, patchesOf } from "./extension.js";
+import { largestOn, measureError } from "./measure.js";
+import { type Fit, type Problem, termsOf } from "./problem.js";
+import { Remez } from "./remez.js";
+import { fewestTerms } from "./search.js";
+import { FEWEST_SAMPLES, seriesOfDegree, seriesWithin } from "./series.js";
+
+/** Minimax fits go up to degree 10,000. */
+const MOST_MINIMAX_TERMS = termsOf(10_000);
+
+/** Solving costs more as the polynomial nears 1, so it keeps under this where the scaled function does. */
+const COMFORTABLE_PEAK = 0.999;
+
+export interface Shape extends Omit<Problem, "top" | "ceiling"> {
+  driver: string;
+  /** The largest |f| on the intervals, where it is known. */
+  top?: number;
+  /** How high the polynomial may rise in the gaps, as a multiple of `top`. */
+  headroom?: number;
+  /** The degree that f needs by itself, gaps apart, where it is known. */
+  degreeFor?: (epsilon: number) => number;
+}
+
+/** The bound on the unscaled polynomial. */
+function ceilingOf(top: number, headroom: number, { epsilon = 0, scale, peak }: Common): number {
+  const natural = headroom * top + epsilon;
+  if (scale === undefined) return natural;
+  const height = scale * top;
+  if (height > (peak ?? 1) * (1 + 4 * Number.EPSILON)) {
+    throw scaleTooLarge(scale, peak ?? 1, top, Number.isFinite(natural) ? natural : top * 1.001);
+  }
+  const limit = peak ?? Math.min(1, Math.max(COMFORTABLE_PEAK, (1 + height) / 2, height + 2 * scale * epsilon));
+  return Math.min(natural, (limit / scale) * (1 - Number.EPSILON));
+}
+
+/** Shrinks a polynomial that passes the ceiling, and measures its error. */
+async function settle(coefficients: Float64Array, problem: Problem, control: Control, known?: number): Promise<Draft> {
+  const bound = (await chebyshevPeak(coefficients, control)).bound * (1 + 4 * Number.EPSILON);
+  if (bound > problem.ceiling) scaleInPlace(coefficients, problem.ceiling / bound);
+  else if (known !== undefined) return { coefficients, error: known, bound };
+  const error = await measureError(coefficients, problem, control, FEWEST_SAMPLES);
+  return { coefficients, error, bound: Math.min(bound, problem.ceiling) };
+}
+
+export function fitPlan(shape: Shape, settings: Common): Plan {
+  const { f, weight, intervals, parity, driver, pieces } = shape;
+  const top = shape.top ?? largestOn(f, intervals);
+  const weightedTop = weight ? largestOn((x) => f(x) * weight(x), intervals) : top;
+  const problem: Problem = { ...shape, top, ceiling: ceilingOf(top, shape.headroom ?? Infinity, settings) };
+  const patches = patchesOf(problem);
+  const margin = narrowestMargin(patches);
+  const hasGaps = margin < Infinity;
+  const heaviest = weight ? largestOn(weight, intervals) : 1;
+  const sharpnessFor = (epsilon: number): number =>
+    Math.max(2, Math.min(MAX_SHARPNESS, Math.log((heaviest * top) / epsilon) + (pieces ? 0.25 : 1.5)));
+  const seriesDegree = (epsilon: number): number =>
+    (2 * sharpnessFor(epsilon)) / margin + (shape.degreeFor?.(epsilon) ?? 0);
+  /** What minimax is expected to need, as a share of the series' terms. */
+  const minimaxShare = pieces ? 0.92 : hasGaps ? 0.45 : 0.99;
+
+  async function series(epsilon: number, control: Control): Promise<Draft | undefined> {
+    // Ripple that passes the ceiling counts twice.
+    const aim = (epsilon + Math.min(epsilon, (problem.ceiling - top) * heaviest)) / 2;
+    const estimate = seriesDegree(aim);
+    // An extension into the gaps can fail where minimax does not, so it gets a limited try.
+    const mostTerms = hasGaps ? 4 * termsOf(estimate) : Infinity;
+    const g = await extend(patches, parity, sharpnessFor(aim));
+    const fit = await seriesWithin(g, problem, { epsilon: aim, estimate, mostTerms }, control);
+    return fit && settle(fit.coefficients, problem, control, fit.error);
+  }
+
+  async function within(epsilon: number, control: Control): Promise<Draft> {
+    const first = await series(epsilon, control);
+    const fallback = first && first.error <= epsilon ? first : undefined;
+    const seriesTerms = first ? termsOf((first.coefficients as Float64Array).length - 1) : 16;
+    if (minimaxShare * seriesTerms <= MOST_MINIMAX_TERMS && !(fallback && seriesTerms === 1)) {
+      const remez = new Remez(problem, control);
+      // The margin leaves room for the last shrinking, and for what a finer measurement may find.
+      const aim = epsilon * (1 - 1e-5) - 1e-14 * weightedTop * (problem.ceiling < top + epsilon ? 1 : 0.1);
+      const most = Math.min(MOST_MINIMAX_TERMS, fallback ? seriesTerms - 1 : Infinity);
+      const search = { epsilon: aim, top: weightedTop, first: minimaxShare * seriesTerms, most, precision: 0 };
+      const fit =
+        aim > 0 && (await fewestTerms((terms): Promise<Fit | undefined> => remez.fit(terms, aim, true), search));
+      const draft = fit && (await settle(fit.coefficients, problem, control));
+      if (draft && draft.error <= epsilon) return draft;
+    }
+    if (fallback) return fallback;
+    throw new InputError(
+      `found no bounded polynomial within epsilon ${epsilon}; try a larger epsilon or a smaller scale, or give a degree`,
+      "epsilon",
+    );
+  }
+
+  async function ofDegree(degree: number, control: Control): Promise<Draft> {
+    const g = await extend(patches, parity, Math.min(MAX_SHARPNESS, (degree * Math.min(margin, Math.PI)) / 2));
+    const first = await settle(await seriesOfDegree(g, parity, degree, control), problem, control);
+    if (termsOf(degree) > MOST_MINIMAX_TERMS || first.error < 1e-13 * weightedTop) return first;
+    const expected = weightedTop * (first.error / weightedTop) ** (1 / Math.max(0.7, minimaxShare));
+    const fit = await new Remez(problem, control).fit(termsOf(degree), Math.max(expected, 1e-13 * weightedTop), false);
+    const draft = fit && fit.error < first.error && (await settle(fit.coefficients, problem, control));
+    return draft && draft.error < first.error ? draft : first;
+  }
+
+  const sign = parity ? -1 : 1;
+  return {
+    truth: { f: (x) => (x < 0 ? sign * f(-x) : f(x)), intervals: mirrored(intervals) },
+    top,
+    weightedTop,
+    driver,
+    estimateDegree: ({ epsilon = 1 }) => seriesDegree(epsilon),
+    draft: ({ epsilon, degree }: Goal, control) =>
+      degree === undefined ? within(epsilon, control) : ofDegree(degreeOfParity(degree, parity), control),
+  };
+}

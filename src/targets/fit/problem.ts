@@ -1,0 +1,56 @@
+// An approximation problem of definite parity, stated on [0, 1].
+import type { Interval } from "../family.js";
+import type { RealFunction } from "../options.js";
+
+export interface Problem {
+  /** 0 for even, 1 for odd. A series of m terms has degree 2 (m - 1) + parity. */
+  parity: number;
+  f: RealFunction;
+  /** Where f is to be matched: disjoint, ascending, within [0, 1]. The rest of [0, 1] is called the gaps. */
+  intervals: readonly Interval[];
+  weight?: RealFunction;
+  /** For each interval, a formula for f there that stays smooth across the gaps beside it. */
+  pieces?: readonly RealFunction[];
+  /** The largest |f| on the intervals. */
+  top: number;
+  /** The bound on the polynomial, everywhere. */
+  ceiling: number;
+}
+
+export interface Fit {
+  coefficients: Float64Array;
+  error: number;
+}
+
+export const degreeOf = (terms: number, parity: number): number => 2 * (terms - 1) + parity;
+export const termsOf = (degree: number): number => Math.floor(degree / 2) + 1;
+
+/** An interval or a gap, in the angle u = asin x. */
+export interface Segment {
+  low: number;
+  high: number;
+  gap: boolean;
+}
+
+/** The intervals and gaps that make up [0, pi / 2], in order. */
+export function segmentsOf(intervals: readonly Interval[]): Segment[] {
+  const segments: Segment[] = [];
+  let reached = 0;
+  for (const interval of intervals) {
+    const [low, high] = interval.map(Math.asin);
+    if (low > reached) segments.push({ low: reached, high: low, gap: true });
+    segments.push({ low, high, gap: false });
+    reached = high;
+  }
+  if (reached < Math.PI / 2) segments.push({ low: reached, high: Math.PI / 2, gap: true });
+  return segments;
+}
+
+/** sin u, kept within the intervals where rounding would carry it just past an end. */
+export function clampedSine(u: number, intervals: readonly Interval[]): number {
+  const x = Math.sin(u);
+  for (const interval of intervals) {
+    if (x <= interval[1] * (1 + 4 * Number.EPSILON)) return Math.max(interval[0], Math.min(interval[1], x));
+  }
+  return x;
+}
