@@ -10,9 +10,6 @@ import type { GpuEngine } from "./gpu/index.js";
 
 export const DEFAULT_HOST_BELOW = 16384;
 
-/** Below this many coefficients in all, the CPU is done before a device could open. */
-const SMALLEST_GPU_JOB = 2 ** 18;
-
 /** A context, with what a result says about it. */
 export interface Placement extends Context {
   readonly backend: Result["backend"];
@@ -32,11 +29,14 @@ export type Work<T> = (placement: Placement) => Promise<T>;
 
 /** How a scheduler gets its device and learns its speed. */
 export interface DeviceSource {
+  /** Below this many coefficients in all, the CPU is done before a device could open. */
+  readonly smallestGpuJob: number;
   open(options: { adapter?: BackendOptions["adapter"]; allowSoftware: boolean }): Promise<GpuEngine>;
   measure(gpu: Engine, host: Engine): Promise<Rates>;
 }
 
 const SYSTEM_DEVICES: DeviceSource = {
+  smallestGpuJob: 2 ** 19,
   open: async (options) => (await import("./gpu/index.js")).openGpu(options),
   measure: async (gpu, host) => (await import("./rates.js")).measureRates(gpu, host),
 };
@@ -65,7 +65,7 @@ export class Scheduler {
     if (backend !== "auto") return this.takeTurn(control, () => this.onGpu({ backend, split: false }, control, work));
 
     let reason = job.hostOnly ? "the method runs on the host only" : "the job is too small to gain from a GPU";
-    if (!job.hostOnly && job.length * job.count >= SMALLEST_GPU_JOB) {
+    if (!job.hostOnly && job.length * job.count >= this.source.smallestGpuJob) {
       const outcome = await this.takeTurn(control, () => this.tryGpu(job, control, work));
       if ("value" in outcome) return outcome.value;
       reason = outcome.reason;
@@ -93,6 +93,7 @@ export class Scheduler {
       if (plan.backend === "cpu") return { reason: "measured rates favour the CPU for this job" };
       return { value: await this.onGpu(plan, control, work, "measured rates favour the GPU for this job") };
     } catch (error) {
+      control.signal?.throwIfAborted();
       if (error instanceof ToleranceError) return { reason: "the result on the GPU missed the tolerance" };
       if (!(error instanceof BackendError)) throw error;
       this.closeDevice();
@@ -103,15 +104,20 @@ export class Scheduler {
 
   private async onGpu<T>({ backend, split }: Plan, control: Control, work: Work<T>, reason?: string): Promise<T> {
     const engine = await this.openDevice();
+    control.signal?.throwIfAborted();
     const hostBelow = backend === "hybrid" ? (this.options.hostBelow ?? DEFAULT_HOST_BELOW) : 0;
     const before = engine.stats();
     const gpuStats = (): GpuStats => statsSince(before, engine.stats());
+    // Destroying the device is the one way to stop what it has queued.
+    const stop = (): void => engine.dispose();
+    control.signal?.addEventListener("abort", stop);
     try {
       return await onCpu(this.options.threads, control, ({ host }) =>
         work({ engine, host, hostBelow, control, backend, reason, preferSplit: split, gpuStats }),
       );
     } finally {
-      if (engine.failed || control.signal?.aborted) this.closeDevice();
+      control.signal?.removeEventListener("abort", stop);
+      if (engine.failed) this.closeDevice();
     }
   }
 

@@ -10,7 +10,7 @@ import { degreeOf, kindOf, layersOfAngles } from "./angles.js";
 import { type Canonical, fromCanonical, toCanonical } from "./conventions/index.js";
 import { readPositive } from "./input.js";
 import { passes, widen } from "./judge.js";
-import { confirmOnHost, measure, roundingAllowance } from "./measure.js";
+import { confirmOnHost, measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import { responses } from "./response.js";
 
@@ -28,9 +28,7 @@ function withResponse<T>(
     const { engine, host, control } = placement;
     control.begin("multiplying");
     const [b] = await responses(placement, [angles]);
-    if (engine !== host) {
-      await confirmOnHost(placement, layersOfAngles(angles), kindOf(angles), b, 16 * roundingAllowance(engine, degree));
-    }
+    if (engine !== host) await confirmOnHost(placement, layersOfAngles(angles), kindOf(angles), b);
     return work(b, placement);
   });
 }

@@ -23,9 +23,13 @@ export interface Measurement {
   readonly residual: Values;
 }
 
-/** What the forward transform's own rounding may hide. It adds up like a random walk over the layers. */
+/**
+ * What the forward transform's own rounding may hide: it is built like the inverse, so the two can err alike. Each
+ * level of the tree rounds the whole response. Each node also rounds numbers of the form 1 + small, which adds up like
+ * a random walk; a pair of f32 holds those as well as Float64 does.
+ */
 export function roundingAllowance(engine: Engine, degree: number): number {
-  return engine.epsilon * (2 + Math.sqrt(degree) / 2);
+  return engine.epsilon * (2 + Math.log2(degree + 1) / 2) + (2 ** -53 * Math.sqrt(degree)) / 2;
 }
 
 /** Measures claims of one kind in one batch. Throws if the host finds that a GPU has flattered one. */
@@ -45,16 +49,19 @@ export async function measure(context: Context, claims: readonly Claim[]): Promi
   return measurements;
 }
 
-/** Throws unless the host agrees, at a few points, that `layers` produce `b` to within `error`. */
+/**
+ * Throws unless the host agrees, at a few points, that `layers` produce `b` to within `error`. Where `b` is the
+ * engine's own product, that defaults to the rounding of layers of any size.
+ */
 export async function confirmOnHost(
   context: Context,
   layers: Layers,
   kind: Problem["kind"],
   b: Values,
-  error: number,
+  error: number = 16 * context.engine.epsilon * (2 + Math.sqrt(b.re.length)),
 ): Promise<void> {
   const seen = await spotCheck(layers, kind, b, context.control);
-  if (!(seen <= error + 16 * roundingAllowance(context.host, b.re.length))) throw wrongOnGpu(seen);
+  if (!(seen <= error + 4 * roundingAllowance(context.host, b.re.length))) throw wrongOnGpu(seen);
 }
 
 export function wrongOnGpu(error: number): BackendError {

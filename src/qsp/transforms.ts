@@ -16,7 +16,7 @@ import { supBounds } from "../nlft/sup-bound.js";
 import type { ControlOptions, NlftPair, Series, SeriesInput } from "../types.js";
 import { type Bounded, requireBounded } from "./bounded.js";
 import { readComplex, readInteger } from "./input.js";
-import { confirmOnHost, roundingAllowance } from "./measure.js";
+import { confirmOnHost } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 
 export type CheckedOptions = ControlOptions & { tolerance?: number };
@@ -81,10 +81,7 @@ export function nlft(scheduler: Scheduler, sequence: SeriesInput, options: Contr
   const { length } = gamma.re;
   return run(scheduler, length, options, async (context) => {
     const pair = await multiplyOut(context, gamma);
-    if (context.engine !== context.host) {
-      const allowed = 16 * roundingAllowance(context.engine, length);
-      await confirmOnHost(context, layersOfSequence(gamma), "gqsp", pair.b, allowed);
-    }
+    if (context.engine !== context.host) await confirmOnHost(context, layersOfSequence(gamma), "gqsp", pair.b);
     return publish(pair, lowestPower);
   });
 }

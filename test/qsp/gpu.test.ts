@@ -1,0 +1,99 @@
+// Whole solves on every adapter, against the double-double product.
+import { afterAll, describe, expect, it } from "vitest";
+import { createSolver, fft, nlft, solve, targets } from "../../src/index.js";
+import { ADAPTERS } from "../support/adapters.js";
+import { gqspError, qspError } from "../support/oracle.js";
+import { chebyshevT, randomComplex } from "../support/polynomials.js";
+import { maxDifference, noise } from "../support/random.js";
+
+const DIRECT = ["nlfft", "nlfft-split", "layer-stripping", "half-cholesky", "riemann-hilbert"];
+
+describe.each(ADAPTERS)("on %s", (adapter) => {
+  const solvers = {
+    gpu: createSolver({ backend: "gpu", adapter }),
+    hybrid: createSolver({ backend: "hybrid", adapter }),
+    "hybrid above 64": createSolver({ backend: "hybrid", adapter, hostBelow: 64 }),
+  };
+  afterAll(() => Promise.all(Object.values(solvers).map((solver) => solver.dispose())));
+
+  it.each([
+    ["gpu", 0],
+    ["gpu", 1],
+    ["gpu", 4096],
+    ["gpu", 4097],
+    ["hybrid", 40001],
+    ["hybrid", 65536],
+  ])("%s solves degree %i", async (backend, degree) => {
+    const target = await targets.random({ degree, seed: degree });
+    const result = await solvers[backend].solve(target);
+    expect(qspError(result.phases, target.coefficients)).toBeLessThanOrEqual(Math.min(1e-12, result.error));
+    expect(result.backend).toBe(backend);
+    expect(result.stats.gpu.dispatches).toBeGreaterThan(0);
+  });
+
+  describe.each(["gpu", "hybrid above 64"])("%s agrees with cpu", (name) => {
+    it.each([
+      ["random, even", () => targets.random({ degree: 120, seed: 1 }), ["ffpi"]],
+      ["random, odd", () => targets.random({ degree: 131, seed: 2 }), ["ffpi"]],
+      ["0.999 cos", () => targets.cos({ tau: 20, scale: 0.999 }), []],
+      ["0.999 sin", () => targets.sin({ tau: 20, scale: 0.999 }), []],
+    ])("by every method: %s", async (_, build, iterative) => {
+      const target = await build();
+      const { phases } = await solve(target, { backend: "cpu" });
+      for (const method of [...DIRECT, ...iterative]) {
+        expect(maxDifference((await solvers[name].solve(target, { method })).phases, phases), method).toBeLessThan(
+          1e-11,
+        );
+      }
+    });
+  });
+
+  it.each(["nlfft", "nlfft-split", "layer-stripping", "half-cholesky"])("%s spans workgroups", async (method) => {
+    const target = await targets.cos({ tau: 1900 });
+    expect(qspError((await solvers.gpu.solve(target, { method })).phases, target.coefficients)).toBeLessThan(1e-12);
+  });
+
+  it.each([
+    ["gpu", 4096, "nlfft"],
+    ["gpu", 1000, "nlfft-split"],
+    ["hybrid above 64", 500, "nlfft"],
+  ])("%s solves GQSP at degree %i by %s", async (name, degree, method) => {
+    const gqsp = await randomComplex(degree, 0.9);
+    const result = await solvers[name].solve({ gqsp }, { method });
+    expect(gqspError(result.phases, gqsp)).toBeLessThanOrEqual(Math.min(1e-12, result.error));
+  });
+
+  it("solves targets at and near 1", async () => {
+    for (const chebyshev of [chebyshevT(51), chebyshevT(20, 1 - 1e-7)]) {
+      expect(qspError((await solvers.gpu.solve({ chebyshev })).phases, chebyshev)).toBeLessThan(1e-12);
+    }
+  });
+
+  it("shares dispatches among the targets of a batch", async () => {
+    const list = await Promise.all(Array.from({ length: 100 }, (_, k) => targets.random({ degree: 130 + k, seed: k })));
+    const alone = await solvers.gpu.solve(list[99]);
+    const outcomes = await solvers.gpu.solveMany([{ chebyshev: chebyshevT(200, 1e30) }, ...list]);
+    expect(outcomes[0].error.message).toMatch(/exceeds 1/);
+    outcomes.slice(1).forEach(({ result }, k) => {
+      expect(qspError(result.phases, list[k].coefficients, [0.3])).toBeLessThan(1e-12);
+      expect(result.stats.gpu.dispatches).toBeGreaterThan(0);
+      expect(result.stats.gpu.dispatches).toBeLessThan(3 * alone.stats.gpu.dispatches);
+    });
+  });
+
+  it("serves the layers beneath", async () => {
+    const sequence = { re: noise(1024, 1, 0.01), im: noise(1024, 2, 0.01) };
+    const pair = await solvers.gpu.nlft(sequence);
+    expect(maxDifference(pair.a.coefficients.im, (await nlft(sequence)).a.coefficients.im)).toBeLessThan(1e-13);
+    const completed = await solvers.gpu.complete(pair.b);
+    expect(maxDifference((await solvers.gpu.inverseNlft(completed)).coefficients.re, sequence.re)).toBeLessThan(1e-12);
+    const huge = noise(512, 3, 1e100);
+    for (const options of [{ length: 128 }, { inverse: true }]) {
+      expect(maxDifference((await solvers.gpu.fft(huge, options)).im, (await fft(huge, options)).im)).toBeLessThan(
+        1e88,
+      );
+    }
+    const phases = noise(2000, 4, 3);
+    expect(qspError(phases, (await solvers.gpu.response({ phases })).chebyshev)).toBeLessThan(1e-11);
+  });
+});
