@@ -2,11 +2,16 @@
 import { BLOCKS, FINISH, SPLIT_COLUMNS } from "../src/engine/cpu/layout";
 import { scratch, twiddleRun } from "./memory";
 import { COMPLEX_ROOT, plan, skip, splitColumns, visitSamples } from "./passes";
+import { both, mul } from "./simd";
 import { readRow } from "./split";
 import { reverseBits } from "./twiddles";
 
-/** The permutation moves square tiles of this many bits a side, so that it reads and writes whole cache lines. */
-const TILE_BITS = 4;
+/**
+ * The permutation moves square tiles, so that it reads and writes long runs. These are their sides, in bits: a short
+ * transform lies in scratch memory and has little room for a tile, and a long one leaves it free.
+ */
+const SMALL_TILE = 4;
+const LARGE_TILE = 6;
 
 /** The byte at which `splitLast` leaves the real part of sample j. */
 // @inline
@@ -15,26 +20,24 @@ function placeOf(j: i32): usize {
 }
 
 /** Sample (a, tile, c), by its bits, becomes entry (c, tile, a) with the bits of each of the three reversed. */
-function moveTile(from: usize, re: usize, im: usize, bits: i32, tile: i32, scale: f64): void {
-  const side = 1 << TILE_BITS;
-  const rowShift = bits - TILE_BITS;
-  const buffer = twiddleRun;
-  const source = from + 16 * side * reverseBits(tile, bits - 2 * TILE_BITS);
+function moveTile(from: usize, re: usize, im: usize, bits: i32, tileBits: i32, tile: i32, scale: f64): void {
+  const side = 1 << tileBits;
+  const rowShift = bits - tileBits;
+  const buffer = from === scratch ? twiddleRun : scratch;
+  // An odd number of cache lines, so that a column of the buffer is spread over the cache.
+  const pitch = 16 * side + 64;
+  const source = from + 16 * side * reverseBits(tile, bits - 2 * tileBits);
   for (let a = 0; a < side; a++) {
-    const row = source + (reverseBits(a, TILE_BITS) << (rowShift + 4));
-    const to = buffer + 16 * side * a;
-    for (let offset = 0; offset < 16 * side; offset += 32) {
-      v128.store(to + offset, f64x2.mul(v128.load(row + offset), f64x2.splat(scale)));
-      v128.store(to + offset, f64x2.mul(v128.load(row + offset, 16), f64x2.splat(scale)), 16);
-    }
+    memory.copy(buffer + pitch * reverseBits(a, tileBits), source + (a << (rowShift + 4)), 16 * side);
   }
+  const factor = both(scale);
   for (let c = 0; c < side; c++) {
-    let p = buffer + placeOf(reverseBits(c, TILE_BITS));
-    const start = 8 * ((c << rowShift) + side * tile);
+    let p = buffer + placeOf(c);
+    const start = 8 * ((reverseBits(c, tileBits) << rowShift) + side * tile);
     for (let offset = start; offset < start + 8 * side; offset += 16) {
-      v128.store(re + offset, v128.load64_lane(p + 16 * side, v128.load64_zero(p), 1));
-      v128.store(im + offset, v128.load64_lane(p + 16 * side, v128.load64_zero(p, 16), 1, 16));
-      p += 32 * side;
+      v128.store(re + offset, mul(factor, v128.load64_lane(p + pitch, v128.load64_zero(p), 1)));
+      v128.store(im + offset, mul(factor, v128.load64_lane(p + pitch, v128.load64_zero(p, 16), 1, 16)));
+      p += 2 * pitch;
     }
   }
 }
@@ -50,7 +53,8 @@ export function fft(
 ): void {
   const at = work ? work : scratch;
   const bits = ctz(length);
-  const tiles = (length >> (2 * TILE_BITS)) / parts;
+  const tileBits = work && length >= parts << (2 * LARGE_TILE) ? LARGE_TILE : SMALL_TILE;
+  const tiles = (length >> (2 * tileBits)) / parts;
   plan(at, points, COMPLEX_ROOT, parts);
   for (let unit = first; unit < end; unit++) {
     const offset = stride * (unit / parts);
@@ -59,7 +63,7 @@ export function fft(
     if (stages & SPLIT_COLUMNS) splitColumns(part, skip);
     if (stages & BLOCKS) visitSamples(part, true, skip, false);
     if (!(stages & FINISH)) continue;
-    for (let j = 0; j < tiles; j++) moveTile(at, re + offset, im + offset, bits, part * tiles + j, scale);
+    for (let j = 0; j < tiles; j++) moveTile(at, re + offset, im + offset, bits, tileBits, part * tiles + j, scale);
     if (tiles > 0) continue;
     for (let k = 0; k < length; k++) {
       const sample = at + placeOf(reverseBits(k, bits));
