@@ -15,6 +15,16 @@ function operandAt(k: i32, at: usize, length: i32, factor: f64, reversed: bool, 
   return k === length - 1 ? f64x2.replace_lane(value, 1, 0) : value;
 }
 
+/** The commonest case: whole pairs from k up to `end`, with no ramp or reversal. Returns where it stopped. */
+// @inline
+function addMultiples(to: usize, x: usize, xFactor: f64, y: usize, yFactor: f64, k: i32, end: i32, withY: bool): i32 {
+  for (; k < end - 1; k += 2) {
+    const right = withY ? mul(v128.load(y + 8 * k), both(yFactor)) : both(0);
+    v128.store(to + 8 * k, add(mul(v128.load(x + 8 * k), both(xFactor)), right));
+  }
+  return k;
+}
+
 /** A row's entry in a column of factors, which is at address 0 where there is none. */
 // @inline
 function factorOf(column: usize, stride: usize, row: i32): f64 {
@@ -43,9 +53,13 @@ export function combine(
     const xRow = x + xStride * row;
     const yRow = y + yStride * row;
     const toRow = to + stride * row;
-    const start = (unit % pieces) * PIECE_LENGTH;
-    const stop = min(length, start + PIECE_LENGTH);
-    for (let k = start; k < stop; k += 2) {
+    let k = (unit % pieces) * PIECE_LENGTH;
+    const stop = min(length, k + PIECE_LENGTH);
+    if (!(xReversed || yReversed || xPower || yPower)) {
+      k = addMultiples(toRow, xRow, xFactor, yRow, yFactor, k, min(stop, min(xCount, yCount)), true);
+      if (k >= yCount) k = addMultiples(toRow, xRow, xFactor, 0, 0, k, min(stop, xCount), false);
+    }
+    for (; k < stop; k += 2) {
       const left = operandAt(k, xRow, xCount, xFactor, xReversed, xStart, xPower);
       storeClipped(toRow, k, length, add(left, operandAt(k, yRow, yCount, yFactor, yReversed, yStart, yPower)));
     }

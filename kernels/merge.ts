@@ -1,6 +1,20 @@
 // The inverse passes: each undoes its namesake in split.ts, but for a factor of the radix.
 import { TWIDDLE_BYTES } from "../src/engine/cpu/layout";
-import { add, both, highs, lows, mul, storeClipped, sub, timesConjugateIm, timesConjugateRe } from "./simd";
+import {
+  ALL,
+  add,
+  both,
+  coverage,
+  highs,
+  lows,
+  mul,
+  NONE,
+  SOME,
+  storeClipped,
+  sub,
+  timesConjugateIm,
+  timesConjugateRe,
+} from "./simd";
 import { nextEntry, twiddles } from "./twiddles";
 
 /** Where the last pass leaves its coefficients: number k goes to entry `k - start` of a plane, if there is one. */
@@ -27,10 +41,13 @@ export function writePoints(at: usize, points: i32): void {
   targetShift = 4;
 }
 
+/** Writes coefficients k and k + 1, which are `offset` bytes from `re` and `im` if those planes have all. */
 // @inline
-function emit(k: i32, re: v128, im: v128): void {
-  storeClipped(targetRe, k - startRe, targetLength, re, targetShift);
-  storeClipped(targetIm, k - startIm, targetLength, im, targetShift);
+function emit(hasRe: i32, hasIm: i32, k: i32, re: usize, im: usize, offset: usize, xr: v128, xi: v128): void {
+  if (hasRe === ALL) v128.store(re + offset, xr);
+  if (hasIm === ALL) v128.store(im + offset, xi);
+  if (hasRe === SOME) storeClipped(targetRe, k - startRe, targetLength, xr, targetShift);
+  if (hasIm === SOME) storeClipped(targetIm, k - startIm, targetLength, xi, targetShift);
 }
 
 /** What a butterfly does with its results. */
@@ -44,7 +61,7 @@ const TO_TARGET = 2;
 function butterfly(
   output: i32, p: usize, step: usize,
   w1r: v128, w1i: v128, w2r: v128, w2i: v128, w3r: v128, w3i: v128,
-  k: i32 = 0, scale: f64 = 1,
+  hasRe: i32 = NONE, hasIm: i32 = NONE, k: i32 = 0, re: usize = 0, im: usize = 0, gap: usize = 0, scale: f64 = 1,
 ): void {
   const y0r = v128.load(p);
   const y1r = v128.load(p + step);
@@ -78,10 +95,10 @@ function butterfly(
   const x3i = timesConjugateIm(t3r, t3i, w3r, w3i);
   if (output === TO_TARGET) {
     const size = i32(step >> 4);
-    emit(k, mul(x0r, both(scale)), mul(x0i, both(scale)));
-    emit(k + size, x1r, x1i);
-    emit(k + 2 * size, x2r, x2i);
-    emit(k + 3 * size, x3r, x3i);
+    emit(hasRe, hasIm, k, re, im, 0, mul(x0r, both(scale)), mul(x0i, both(scale)));
+    emit(hasRe, hasIm, k + size, re, im, gap, x1r, x1i);
+    emit(hasRe, hasIm, k + 2 * size, re, im, 2 * gap, x2r, x2i);
+    emit(hasRe, hasIm, k + 3 * size, re, im, 3 * gap, x3r, x3i);
   } else {
     const across = output === ACROSS_LANES;
     v128.store(p, across ? lows(x0r, x1r) : x0r);
@@ -129,30 +146,52 @@ export function mergeLast(at: usize, block: i32, count: i32): void {
   }
 }
 
-/** Undoes `splitFirst`, and so comes last. It also divides by the number of points, and writes the target. */
-export function mergeFirst(at: usize, points: i32, root: i32, radix: i32, column: i32, width: i32): void {
-  const size = points / radix;
-  const scale = 1 / f64(points);
-  const entry = twiddles(root, 1);
+/** `mergeFirst` for a target whose planes have the given coverage. */
+// biome-ignore format: a line for each group of arguments
+// @inline
+function mergeCovered(
+  hasRe: i32, hasIm: i32,
+  at: usize, size: i32, entry: usize, radix: i32, column: i32, width: i32,
+): void {
+  const scale = 1 / f64(size * radix);
   const w1r = both(scale * load<f64>(entry));
   const w1i = both(scale * load<f64>(entry, 16));
   const w2r = both(scale * load<f64>(entry, 32));
   const w2i = both(scale * load<f64>(entry, 48));
   const w3r = both(scale * load<f64>(entry, 64));
   const w3i = both(scale * load<f64>(entry, 80));
-  for (let k = column; k < column + width; k += 2) {
-    const p = at + 16 * k;
-    if (radix === 4) {
-      butterfly(TO_TARGET, p, 16 * size, w1r, w1i, w2r, w2i, w3r, w3i, k, scale);
-    } else {
+  const gap: usize = size << targetShift;
+  const advance: usize = 2 << targetShift;
+  let re = targetRe + ((column - startRe) << targetShift);
+  let im = targetIm + ((column - startIm) << targetShift);
+  if (radix === 4) {
+    for (let k = column; k < column + width; k += 2, re += advance, im += advance) {
+      butterfly(TO_TARGET, at + 16 * k, 16 * size, w1r, w1i, w2r, w2i, w3r, w3i, hasRe, hasIm, k, re, im, gap, scale);
+    }
+  } else {
+    for (let k = column; k < column + width; k += 2, re += advance, im += advance) {
+      const p = at + 16 * k;
       const y0r = v128.load(p);
       const y0i = v128.load(p, 16);
       const y1r = v128.load(p + 16 * size);
       const y1i = v128.load(p + 16 * size, 16);
       const tr = sub(y0r, y1r);
       const ti = sub(y0i, y1i);
-      emit(k, mul(add(y0r, y1r), both(scale)), mul(add(y0i, y1i), both(scale)));
-      emit(k + size, timesConjugateRe(tr, ti, w2r, w2i), timesConjugateIm(tr, ti, w2r, w2i));
+      emit(hasRe, hasIm, k, re, im, 0, mul(add(y0r, y1r), both(scale)), mul(add(y0i, y1i), both(scale)));
+      emit(hasRe, hasIm, k + size, re, im, gap, timesConjugateRe(tr, ti, w2r, w2i), timesConjugateIm(tr, ti, w2r, w2i));
     }
   }
+}
+
+/** Undoes `splitFirst`, and so comes last. It also divides by the number of points, and writes the target. */
+export function mergeFirst(at: usize, points: i32, root: i32, radix: i32, column: i32, width: i32): void {
+  const size = points >> ctz(radix);
+  const entry = twiddles(root, 1);
+  const end = points - size + column + width;
+  const hasRe = coverage(column - startRe, end - startRe, targetLength);
+  const hasIm = coverage(column - startIm, end - startIm, targetLength);
+  if (hasRe === ALL && hasIm === ALL) mergeCovered(ALL, ALL, at, size, entry, radix, column, width);
+  else if (hasRe === ALL && hasIm === NONE) mergeCovered(ALL, NONE, at, size, entry, radix, column, width);
+  else if (hasRe === NONE && hasIm === ALL) mergeCovered(NONE, ALL, at, size, entry, radix, column, width);
+  else mergeCovered(SOME, SOME, at, size, entry, radix, column, width);
 }

@@ -40,7 +40,7 @@ export function plan(at: usize, pointCount: i32, rootBlock: i32, partCount: i32)
 export function splitColumns(part: i32, prepare: Visitor): void {
   const length = points / rows;
   const share = length / parts;
-  const width = min(share, STRIP_WIDTH);
+  const width = parts === 1 ? share : min(share, STRIP_WIDTH);
   for (let column = part * share; column < (part + 1) * share; column += width) {
     for (let k = column; k < points / radix; k += length) {
       for (let j = k; j < points; j += points / radix) prepare(base + 16 * j, width);
@@ -56,7 +56,7 @@ export function splitColumns(part: i32, prepare: Visitor): void {
 export function mergeColumns(part: i32): void {
   const length = points / rows;
   const share = length / parts;
-  const width = min(share, STRIP_WIDTH);
+  const width = parts === 1 ? share : min(share, STRIP_WIDTH);
   for (let column = part * share; column < (part + 1) * share; column += width) {
     for (let count = rows / 4; count >= radix; count /= 4) {
       const size = points / count;

@@ -101,3 +101,15 @@ export function storeClipped(at: usize, k: i32, length: i32, x: v128, shift: i32
 export function planeAt(im: usize, offset: usize): usize {
   return im ? im + offset : 0;
 }
+
+/** How many of the entries that a pass wants a sequence has. Loops are compiled for each case that is common. */
+export const ALL = 0;
+export const SOME = 1;
+export const NONE = 2;
+
+/** Of entries `first` to `end - 1`. */
+// @inline
+export function coverage(first: i32, end: i32, length: i32): i32 {
+  if (first >= 0 && end <= length) return ALL;
+  return first >= length || end <= 0 ? NONE : SOME;
+}

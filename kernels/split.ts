@@ -2,7 +2,7 @@
 //
 // Points are stored two at a time, as a vector of real parts and then one of imaginary parts: 16 bytes a point.
 import { TWIDDLE_BYTES } from "../src/engine/cpu/layout";
-import { add, highs, loadPadded, lows, sub, timesIm, timesRe } from "./simd";
+import { ALL, add, both, coverage, highs, loadPadded, lows, NONE, SOME, sub, timesIm, timesRe } from "./simd";
 import { nextEntry, twiddles } from "./twiddles";
 
 /** Writes x0 + c x1 + c^2 x2 + c^3 x3 for c = w, -w, i w and -i w, `step` bytes apart. */
@@ -27,14 +27,15 @@ function butterfly(
   const evenGapR = sub(x0r, t2r);
   const evenSumI = add(x0i, t2i);
   const evenGapI = sub(x0i, t2i);
-  v128.store(to, add(evenSumR, oddSumR));
-  v128.store(to, add(evenSumI, oddSumI), 16);
-  v128.store(to + step, sub(evenSumR, oddSumR));
-  v128.store(to + step, sub(evenSumI, oddSumI), 16);
-  v128.store(to + 2 * step, sub(evenGapR, oddGapI));
-  v128.store(to + 2 * step, add(evenGapI, oddGapR), 16);
+  // V8 spills fewer registers with the real parts first.
   v128.store(to + 3 * step, add(evenGapR, oddGapI));
+  v128.store(to + 2 * step, sub(evenGapR, oddGapI));
+  v128.store(to, add(evenSumR, oddSumR));
+  v128.store(to + step, sub(evenSumR, oddSumR));
   v128.store(to + 3 * step, sub(evenGapI, oddGapR), 16);
+  v128.store(to + 2 * step, add(evenGapI, oddGapR), 16);
+  v128.store(to, add(evenSumI, oddSumI), 16);
+  v128.store(to + step, sub(evenSumI, oddSumI), 16);
 }
 
 /** Splits `count` blocks of `size` points in four, working on `width` points of each quarter from `at` on. */
@@ -109,43 +110,71 @@ export function readPoints(at: usize, points: i32): void {
   sourceShift = 4;
 }
 
-/** The first pass: reads the source, and writes `width` points from `column` on of each of `radix` blocks. */
-export function splitFirst(at: usize, points: i32, root: i32, radix: i32, column: i32, width: i32): void {
+// @inline
+function fetch(has: i32, plane: usize, k: i32, length: i32, offset: usize): v128 {
+  if (has === SOME) return loadPadded(plane, k, length, sourceShift);
+  return has === ALL ? v128.load(plane + offset) : both(0);
+}
+
+/** `splitFirst` for a source whose planes have the given coverage. */
+// biome-ignore format: a line for each group of arguments
+// @inline
+function splitCovered(
+  hasRe: i32, hasIm: i32,
+  at: usize, size: i32, entry: usize, radix: i32, column: i32, width: i32,
+): void {
   const re = sourceRe;
   const im = sourceIm;
-  const reals = lengthRe;
-  const imaginaries = lengthIm;
-  const shift = sourceShift;
-  const size = points / radix;
-  const entry = twiddles(root, 1);
+  const step: usize = size << sourceShift;
+  const advance: usize = 2 << sourceShift;
+  let offset: usize = column << sourceShift;
   const w1r = v128.load64_splat(entry);
   const w1i = v128.load64_splat(entry, 16);
   const w2r = v128.load64_splat(entry, 32);
   const w2i = v128.load64_splat(entry, 48);
   const w3r = v128.load64_splat(entry, 64);
   const w3i = v128.load64_splat(entry, 80);
-  for (let k = column; k < column + width; k += 2) {
-    const p = at + 16 * k;
-    const x0r = loadPadded(re, k, reals, shift);
-    const x0i = loadPadded(im, k, imaginaries, shift);
-    const x1r = loadPadded(re, k + size, reals, shift);
-    const x1i = loadPadded(im, k + size, imaginaries, shift);
-    if (radix === 4) {
+  if (radix === 4) {
+    for (let k = column; k < column + width; k += 2, offset += advance) {
       // biome-ignore format: a line for each group of arguments
       butterfly(
-        p, 16 * size,
-        x0r, x0i, x1r, x1i,
-        loadPadded(re, k + 2 * size, reals, shift), loadPadded(im, k + 2 * size, imaginaries, shift),
-        loadPadded(re, k + 3 * size, reals, shift), loadPadded(im, k + 3 * size, imaginaries, shift),
+        at + 16 * k, 16 * size,
+        fetch(hasRe, re, k, lengthRe, offset),
+        fetch(hasIm, im, k, lengthIm, offset),
+        fetch(hasRe, re, k + size, lengthRe, offset + step),
+        fetch(hasIm, im, k + size, lengthIm, offset + step),
+        fetch(hasRe, re, k + 2 * size, lengthRe, offset + 2 * step),
+        fetch(hasIm, im, k + 2 * size, lengthIm, offset + 2 * step),
+        fetch(hasRe, re, k + 3 * size, lengthRe, offset + 3 * step),
+        fetch(hasIm, im, k + 3 * size, lengthIm, offset + 3 * step),
         w1r, w1i, w2r, w2i, w3r, w3i,
       );
-    } else {
+    }
+  } else {
+    for (let k = column; k < column + width; k += 2, offset += advance) {
+      const x0r = fetch(hasRe, re, k, lengthRe, offset);
+      const x0i = fetch(hasIm, im, k, lengthIm, offset);
+      const x1r = fetch(hasRe, re, k + size, lengthRe, offset + step);
+      const x1i = fetch(hasIm, im, k + size, lengthIm, offset + step);
       const tr = timesRe(x1r, x1i, w2r, w2i);
       const ti = timesIm(x1r, x1i, w2r, w2i);
+      const p = at + 16 * k;
       v128.store(p, add(x0r, tr));
       v128.store(p, add(x0i, ti), 16);
       v128.store(p + 16 * size, sub(x0r, tr));
       v128.store(p + 16 * size, sub(x0i, ti), 16);
     }
   }
+}
+
+/** The first pass: reads the source, and writes `width` points from `column` on of each of `radix` blocks. */
+export function splitFirst(at: usize, points: i32, root: i32, radix: i32, column: i32, width: i32): void {
+  const size = points >> ctz(radix);
+  const entry = twiddles(root, 1);
+  const end = points - size + column + width;
+  const hasRe = coverage(column, end, lengthRe);
+  const hasIm = coverage(column, end, lengthIm);
+  if (hasRe === ALL && hasIm === ALL) splitCovered(ALL, ALL, at, size, entry, radix, column, width);
+  else if (hasRe === ALL && hasIm === NONE) splitCovered(ALL, NONE, at, size, entry, radix, column, width);
+  else splitCovered(SOME, SOME, at, size, entry, radix, column, width);
 }

@@ -66,26 +66,49 @@ export function fillTwiddles(first: i32, end: i32): void {
   }
 }
 
+// For angles below 3 pi / (2 TABLE_BLOCKS).
+
+// @inline
+function tinySine(x: f64): f64 {
+  return x + x * x * x * (x * x * (1.0 / 120) - 1.0 / 6);
+}
+
+// @inline
+function tinyCosineLessOne(x: f64): f64 {
+  return x * x * (x * x * (1.0 / 24) - 0.5);
+}
+
+/** Copies a pair of twiddles w as w + w d. */
+// @inline
+function turn(to: usize, from: usize, offset: usize, dr: v128, di: v128): void {
+  const wr = v128.load(from + offset);
+  const wi = v128.load(from + offset, 16);
+  v128.store(to + offset, add(wr, timesRe(wr, wi, dr, di)));
+  v128.store(to + offset, add(wi, timesIm(wr, wi, dr, di)), 16);
+}
+
 /**
  * The twiddles of `count` blocks, a power of two that divides `first`, valid until the next call. Beyond the table, the
  * high bits of a block turn an entry by a tiny angle. That is applied as w + w (exp(i angle) - 1), which rounds once.
  */
 export function twiddles(first: i32, count: i32): usize {
   if (first < TABLE_BLOCKS) return tableEntry(first);
-  const from = tableEntry(first & (TABLE_BLOCKS - 2));
+  let from = tableEntry(first & (TABLE_BLOCKS - 2));
   const angle = 2 * Math.PI * turnsOf(first & -TABLE_BLOCKS);
-  const to = twiddleRun;
-  for (let power = 1; power <= 3; power++) {
-    const x = power * angle;
-    const z = x * x;
-    const dr = both(z * (z * (1.0 / 24) - 0.5));
-    const di = both(x + x * z * (z * (1.0 / 120) - 1.0 / 6));
-    for (let offset = 32 * (power - 1); offset < max(count, 2) * TWIDDLE_BYTES; offset += 2 * TWIDDLE_BYTES) {
-      const wr = v128.load(from + offset);
-      const wi = v128.load(from + offset, 16);
-      v128.store(to + offset, add(wr, timesRe(wr, wi, dr, di)));
-      v128.store(to + offset, add(wi, timesIm(wr, wi, dr, di)), 16);
-    }
-  }
-  return to + 8 * (first & 1);
+  let to = twiddleRun;
+  const d1r = both(tinyCosineLessOne(angle));
+  const d1i = both(tinySine(angle));
+  const d2r = both(tinyCosineLessOne(2 * angle));
+  const d2i = both(tinySine(2 * angle));
+  const d3r = both(tinyCosineLessOne(3 * angle));
+  const d3i = both(tinySine(3 * angle));
+  const end = twiddleRun + count * TWIDDLE_BYTES;
+  do {
+    turn(to, from, 0, d1r, d1i);
+    turn(to, from, 32, d2r, d2i);
+    turn(to, from, 64, d3r, d3i);
+    from += 2 * TWIDDLE_BYTES;
+    to += 2 * TWIDDLE_BYTES;
+  } while (to < end);
+  return twiddleRun + 8 * (first & 1);
 }

@@ -59,6 +59,16 @@ describe.each(FIELDS)("in the %s field", (field) => {
     });
   });
 
+  it.each([2001, 16500])("strips the %i layers that it has stacked", async (length) => {
+    await workspace(engine, field, 2).use(async (space) => {
+      const gamma = noiseRows(space, length, 3, 0.1 / Math.sqrt(length));
+      const [a, b, found] = [space.rows(length), space.rows(length), space.rows(length)];
+      engine.stack({ a, b, gamma, sign: 1 });
+      engine.strip({ a, b, gamma: found, sign: 1 });
+      expect(maxDifference(joined(await engine.read(found)), joined(await engine.read(gamma)))).toBeLessThan(1e-16);
+    });
+  });
+
   it.each([
     [1, 1],
     [127, 127],

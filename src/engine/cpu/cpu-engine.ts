@@ -19,7 +19,7 @@ import { rowsOf, slice } from "../rows.js";
 import { type Call, Crew } from "./crew.js";
 import { type Checkpoint, solveDense } from "./dense.js";
 import type { LayerArguments, OperandArguments } from "./kernels.js";
-import { MAX_LAYERS, PIECE_LENGTH, TILE_LENGTH } from "./layout.js";
+import { MAX_LAYERS, PIECE_LENGTH, SCRATCH_POINTS, TILE_LENGTH } from "./layout.js";
 import { addressOf, bytesFor, columnArguments, type Planes, planesAt, pointsOf, rowArguments } from "./storage.js";
 import { Transforms } from "./transforms.js";
 
@@ -202,15 +202,26 @@ export class CpuEngine implements Engine {
     this.crew.run({ kernel: "findLayers", units: gamma.count, cost, values: layerArguments(job) });
   }
 
+  /** Takes any number of layers, at quadratic cost. */
   stack(job: StackJob): void {
-    const { gamma, diagonal } = job;
-    const cost = sweepCost(gamma, gamma.length / 2);
-    this.crew.run({
-      kernel: "stack",
-      units: gamma.count,
-      cost,
-      values: [...layerArguments(job), ...columnArguments(diagonal)],
-    });
+    const { crew } = this;
+    const { length, count } = job.gamma;
+    const cost = sweepCost(job.gamma, length / 2);
+    const rowsFrom = (first: number, units: number, work: number): void =>
+      crew.run({
+        kernel: "stack",
+        first,
+        units,
+        cost,
+        values: [...layerArguments(job), ...columnArguments(job.diagonal), work],
+      });
+    const bytes = 32 * (length + 1);
+    if (bytes <= 16 * SCRATCH_POINTS) rowsFrom(0, count, 0);
+    else {
+      crew.heap.borrow(bytes, (work) => {
+        for (let row = 0; row < count; row++) rowsFrom(row, 1, work);
+      });
+    }
   }
 
   combine(to: Rows, x: Operand, y?: Operand): void {

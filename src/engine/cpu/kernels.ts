@@ -38,7 +38,7 @@ export type SharedArguments = { [Name in keyof StagedArguments]: [...Staging, ..
   peak: [...to: RowArguments, spectra: number, points: number];
   findLayers: LayerArguments;
   applyLayers: [...LayerArguments, ...c: RowArguments, ...d: RowArguments];
-  stack: [...LayerArguments, ...diagonal: ColumnArguments];
+  stack: [...LayerArguments, ...diagonal: ColumnArguments, work: number];
   eliminate: [matrix: number, stride: number, n: number, start: number];
 };
 
