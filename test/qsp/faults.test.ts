@@ -85,7 +85,7 @@ it("opens a new device after losing one", async () => {
 
 describe("auto", () => {
   it("takes the GPU, and the breadth-first inverse, where rates favour them", async () => {
-    const { solver } = watchedSolver(adapter, {}, { smallestGpuJob: 1, rates: { ...FAST_GPU, hostStep: 1e-6 } });
+    const { solver } = watchedSolver(adapter, {}, { smallestGpuJob: 1 });
     expect(await solver.solve(await targets.random({ degree: 3000 }))).toMatchObject({
       backend: "gpu",
       method: "nlfft-split",
@@ -112,8 +112,8 @@ describe("auto", () => {
     gpu.dispose();
     lease.release();
     const job = { length: 1e6, count: 1 };
-    expect(cheapestPlan(job, { ...FAST_GPU, gpuStep: 1e-8 }, 16384).backend).toBe("cpu");
-    expect(cheapestPlan(job, { ...FAST_GPU, gpuStep: 3e-10 }, 16384).backend).toBe("hybrid");
+    expect(cheapestPlan(job, { ...FAST_GPU, hostStep: 1e-9, gpuStep: 1e-8 }, 16384).backend).toBe("cpu");
+    expect(cheapestPlan(job, { ...FAST_GPU, hostStep: 1e-9, gpuStep: 3e-10 }, 16384).backend).toBe("hybrid");
   });
 });
 

@@ -5,7 +5,7 @@ import { Scheduler } from "../../src/engine/scheduler.js";
 import { solverOn } from "../../src/qsp/solver.js";
 
 /** Invented rates, under which `auto` takes the GPU whenever it can. */
-export const FAST_GPU = { hostStep: 1e-9, gpuStep: 1e-13, dispatch: 1e-7, readback: 1e-4, leaf: 1e-3, leafSize: 256 };
+export const FAST_GPU = { hostStep: 1e-6, gpuStep: 1e-13, dispatch: 1e-7, readback: 1e-4, leaf: 1e-3, leafSize: 256 };
 
 /**
  * A solver on the named software adapter, which its `auto` takes for hardware. `tamper(engine, device)` is called on
