@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import "./scripts/build-kernels.mjs";
+import { buildPage } from "./scripts/build-page.mjs";
 
 const shared = {
   bundle: true,
@@ -48,6 +49,8 @@ await build({
   outfile: "dist/browser.js",
   minify: true,
 });
+
+await buildPage(shared);
 
 execFileSync(
   process.execPath,

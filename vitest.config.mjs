@@ -19,6 +19,8 @@ export default defineConfig({
   plugins: [inlineAssets],
   test: {
     include: ["test/**/*.test.ts"],
+    // These need a Chromium, and have their own script.
+    exclude: ["test/browser/**"],
     // Dawn does not survive in worker threads.
     pool: "forks",
     maxWorkers: 2,

@@ -19,6 +19,7 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   verify: () => import("./commands/verify.js"),
   convert: () => import("./commands/convert.js"),
   devices: () => import("./commands/devices.js"),
+  serve: () => import("./commands/serve.js"),
 };
 
 const EPILOGUE = `

@@ -1,0 +1,121 @@
+// The form's fields: what each one is, and the control that shows it.
+import { CONVENTIONS } from "../qsp/conventions/table.js";
+import { FAMILIES, type Parameter } from "../targets/index.js";
+import { BACKENDS, METHODS } from "../types.js";
+import { element } from "./dom.js";
+import { compact } from "./format.js";
+import { flagName } from "./settings.js";
+
+type Choice = [value: string, label: string];
+
+export interface Field {
+  readonly name: string;
+  readonly hint?: string;
+  readonly placeholder?: string;
+  /** The value that a first visit finds. */
+  readonly initial?: string;
+  readonly choices?: readonly Choice[];
+  readonly size?: "wide" | "tall";
+}
+
+export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
+
+/** The empty choice leaves the setting out. */
+function optional(unset: string, values: readonly string[]): Choice[] {
+  return [["", unset], ...values.filter((value) => value !== unset).map((value): Choice => [value, value])];
+}
+
+export const FAMILY_FIELD: Field = {
+  name: "target",
+  choices: FAMILIES.filter(({ name }) => name !== "function").map(({ name, summary }) => [name, `${name}: ${summary}`]),
+};
+
+export const COEFFICIENT_FIELDS: readonly Field[] = [
+  {
+    name: "coefficients",
+    size: "tall",
+    placeholder: "0, 0.5, 0, 0.3",
+    hint: "in ascending order: JSON, CSV, or a list from Python, MATLAB, Julia or Mathematica; a file may also be .npy",
+  },
+  { name: "basis", choices: optional("default", ["chebyshev", "monomial"]), hint: "the file's own, or else Chebyshev" },
+  { name: "parity", choices: optional("all terms", ["even", "odd"]), hint: "if the list has only these terms" },
+  {
+    name: "gqsp",
+    choices: [
+      ["", "no"],
+      ["true", "yes"],
+    ],
+    hint: "complex coefficients of powers of z",
+  },
+  { name: "lowestPower", placeholder: "0", hint: "for GQSP, the power of the first coefficient" },
+  { name: "scale", placeholder: "1", hint: "solve for this multiple of the polynomial" },
+];
+
+export const SOLVER_FIELDS: readonly Field[] = [
+  {
+    name: "convention",
+    choices: optional(
+      "default",
+      CONVENTIONS.flatMap(({ name, aliases }) => [name, ...aliases]),
+    ),
+  },
+  { name: "tolerance", placeholder: "1e-12" },
+  { name: "backend", choices: optional("auto", BACKENDS) },
+  { name: "method", choices: optional("auto", METHODS) },
+];
+
+export const MORE_FIELDS: readonly Field[] = [
+  { name: "threads", placeholder: "all cores", hint: "on a cross-origin isolated page" },
+  { name: "maxIterations", hint: "cap on an iterative method" },
+  { name: "adapter", hint: "part of a GPU's name" },
+  { name: "hostBelow", placeholder: "16384", hint: "on hybrid, shorter subtrees run on the CPU" },
+];
+
+export function parameterField({
+  name,
+  kind,
+  description,
+  required,
+  example,
+  choices,
+  default: unset,
+}: Parameter): Field {
+  const text = (value: number | string): string => (typeof value === "number" ? compact(value, 15) : value);
+  return {
+    name,
+    hint: description,
+    placeholder: unset === undefined ? undefined : text(unset),
+    initial: required ? text(example) : undefined,
+    choices: choices && optional(unset === undefined ? "default" : text(unset), choices),
+    size: kind === "text" ? "wide" : undefined,
+  };
+}
+
+function createControl({ choices, size, placeholder = "" }: Field, value: string): Control {
+  if (!choices) {
+    const attributes = { placeholder, spellcheck: "false", autocapitalize: "off" };
+    return size === "tall" ? element("textarea", { ...attributes, rows: "5" }) : element("input", attributes);
+  }
+  // A link may name any value. An unknown one is offered as it is, so that it is refused and never replaced.
+  const all: readonly Choice[] = choices.some(([each]) => each === value) ? choices : [...choices, [value, value]];
+  return element("select", {}, ...all.map(([each, label]) => element("option", { value: each }, label)));
+}
+
+/** The label, the control, its hint, and a place for a message. The control's name is the command's flag. */
+export function renderField(field: Field, given: string | undefined): HTMLElement {
+  const flag = flagName(field.name);
+  const id = `field-${flag}`;
+  // Naming the default, as in `backend=auto`, is choosing the empty value.
+  const value = field.choices?.[0][0] === "" && field.choices[0][1] === given ? "" : (given ?? "");
+  const control = Object.assign(createControl(field, value), { id, name: flag, value });
+  control.dataset.setting = field.name;
+  control.setAttribute("aria-describedby", `${id}-message ${id}-hint`);
+  return element(
+    "div",
+    { class: `field ${field.size ?? ""}` },
+    element("label", { for: id }, flag),
+    control,
+    element("p", { id: `${id}-message`, class: "message", role: "alert" }),
+    element("p", { id: `${id}-hint`, class: "hint" }, field.hint ?? ""),
+  );
+}

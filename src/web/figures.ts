@@ -1,0 +1,29 @@
+// The figures of a result. `#error` holds only the number and `#backend` only the name, for scripts to read.
+import { byId } from "./dom.js";
+import { compact, duration, grouped } from "./format.js";
+import type { Summary } from "./worker/solve.js";
+
+function figuresOf({ result, processor }: Summary): Record<string, string> {
+  const { approximationError, method, stats } = result;
+  return {
+    error: result.error.toExponential(2),
+    "error-note": `tolerance ${compact(result.tolerance, 3)}`,
+    degree: grouped(result.degree),
+    "degree-note": `${result.convention} angles`,
+    scale: compact(result.scale),
+    "scale-note": approximationError ? `approximation error ${approximationError.toExponential(1)}` : "",
+    time: duration(stats.seconds),
+    "time-note": stats.iterations > 0 ? `${method}, ${stats.iterations} iterations` : method,
+    backend: result.backend,
+    adapter: processor,
+  };
+}
+
+export function showFigures(summary: Summary | undefined): void {
+  const figures = summary && figuresOf(summary);
+  for (const node of document.querySelectorAll(".figures dd")) node.textContent = figures?.[node.id] ?? "";
+  byId("error-label").textContent = summary?.miss ? "Error, above tolerance" : "Verified error";
+  byId("backend").title = summary?.result.reason ?? "";
+  byId("listing").hidden = !summary;
+  byId<HTMLTextAreaElement>("listing-text").value = summary?.listing ?? "";
+}

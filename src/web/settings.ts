@@ -1,0 +1,45 @@
+// What the visitor has asked for, and its form in a URL.
+
+/** Text as it was typed, by library name. What is left empty is absent. With no `target`, coefficients are given. */
+export type Settings = Record<string, string>;
+
+export interface Job {
+  settings: Settings;
+  /** Stands in for the `coefficients` setting. */
+  file?: File;
+}
+
+/** The page opens on this. */
+const EXAMPLE: Settings = { target: "cos", tau: "30" };
+
+/** Servers refuse much longer URLs. */
+const LONGEST_LINKED_LIST = 4000;
+
+/** `hostBelow` is `host-below`, as on the command line. */
+export const flagName = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+
+const libraryName = (flag: string): string => flag.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+
+export function fromQuery(query: string): Settings {
+  // A plus is far likelier to be a sign, as in 1e+6 or x+x^3, than a space. Lists may use either.
+  const signed = query.replace(/([?&](?!coefficients=)[^&]*)/g, (pair) => pair.replaceAll("+", "%2B"));
+  const given = Object.fromEntries([...new URLSearchParams(signed)].map(([flag, text]) => [libraryName(flag), text]));
+  if (given.gqsp === "" || given.gqsp === "1") given.gqsp = "true";
+  if (given.gqsp === "false" || given.gqsp === "0") delete given.gqsp;
+  if (given.target || "coefficients" in given) return given;
+  return { ...("expr" in given ? {} : EXAMPLE), ...given, target: "expr" in given ? "function" : EXAMPLE.target };
+}
+
+/** A file or a long list is left out, and an empty `coefficients` marks its place. */
+export function toQuery({ settings }: Job): string {
+  const { target, coefficients = "" } = settings;
+  const linked = target
+    ? settings
+    : { ...settings, coefficients: coefficients.length > LONGEST_LINKED_LIST ? "" : coefficients };
+  const pairs = Object.entries(linked).map(([name, text]) => `${flagName(name)}=${encodeURIComponent(text)}`);
+  return `?${pairs.join("&")}`;
+}
+
+export function isSameJob(first: Job, second: Job): boolean {
+  return first.file === second.file && JSON.stringify(first.settings) === JSON.stringify(second.settings);
+}

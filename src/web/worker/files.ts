@@ -1,0 +1,9 @@
+// A result as a file to download.
+import { type FileFormat, writeDocument } from "../../io/index.js";
+import type { Solution } from "./solve.js";
+
+/** The name carries what a file of bare numbers cannot: their convention, and whether they missed the tolerance. */
+export function fileOf({ result, miss }: Pick<Solution, "result" | "miss">, format: FileFormat): File {
+  const name = `phases-${result.degree}-${result.convention}${miss ? ".best" : ""}.${format}`;
+  return new File([...writeDocument(result, format)] as BlobPart[], name);
+}
