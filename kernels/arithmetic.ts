@@ -18,10 +18,12 @@ function operandAt(k: i32, at: usize, length: i32, factor: f64, reversed: bool, 
 /** The commonest case: whole pairs from k up to `end`, with no ramp or reversal. Returns where it stopped. */
 // @inline
 function addMultiples(to: usize, x: usize, xFactor: f64, y: usize, yFactor: f64, k: i32, end: i32, withY: bool): i32 {
-  for (; k < end - 1; k += 2) {
+  if (k >= end - 1) return k;
+  do {
     const right = withY ? mul(v128.load(y + 8 * k), both(yFactor)) : both(0);
     v128.store(to + 8 * k, add(mul(v128.load(x + 8 * k), both(xFactor)), right));
-  }
+    k += 2;
+  } while (k < end - 1);
   return k;
 }
 
@@ -59,10 +61,12 @@ export function combine(
       k = addMultiples(toRow, xRow, xFactor, yRow, yFactor, k, min(stop, min(xCount, yCount)), true);
       if (k >= yCount) k = addMultiples(toRow, xRow, xFactor, 0, 0, k, min(stop, xCount), false);
     }
-    for (; k < stop; k += 2) {
+    if (k >= stop) continue;
+    do {
       const left = operandAt(k, xRow, xCount, xFactor, xReversed, xStart, xPower);
       storeClipped(toRow, k, length, add(left, operandAt(k, yRow, yCount, yFactor, yReversed, yStart, yPower)));
-    }
+      k += 2;
+    } while (k < stop);
   }
 }
 
@@ -109,13 +113,15 @@ function largestSquare(at: usize, points: i32, scale: f64): f64 {
     return max(largestSquare(at, points / 2, scale), largestSquare(at + 8 * points, points / 2, scale));
   let largest = both(0);
   let total = both(0);
-  for (let p = at; p < at + 16 * points; p += 32) {
+  let p = at;
+  do {
     const re = mul(v128.load(p), both(scale));
     const im = mul(v128.load(p, 16), both(scale));
     const square = add(mul(re, re), mul(im, im));
     largest = f64x2.pmax(largest, square);
     total = add(total, square);
-  }
+    p += 32;
+  } while (p < at + 16 * points);
   return max(low(largest), high(largest)) + 0 * (low(total) + high(total));
 }
 

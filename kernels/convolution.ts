@@ -3,7 +3,7 @@ import { BLOCKS, MERGE_COLUMNS, NEGATE, SHARP, SPLIT_COLUMNS } from "../src/engi
 import { scratch } from "./memory";
 import { writeRow } from "./merge";
 import { COMPLEX_ROOT, mergeColumns, plan, REAL_ROOT, skip, splitColumns, visitSamples } from "./passes";
-import { add, both, planeAt, sub, timesIm, timesRe } from "./simd";
+import { add, both, planeAt, timesIm, timesRe } from "./simd";
 import { readRow } from "./split";
 
 // biome-ignore format: a line for each group of arguments
@@ -46,19 +46,8 @@ function signMask(flags: i32, at: usize, imaginary: bool): v128 {
   return both(bySharp !== ((flags & NEGATE) !== 0) ? -0.0 : 0.0);
 }
 
-/** The loops that are compiled. A plain sum or difference has no other sign to flip. */
-const ONE_TERM = 0;
-const TWO_TERMS = 1;
-const PLAIN_SUM = 2;
-const PLAIN_DIFFERENCE = 3;
-
 // @inline
-function signed(form: i32, at: usize, mask: v128): v128 {
-  return form >= PLAIN_SUM ? v128.load(at) : v128.xor(v128.load(at), mask);
-}
-
-// @inline
-function sumTerms(at: usize, count: i32, form: i32): void {
+function sumTerms(at: usize, count: i32, two: bool): void {
   const xr = firstX + swapOffset(firstFlags);
   const xi = firstX + 16 - swapOffset(firstFlags);
   const y = firstY;
@@ -69,36 +58,34 @@ function sumTerms(at: usize, count: i32, form: i32): void {
   const v = secondY;
   const urSign = signMask(secondFlags, at, false);
   const uiSign = signMask(secondFlags, at, true);
-  for (let p = at; p < at + 16 * count; p += 32) {
-    const ar = signed(form, p + xr, xrSign);
-    const ai = signed(form, p + xi, xiSign);
+  let p = at;
+  do {
+    const ar = v128.xor(v128.load(p + xr), xrSign);
+    const ai = v128.xor(v128.load(p + xi), xiSign);
     const br = v128.load(p + y);
     const bi = v128.load(p + y, 16);
     let re = timesRe(ar, ai, br, bi);
     let im = timesIm(ar, ai, br, bi);
-    if (form !== ONE_TERM) {
-      const cr = signed(form, p + ur, urSign);
-      const ci = signed(form, p + ui, uiSign);
+    if (two) {
+      const cr = v128.xor(v128.load(p + ur), urSign);
+      const ci = v128.xor(v128.load(p + ui), uiSign);
       const dr = v128.load(p + v);
       const di = v128.load(p + v, 16);
-      const termRe = timesRe(cr, ci, dr, di);
-      const termIm = timesIm(cr, ci, dr, di);
-      re = form === PLAIN_DIFFERENCE ? sub(re, termRe) : add(re, termRe);
-      im = form === PLAIN_DIFFERENCE ? sub(im, termIm) : add(im, termIm);
+      re = add(re, timesRe(cr, ci, dr, di));
+      im = add(im, timesIm(cr, ci, dr, di));
     }
     v128.store(p, re);
     v128.store(p, im, 16);
-  }
+    p += 32;
+  } while (p < at + 16 * count);
 }
 
 function multiplySamples(at: usize, count: i32): void {
   if (!folded && at < halfway && at + 16 * count > halfway) {
     multiplySamples(at, count / 2);
     multiplySamples(halfway, count / 2);
-  } else if (!twoTerms) sumTerms(at, count, ONE_TERM);
-  else if (!folded || firstFlags & NEGATE) sumTerms(at, count, TWO_TERMS);
-  else if (secondFlags & NEGATE) sumTerms(at, count, PLAIN_DIFFERENCE);
-  else sumTerms(at, count, PLAIN_SUM);
+  } else if (twoTerms) sumTerms(at, count, true);
+  else sumTerms(at, count, false);
 }
 
 /** The terms are x y and, unless u is 0, u v. */

@@ -68,7 +68,8 @@ function updateFourRows(band: usize, multipliers: usize, stride: usize, depth: i
     let right1 = left0;
     let right2 = left0;
     let right3 = left0;
-    for (let p = multipliers; p < multipliers + 8 * depth; p += 8) {
+    let p = multipliers;
+    do {
       const left = v128.load(packed);
       const right = v128.load(packed, 16);
       packed += 32;
@@ -84,7 +85,8 @@ function updateFourRows(band: usize, multipliers: usize, stride: usize, depth: i
       factor = v128.load64_splat(p + 3 * stride);
       left3 = add(left3, mul(factor, left));
       right3 = add(right3, mul(factor, right));
-    }
+      p += 8;
+    } while (p < multipliers + 8 * depth);
     subtractFour(to, left0, right0);
     subtractFour(to + stride, left1, right1);
     subtractFour(to + 2 * stride, left2, right2);

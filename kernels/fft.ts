@@ -34,11 +34,13 @@ function moveTile(from: usize, re: usize, im: usize, bits: i32, tileBits: i32, t
   for (let c = 0; c < side; c++) {
     let p = buffer + placeOf(c);
     const start = 8 * ((reverseBits(c, tileBits) << rowShift) + side * tile);
-    for (let offset = start; offset < start + 8 * side; offset += 16) {
+    let offset = start;
+    do {
       v128.store(re + offset, mul(factor, v128.load64_lane(p + pitch, v128.load64_zero(p), 1)));
       v128.store(im + offset, mul(factor, v128.load64_lane(p + pitch, v128.load64_zero(p, 16), 1, 16)));
       p += 2 * pitch;
-    }
+      offset += 16;
+    } while (offset < start + 8 * side);
   }
 }
 

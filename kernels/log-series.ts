@@ -92,7 +92,8 @@ function pack(at: usize, count: i32): void {
   const lastRe = v128.load64_splat(last, 32);
   const lastIm = v128.load64_splat(last, 48);
   let k = i32((at - base) >> 4);
-  for (let p = at; p < at + 16 * count; p += 32) {
+  let p = at;
+  do {
     const ar = loadPadded(re, k, length);
     let ai = im ? loadPadded(im, k, length) : both(0);
     if (k === 0) ai = f64x2.replace_lane(ai, 0, 0);
@@ -113,7 +114,8 @@ function pack(at: usize, count: i32): void {
     v128.store(p, timesRe(xr, xi, tr, ti));
     v128.store(p, timesIm(xr, xi, tr, ti), 16);
     k += 2;
-  }
+    p += 32;
+  } while (p < at + 16 * count);
 }
 
 function takeLogarithmsOfSamples(at: usize, count: i32): void {
@@ -122,13 +124,15 @@ function takeLogarithmsOfSamples(at: usize, count: i32): void {
 
 /** Adds the weighted means `first` to `end - 1` to a row. */
 function unpack(re: usize, im: usize, length: i32, first: i32, end: i32, weight: f64): void {
+  if (first >= end) return;
   const at = base;
   const m = half;
   const table = powers;
   const fine = fineLength(m);
   const fineBits = ctz(fine);
   const scale = both(weight / 4);
-  for (let k = first; k < end; k += 2) {
+  let k = first;
+  do {
     const ur = v128.load(at + 16 * k);
     const ui = v128.load(at + 16 * k, 16);
     const even = at + 16 * ((m - k) & (m - 1));
@@ -147,7 +151,8 @@ function unpack(re: usize, im: usize, length: i32, first: i32, end: i32, weight:
     const ti = power(near, far, 32, true);
     storeClipped(re, k, length, add(loadPadded(re, k, length), mul(scale, timesConjugateRe(xr, xi, tr, ti))));
     if (im) storeClipped(im, k, length, add(loadPadded(im, k, length), mul(scale, timesConjugateIm(xr, xi, tr, ti))));
-  }
+    k += 2;
+  } while (k < end);
 }
 
 /** The work area is followed by one number for each part, its least sample. */

@@ -53,7 +53,8 @@ export function takeLogarithms(at: usize, count: i32, floor: f64): f64 {
   const floors = both(floor);
   let least = both(f64.POSITIVE_INFINITY);
   let total = both(0);
-  for (let p = at; p < at + 8 * count; p += 32) {
+  let p = at;
+  do {
     const x = v128.load(p);
     const y = v128.load(p, 16);
     least = f64x2.pmin(least, f64x2.pmin(x, y));
@@ -74,7 +75,8 @@ export function takeLogarithms(at: usize, count: i32, floor: f64): f64 {
     yr = horner(horner(horner(yr, yz, 2), yz, 1), yz, 0);
     v128.store(p, assemble(xBits, xf, xs, xr));
     v128.store(p, assemble(yBits, yf, ys, yr), 16);
-  }
+    p += 32;
+  } while (p < at + 8 * count);
   const poison = 0 * (low(total) + high(total));
   store<f64>(at, load<f64>(at) + poison);
   return min(low(least), high(least)) + poison;

@@ -115,7 +115,8 @@ function butterfly(
 export function mergeBlocks(at: usize, size: i32, block: i32, count: i32, width: i32): void {
   const step: usize = 4 * size;
   let entry = twiddles(block, count);
-  for (let start = at; start < at + 4 * step * count; start += 4 * step) {
+  let start = at;
+  do {
     const w1r = v128.load64_splat(entry);
     const w1i = v128.load64_splat(entry, 16);
     const w2r = v128.load64_splat(entry, 32);
@@ -129,13 +130,15 @@ export function mergeBlocks(at: usize, size: i32, block: i32, count: i32, width:
       p += 32;
     } while (p < end);
     entry = nextEntry(entry);
-  }
+    start += 4 * step;
+  } while (start < at + 4 * step * count);
 }
 
 /** Undoes `splitLast`, and so comes first. */
 export function mergeLast(at: usize, block: i32, count: i32): void {
   let entry = twiddles(block, count);
-  for (let p = at; p < at + 64 * count; p += 128) {
+  let p = at;
+  do {
     // biome-ignore format: a line for each group of arguments
     butterfly(
       ACROSS_LANES, p, 32,
@@ -143,7 +146,8 @@ export function mergeLast(at: usize, block: i32, count: i32): void {
       v128.load(entry, 48), v128.load(entry, 64), v128.load(entry, 80),
     );
     entry += 2 * TWIDDLE_BYTES;
-  }
+    p += 128;
+  } while (p < at + 64 * count);
 }
 
 /** `mergeFirst` for a target whose planes have the given coverage. */
@@ -165,11 +169,16 @@ function mergeCovered(
   let re = targetRe + ((column - startRe) << targetShift);
   let im = targetIm + ((column - startIm) << targetShift);
   if (radix === 4) {
-    for (let k = column; k < column + width; k += 2, re += advance, im += advance) {
+    let k = column;
+    do {
       butterfly(TO_TARGET, at + 16 * k, 16 * size, w1r, w1i, w2r, w2i, w3r, w3i, hasRe, hasIm, k, re, im, gap, scale);
-    }
+      k += 2;
+      re += advance;
+      im += advance;
+    } while (k < column + width);
   } else {
-    for (let k = column; k < column + width; k += 2, re += advance, im += advance) {
+    let k = column;
+    do {
       const p = at + 16 * k;
       const y0r = v128.load(p);
       const y0i = v128.load(p, 16);
@@ -179,7 +188,10 @@ function mergeCovered(
       const ti = sub(y0i, y1i);
       emit(hasRe, hasIm, k, re, im, 0, mul(add(y0r, y1r), both(scale)), mul(add(y0i, y1i), both(scale)));
       emit(hasRe, hasIm, k + size, re, im, gap, timesConjugateRe(tr, ti, w2r, w2i), timesConjugateIm(tr, ti, w2r, w2i));
-    }
+      k += 2;
+      re += advance;
+      im += advance;
+    } while (k < column + width);
   }
 }
 

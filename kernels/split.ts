@@ -42,7 +42,8 @@ function butterfly(
 export function splitBlocks(at: usize, size: i32, block: i32, count: i32, width: i32): void {
   const step: usize = 4 * size;
   let entry = twiddles(block, count);
-  for (let start = at; start < at + 4 * step * count; start += 4 * step) {
+  let start = at;
+  do {
     const w1r = v128.load64_splat(entry);
     const w1i = v128.load64_splat(entry, 16);
     const w2r = v128.load64_splat(entry, 32);
@@ -62,13 +63,15 @@ export function splitBlocks(at: usize, size: i32, block: i32, count: i32, width:
       p += 32;
     } while (p < end);
     entry = nextEntry(entry);
-  }
+    start += 4 * step;
+  } while (start < at + 4 * step * count);
 }
 
 /** Splits blocks of four points, two blocks at a time. Each block's samples stay in its own lane. */
 export function splitLast(at: usize, block: i32, count: i32): void {
   let entry = twiddles(block, count);
-  for (let p = at; p < at + 64 * count; p += 128) {
+  let p = at;
+  do {
     const ar = v128.load(p);
     const ai = v128.load(p, 16);
     const br = v128.load(p, 32);
@@ -85,7 +88,8 @@ export function splitLast(at: usize, block: i32, count: i32): void {
       v128.load(entry, 48), v128.load(entry, 64), v128.load(entry, 80),
     );
     entry += 2 * TWIDDLE_BYTES;
-  }
+    p += 128;
+  } while (p < at + 64 * count);
 }
 
 /** Where the first pass finds its coefficients. Entry k of a plane is at byte `k << shift`. */
@@ -135,7 +139,8 @@ function splitCovered(
   const w3r = v128.load64_splat(entry, 64);
   const w3i = v128.load64_splat(entry, 80);
   if (radix === 4) {
-    for (let k = column; k < column + width; k += 2, offset += advance) {
+    let k = column;
+    do {
       // biome-ignore format: a line for each group of arguments
       butterfly(
         at + 16 * k, 16 * size,
@@ -149,9 +154,12 @@ function splitCovered(
         fetch(hasIm, im, k + 3 * size, lengthIm, offset + 3 * step),
         w1r, w1i, w2r, w2i, w3r, w3i,
       );
-    }
+      k += 2;
+      offset += advance;
+    } while (k < column + width);
   } else {
-    for (let k = column; k < column + width; k += 2, offset += advance) {
+    let k = column;
+    do {
       const x0r = fetch(hasRe, re, k, lengthRe, offset);
       const x0i = fetch(hasIm, im, k, lengthIm, offset);
       const x1r = fetch(hasRe, re, k + size, lengthRe, offset + step);
@@ -163,7 +171,9 @@ function splitCovered(
       v128.store(p, add(x0i, ti), 16);
       v128.store(p + 16 * size, sub(x0r, tr));
       v128.store(p + 16 * size, sub(x0i, ti), 16);
-    }
+      k += 2;
+      offset += advance;
+    } while (k < column + width);
   }
 }
 

@@ -97,7 +97,7 @@ export class CpuEngine implements Engine {
     const { untouched } = crew.heap;
     const address = crew.heap.take(bytes);
     const used = Math.min(bytes, untouched - address) / 8;
-    if (used > 0) crew.run({ kernel: "clear", units: used, cost: used / 8, values: [address] });
+    if (used > 0) crew.run([{ kernel: "clear", units: used, cost: used / 8, values: [address] }]);
     const storage = planesAt(address, field, length);
     this.live.add(storage);
     return storage;
@@ -183,12 +183,14 @@ export class CpuEngine implements Engine {
         const [from, next] = [remainder(round, done), remainder(++round, end)];
         const job = { a: from[0], b: from[1], gamma: slice(gamma, done, end), sign };
         this.findLayers(job);
-        this.crew.run({
-          kernel: "applyLayers",
-          units: count * Math.ceil(next[0].length / TILE_LENGTH),
-          cost: sweepCost(next[0], end - done),
-          values: [...layerArguments(job), ...rowArguments(next[0]), ...rowArguments(next[1])],
-        });
+        this.crew.run([
+          {
+            kernel: "applyLayers",
+            units: count * Math.ceil(next[0].length / TILE_LENGTH),
+            cost: sweepCost(next[0], end - done),
+            values: [...layerArguments(job), ...rowArguments(next[0]), ...rowArguments(next[1])],
+          },
+        ]);
       }
       if (round % 2 === 0) return;
       const result = remainder(1, gamma.length);
@@ -199,7 +201,7 @@ export class CpuEngine implements Engine {
   private findLayers(job: StripJob): void {
     const { gamma } = job;
     const cost = sweepCost(gamma, gamma.length / 2);
-    this.crew.run({ kernel: "findLayers", units: gamma.count, cost, values: layerArguments(job) });
+    this.crew.run([{ kernel: "findLayers", units: gamma.count, cost, values: layerArguments(job) }]);
   }
 
   /** Takes any number of layers, at quadratic cost. */
@@ -208,13 +210,15 @@ export class CpuEngine implements Engine {
     const { length, count } = job.gamma;
     const cost = sweepCost(job.gamma, length / 2);
     const rowsFrom = (first: number, units: number, work: number): void =>
-      crew.run({
-        kernel: "stack",
-        first,
-        units,
-        cost,
-        values: [...layerArguments(job), ...columnArguments(job.diagonal), work],
-      });
+      crew.run([
+        {
+          kernel: "stack",
+          first,
+          units,
+          cost,
+          values: [...layerArguments(job), ...columnArguments(job.diagonal), work],
+        },
+      ]);
     const bytes = 32 * (length + 1);
     if (bytes <= 16 * SCRATCH_POINTS) rowsFrom(0, count, 0);
     else {
@@ -232,8 +236,7 @@ export class CpuEngine implements Engine {
       cost: 0.7 * to.count * to.length,
       values: [view[plane], view[2], to.length, ...operandArguments(x, plane), ...operandArguments(y, plane)],
     });
-    if (to.storage.field === "real") this.crew.run(onPlane(0));
-    else this.crew.run(onPlane(0), onPlane(1));
+    this.crew.run(to.storage.field === "real" ? [onPlane(0)] : [onPlane(0), onPlane(1)]);
   }
 
   map(to: Rows, from: Rows, fn: PointwiseFunction): void {
@@ -252,18 +255,20 @@ export class CpuEngine implements Engine {
 
   dot(to: Rows, x: Rows, y: Rows): void {
     const cost = 0.4 * x.count * x.length;
-    this.crew.run({
-      kernel: "dot",
-      units: to.count,
-      cost,
-      values: [...rowArguments(to), ...rowArguments(x), ...rowArguments(y)],
-    });
+    this.crew.run([
+      {
+        kernel: "dot",
+        units: to.count,
+        cost,
+        values: [...rowArguments(to), ...rowArguments(x), ...rowArguments(y)],
+      },
+    ]);
   }
 
   peak(to: Rows, from: Spectra): void {
     const points = pointsOf(from);
     const cost = 0.6 * to.count * points;
-    this.crew.run({ kernel: "peak", units: to.count, cost, values: [...rowArguments(to), addressOf(from), points] });
+    this.crew.run([{ kernel: "peak", units: to.count, cost, values: [...rowArguments(to), addressOf(from), points] }]);
   }
 
   /**

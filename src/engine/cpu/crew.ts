@@ -42,8 +42,8 @@ const WORTH_WAKING = 30e3;
 const WORTH_STARTING = 5e6;
 /** The least that a task should hold. */
 const TASK_COST = 20e3;
-/** The most that one kernel call should hold: the runtime switches to optimised code only between calls. */
-const CALL_COST = 200e3;
+/** What one thread does between calls, which is when the runtime can switch to optimised code. */
+const ROUND_COST = 100e3;
 
 const SPINS = 5000;
 const NAP_MILLISECONDS = 100;
@@ -51,6 +51,10 @@ const NAP_MILLISECONDS = 100;
 const PATIENCE_MILLISECONDS = 30_000;
 
 const scratchOf = (thread: number): number => TABLE_ADDRESS + TABLE_BLOCKS * TWIDDLE_BYTES + thread * THREAD_BYTES;
+
+function startOfRound({ first = 0, units }: Call, round: number, rounds: number): number {
+  return first + Math.floor((units * round) / rounds);
+}
 
 export class Crew {
   readonly threads: number;
@@ -88,8 +92,11 @@ export class Crew {
     if (this.failure) throw this.failure;
   }
 
-  /** Runs calls that are independent of each other, and returns when all are done. */
-  run<Name extends keyof SharedArguments>(...calls: Call<Name>[]): void {
+  /**
+   * Runs calls that are independent of each other, and returns when all are done. The work is cut into rounds, each a
+   * like share of every call, since the jobs of one operation tend to read the same rows.
+   */
+  run<Name extends keyof SharedArguments>(calls: Call<Name>[]): void {
     this.check();
     let cost = 0;
     let units = 0;
@@ -98,9 +105,9 @@ export class Crew {
       units += call.units;
     }
     try {
-      const board = units > 1 && calls.length <= MAX_TASKS / 2 ? this.boardFor(cost) : undefined;
-      if (board) this.share(board, calls, cost);
-      else for (const call of calls) this.runAlone(call);
+      const board = units > 1 && calls.length <= MAX_TASKS ? this.boardFor(cost) : undefined;
+      if (board) this.share(board, calls, cost, units);
+      else this.runAlone(calls, Math.min(units, Math.ceil((cost + 1) / ROUND_COST)));
     } catch (error) {
       this.close(`The cpu backend failed: ${error instanceof Error ? error.message : error}.`);
       this.check();
@@ -117,10 +124,13 @@ export class Crew {
     for (const stop of this.stoppers.splice(0)) stop();
   }
 
-  private runAlone({ kernel, first = 0, units, cost, values }: Call): void {
-    const step = cost > CALL_COST ? Math.ceil((units * CALL_COST) / cost) : units;
-    for (let done = 0; done < units; done += step) {
-      this.kernels[kernel](first + done, first + Math.min(units, done + step), ...values);
+  private runAlone(calls: Call[], rounds: number): void {
+    for (let round = 0; round < rounds; round++) {
+      for (const call of calls) {
+        const first = startOfRound(call, round, rounds);
+        const end = startOfRound(call, round + 1, rounds);
+        if (first < end) this.kernels[call.kernel](first, end, ...call.values);
+      }
     }
   }
 
@@ -148,15 +158,17 @@ export class Crew {
     }
   }
 
-  private share(board: Board, calls: Call[], cost: number): void {
+  private share(board: Board, calls: Call[], cost: number, units: number): void {
     const { counters } = board;
-    const wanted = Math.min(MAX_TASKS / 2, 32 * this.threads, Math.max(this.threads, cost / TASK_COST));
+    const wanted = Math.min(units, MAX_TASKS, Math.max(this.threads, cost / TASK_COST));
+    const rounds = Math.max(1, Math.floor(wanted / calls.length));
     let count = 0;
-    for (const { kernel, first = 0, units, values, cost: own } of calls) {
-      const tasks = Math.min(units, Math.max(1, Math.round((wanted * own) / cost)));
-      const edge = (task: number): number => first + Math.floor((units * task) / tasks);
-      for (let task = 0; task < tasks; task++)
-        board.write(count++, this.kernels[kernel], edge(task), edge(task + 1), values);
+    for (let round = 0; round < rounds; round++) {
+      for (const call of calls) {
+        const first = startOfRound(call, round, rounds);
+        const end = startOfRound(call, round + 1, rounds);
+        if (first < end) board.write(count++, this.kernels[call.kernel], first, end, call.values);
+      }
     }
     const memorySize = this.heap.numbers.length;
     if (counters[MEMORY_SIZE] !== memorySize) Atomics.store(counters, MEMORY_SIZE, memorySize);

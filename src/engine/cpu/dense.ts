@@ -33,12 +33,14 @@ export async function solveDense(
       for (let k = start; k < end; k++) if (!kernels.takePivot(address, stride, n, start, k)) return undefined;
       const columns = n + 4 - end;
       const cost = 0.1 * PANEL_WIDTH * columns * (n - start);
-      crew.run({
-        kernel: "eliminate",
-        units: Math.ceil(columns / BAND_WIDTH),
-        cost,
-        values: [address, stride, n, start],
-      });
+      crew.run([
+        {
+          kernel: "eliminate",
+          units: Math.ceil(columns / BAND_WIDTH),
+          cost,
+          values: [address, stride, n, start],
+        },
+      ]);
       await checkpoint?.(1 - (1 - end / n) ** 3);
     }
     crew.check();

@@ -5,7 +5,7 @@ import base64 from "../../../build/kernels.wasm";
 export type RowArguments = [re: number, im: number, stride: number, length: number];
 /** One number a row, or address 0 for none. */
 export type ColumnArguments = [address: number, stride: number];
-export type TermArguments = [x: number, y: number, flags: number];
+type TermArguments = [x: number, y: number, flags: number];
 // biome-ignore format: a line for each group of arguments
 export type OperandArguments = [
   address: number, stride: number, length: number, scale: number, reversed: number, start: number, power: number,
@@ -13,25 +13,19 @@ export type OperandArguments = [
 ];
 export type LayerArguments = [...a: RowArguments, ...b: RowArguments, ...gamma: RowArguments, sign: number];
 
-/** The arguments of the kernels that run in stages, after those of `Staging`. */
-export interface StagedArguments {
-  transform: [spectra: number, ...from: RowArguments];
-  product: [...to: RowArguments, start: number, ...first: TermArguments, ...second: TermArguments];
-  fft: [...data: RowArguments, scale: number];
-  logSeries: [
-    ...to: RowArguments,
-    ...from: RowArguments,
-    ...lowest: ColumnArguments,
-    powers: number,
-    weight: number,
-    floor: number,
-  ];
-}
-/** `work` is 0 for the thread's own scratch memory. */
+/** How the kernels that are made of transforms start. `work` is 0 for the thread's own scratch memory. */
 type Staging = [stages: number, parts: number, work: number, points: number];
 
 /** The arguments of the kernels that threads can share, after the first and the end of a range of units of work. */
-export type SharedArguments = { [Name in keyof StagedArguments]: [...Staging, ...StagedArguments[Name]] } & {
+export type SharedArguments = {
+  transform: [...Staging, spectra: number, ...from: RowArguments];
+  product: [...Staging, ...to: RowArguments, start: number, ...first: TermArguments, ...second: TermArguments];
+  fft: [...Staging, ...data: RowArguments, scale: number];
+  // biome-ignore format: a line for each group of arguments
+  logSeries: [
+    ...Staging, ...to: RowArguments, ...from: RowArguments, ...lowest: ColumnArguments,
+    powers: number, weight: number, floor: number,
+  ];
   clear: [address: number];
   combine: [to: number, stride: number, length: number, ...x: OperandArguments, ...y: OperandArguments];
   dot: [...to: RowArguments, ...x: RowArguments, ...y: RowArguments];

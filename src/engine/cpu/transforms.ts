@@ -10,11 +10,11 @@ import {
   type TransformJob,
 } from "../engine.js";
 import type { Call, Crew } from "./crew.js";
-import type { StagedArguments, TermArguments } from "./kernels.js";
+import type { RowArguments, SharedArguments } from "./kernels.js";
 import { BLOCKS, FINISH, MERGE_COLUMNS, NEGATE, SCRATCH_POINTS, SHARP, SPLIT_COLUMNS, TABLE_BLOCKS } from "./layout.js";
 import { addressOf, columnArguments, pointsOf, rowArguments } from "./storage.js";
 
-type Name = keyof StagedArguments;
+type Name = "transform" | "product" | "fft" | "logSeries";
 
 const STAGES: Record<Name, readonly number[]> = {
   transform: [SPLIT_COLUMNS, BLOCKS],
@@ -25,7 +25,7 @@ const STAGES: Record<Name, readonly number[]> = {
 const ALL_STAGES = SPLIT_COLUMNS | BLOCKS | MERGE_COLUMNS | FINISH;
 
 /** Nanoseconds for each point and each halving, roughly. */
-const COST: Record<Name, number> = { transform: 0.3, product: 0.4, fft: 0.4, logSeries: 1.2 };
+const COST: Record<Name, number> = { transform: 0.3, product: 0.45, fft: 0.45, logSeries: 1.2 };
 
 /** A shorter transform stays on one thread even if others are idle. */
 const MIN_SHARED_POINTS = 2 ** 13;
@@ -37,14 +37,44 @@ function partsOf(points: number): number {
   return (bits - Math.log2(parts)) % 2 ? 2 * parts : parts;
 }
 
-function termArguments(term: Term | undefined): TermArguments {
-  if (!term) return [0, 0, 0];
-  return [addressOf(term.x), addressOf(term.y), (term.sharp ? SHARP : 0) | (term.negate ? NEGATE : 0)];
+function flagsOf(term: Term | undefined): number {
+  return (term?.sharp ? SHARP : 0) | (term?.negate ? NEGATE : 0);
 }
 
-interface Batch<Kernel extends Name> {
-  readonly count: number;
-  readonly values: StagedArguments[Kernel];
+/** The call that takes `count` rows through every stage, each on one thread. */
+function wholeRows<Kernel extends Name>(kernel: Kernel, count: number, values: SharedArguments[Kernel]): Call<Kernel> {
+  const points = values[3];
+  return { kernel, first: 0, units: count, cost: COST[kernel] * count * points * (31 - Math.clz32(points)), values };
+}
+
+// The two calls that the recursions make by the thousand list their arguments singly: spreading is slow.
+
+function transformCall({ to, from }: TransformJob): Call<"transform"> {
+  const row = rowArguments(from);
+  return wholeRows("transform", to.count, [
+    ALL_STAGES,
+    1,
+    0,
+    pointsOf(to),
+    addressOf(to),
+    row[0],
+    row[1],
+    row[2],
+    row[3],
+  ]);
+}
+
+function productCall({ to, start, terms }: ProductJob): Call<"product"> {
+  const row = rowArguments(to);
+  const first = terms[0];
+  const second = terms[1];
+  // biome-ignore format: a line for each group of arguments
+  return wholeRows("product", to.length > 0 ? to.count : 0, [
+    ALL_STAGES, 1, 0, pointsOf(first.x),
+    row[0], row[1], row[2], row[3], start,
+    addressOf(first.x), addressOf(first.y), flagsOf(first),
+    second ? addressOf(second.x) : 0, second ? addressOf(second.y) : 0, flagsOf(second),
+  ]);
 }
 
 export class Transforms {
@@ -56,69 +86,59 @@ export class Transforms {
   }
 
   transform(jobs: TransformJob[]): void {
-    if (jobs.length === 0) return;
-    const batches = jobs.map(
-      ({ to, from }): Batch<"transform"> => ({ count: to.count, values: [addressOf(to), ...rowArguments(from)] }),
-    );
-    this.run("transform", pointsOf(jobs[0].to), batches);
+    this.run(jobs.map(transformCall));
   }
 
   product(jobs: ProductJob[]): void {
-    const batches = jobs
-      .filter(({ to }) => to.length > 0)
-      .map(
-        ({ to, start, terms }): Batch<"product"> => ({
-          count: to.count,
-          values: [...rowArguments(to), start, ...termArguments(terms[0]), ...termArguments(terms[1])],
-        }),
-      );
-    if (batches.length > 0) this.run("product", pointsOf(jobs[0].terms[0].x), batches);
+    this.run(jobs.map(productCall));
   }
 
   fft(data: Rows, inverse: boolean): void {
     const [re, im, stride, length] = rowArguments(data);
-    const values: StagedArguments["fft"] = inverse ? [re, im, stride, length, 1 / length] : [im, re, stride, length, 1];
-    this.run("fft", Math.max(length, MIN_TRANSFORM_SIZE / 2), [{ count: data.count, values }]);
+    const points = Math.max(length, MIN_TRANSFORM_SIZE / 2);
+    const row: RowArguments = inverse ? [re, im, stride, length] : [im, re, stride, length];
+    this.run([wholeRows("fft", data.count, [ALL_STAGES, 1, 0, points, ...row, inverse ? 1 / length : 1])]);
   }
 
   addLogSeries({ to, lowest, from, size, shifts, period, weight }: LogJob): void {
     const points = size / 2;
     this.crew.heap.borrow(128 * (Math.sqrt(points) + 1), (powers) => {
-      const values: StagedArguments["logSeries"] = [
-        ...rowArguments(to),
-        ...rowArguments(from),
-        ...columnArguments(lowest),
-        powers,
-        weight,
-        LOG_FLOOR,
-      ];
+      // biome-ignore format: a line for each group of arguments
+      const call = wholeRows("logSeries", to.count, [
+        ALL_STAGES, 1, 0, points,
+        ...rowArguments(to), ...rowArguments(from), ...columnArguments(lowest), powers, weight, LOG_FLOOR,
+      ]);
       for (const shift of shifts) {
         this.crew.kernels.fillPowers(powers, points, shift / period);
-        this.run("logSeries", points, [{ count: to.count, values }]);
+        this.run([call]);
       }
     });
   }
 
-  private run(kernel: Name, points: number, batches: Batch<Name>[]): void {
-    const { crew } = this;
+  /** The calls have one size. */
+  private run(calls: Call<Name>[]): void {
+    if (calls.length === 0) return;
+    const points = calls[0].values[3];
     this.tabulate(points);
-    const cost = COST[kernel] * points * (31 - Math.clz32(points));
     let rows = 0;
-    for (const { count } of batches) rows += count;
-    if (points < MIN_SHARED_POINTS || (points <= SCRATCH_POINTS && rows >= crew.threads)) {
-      const whole = ({ count, values }: Batch<Name>): Call =>
-        ({ kernel, units: count, cost: count * cost, values: [ALL_STAGES, 1, 0, points, ...values] }) as Call;
-      crew.run(...batches.map(whole));
-      return;
-    }
+    for (const { units } of calls) rows += units;
+    if (points < MIN_SHARED_POINTS || (points <= SCRATCH_POINTS && rows >= this.crew.threads)) this.crew.run(calls);
+    else for (const call of calls) this.runInParts(call);
+  }
+
+  /** One row after another, with all threads on each stage. */
+  private runInParts({ kernel, units: rows, cost, values }: Call<Name>): void {
+    const [, , , points, ...rest] = values;
     const parts = partsOf(points);
     const stages = STAGES[kernel];
     // Only `transform` can work in its output. `logSeries` keeps a number for each part after the points.
-    crew.heap.borrow(kernel === "transform" ? 0 : 16 * points + 8 * parts, (work) => {
-      for (const { count, values } of batches) {
-        for (let row = 0; row < count; row++) {
-          const share = { kernel, first: row * parts, units: parts, cost: cost / stages.length };
-          for (const stage of stages) crew.run({ ...share, values: [stage, parts, work, points, ...values] } as Call);
+    this.crew.heap.borrow(kernel === "transform" ? 0 : 16 * points + 8 * parts, (work) => {
+      for (let row = 0; row < rows; row++) {
+        for (const stage of stages) {
+          const staged = [stage, parts, work, points, ...rest] as SharedArguments[Name];
+          this.crew.run([
+            { kernel, first: row * parts, units: parts, cost: cost / rows / stages.length, values: staged },
+          ]);
         }
       }
     });
