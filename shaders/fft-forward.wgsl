@@ -12,8 +12,6 @@ struct Job {
   spread: u32,
   ticks: u32,
   extraTicks: Real,
-  // Coefficients from this index on are doubled.
-  doubleFrom: u32,
   // Store the samples in natural order. `to` must then be other memory, unless this is the only pass.
   natural: u32,
   // These two make it an inverse DFT: conjugate what is loaded, and store conjugates times a factor that is not zero.
@@ -29,7 +27,7 @@ fn run(job: Job, group: u32, thread: u32) {
     if (job.upper.length > 0) {
       value = Complex(value.xy, load(job.upper, entry.row, entry.k).xy);
     }
-    value = select(value, conjugate(value), job.conjugateInput == 1) * select(1.0, 2.0, entry.k >= job.doubleFrom);
+    value = select(value, conjugate(value), job.conjugateInput == 1);
     tile[entry.line + entry.j] = twisted(job, entry, value);
   }
   transformLines(job.radix, entries, thread);

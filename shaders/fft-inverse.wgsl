@@ -26,7 +26,7 @@ struct Job {
   // z^(size/2) is i at all samples of a folded polynomial. Otherwise it is 1 before `flipFrom`, and then -1.
   folded: u32,
   flipFrom: u32,
-  // If not zero, the samples are log(max(Re x, logFloor)).
+  // If not zero, each part p of x, real and imaginary, becomes log(max(p, logFloor)).
   logFloor: f32,
 }
 
@@ -50,8 +50,10 @@ fn sampleAt(job: Job, row: u32, k: u32) -> Complex {
     value = complexAdd(value, term(job, k, load(job.x2, row, k), load(job.y2, row, k), job.form2));
   }
   if (job.logFloor > 0) {
-    let raised = select(value.xy, Real(job.logFloor, 0), value.x < job.logFloor && !isNan(value.xy));
-    value = Complex(logarithm(raised), Real());
+    for (var part = 0; part < 2; part++) {
+      let raised = select(value.xy, Real(job.logFloor, 0), value.x < job.logFloor && !isNan(value.xy));
+      value = Complex(value.zw, logarithm(raised));
+    }
   }
   return value;
 }

@@ -6,9 +6,8 @@
 struct Job {
   a: Source,
   b: Source,
-  // Exactly one of these is present, with one entry a layer.
-  found: Target,
-  known: Source,
+  // One entry a layer.
+  gamma: Target,
   // What remains of the series. With several tiles, this must be other memory than a and b.
   restOfA: Target,
   restOfB: Target,
@@ -18,12 +17,14 @@ struct Job {
   parts: u32,
   span: u32,
   sign: f32,
+  // The gammas are to be read, not found.
+  known: u32,
 }
 
 fn run(job: Job, group: u32, thread: u32) {
   let team = teamOf(job, group, thread, job.a.length);
   let base = baseOf(team, thread);
-  let layers = job.found.length + job.known.length;
+  let layers = job.gamma.length;
   let row = team.row;
   let first = team.part * job.span;
   let n = select(0, min(job.span + layers, job.a.length - first), row < job.count);
@@ -38,14 +39,14 @@ fn run(job: Job, group: u32, thread: u32) {
   for (var k = 0u; k < layers; k++) {
     if (k + team.member < n) {
       var gamma: Number;
-      if (job.found.length > 0) {
+      if (job.known == 0) {
         gamma = divided(b[base + k], leading);
         leading = addProduct(narrow(Complex(leading, Real())), job.sign * conjugated(gamma), b[base + k]).xy;
         if (team.member == 0) {
-          store(job.found, row, k, widen(gamma));
+          store(job.gamma, row, k, widen(gamma));
         }
       } else {
-        gamma = narrow(load(job.known, row, k));
+        gamma = narrow(load(job.gamma, row, k));
       }
       for (var j = team.member; j < n - k; j += team.size) {
         let aj = a[base + j];

@@ -18,11 +18,12 @@ import type {
 import type { AdapterInfo } from "./adapters.js";
 import { Dispatcher, type KernelWork } from "./dispatcher.js";
 import { stack, strip } from "./layers.js";
+import { addLogSeries } from "./log-series.js";
 import { Memory } from "./memory.js";
 import { combine, map, reduce } from "./pointwise.js";
 import { Queue } from "./queue.js";
 import { read, write } from "./transfers.js";
-import { addLogSeries, fft, product, samplesOf, transform } from "./transforms.js";
+import { fft, product, samplesOf, transform } from "./transforms.js";
 
 /** What the dispatches so far came to, counted from their shapes: the input of a cost model. */
 export interface GpuWork {

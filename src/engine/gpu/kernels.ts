@@ -11,6 +11,7 @@ import functions from "../../../shaders/functions.wgsl";
 import kernel from "../../../shaders/kernel.wgsl";
 import layers from "../../../shaders/layers.wgsl";
 import map from "../../../shaders/map.wgsl";
+import mirror from "../../../shaders/mirror.wgsl";
 import reduce from "../../../shaders/reduce.wgsl";
 import stack from "../../../shaders/stack.wgsl";
 import strip from "../../../shaders/strip.wgsl";
@@ -25,18 +26,18 @@ export const JOBS_HEADER_BYTES = 16;
 /** The bindings before this one hold the jobs and the tables. */
 export const FIRST_SLOT_BINDING = 2;
 
-/** `slots` is how many buffers a dispatch can reach. With the tables, that stays within the default limit of 8. */
 const KERNELS = {
-  forward: { slots: 4, parts: [tables, pass, forward] },
-  inverse: { slots: 6, parts: [tables, functions, pass, inverse] },
-  butterfly: { slots: 2, parts: [teams, butterfly] },
-  combine: { slots: 7, parts: [teams, combine] },
-  map: { slots: 2, parts: [tables, functions, teams, map] },
-  reduce: { slots: 3, parts: [tables, functions, teams, reduce] },
-  "strip-real": { slots: 5, parts: [real, teams, layers, strip] },
-  "strip-complex": { slots: 5, parts: [complex, teams, layers, strip] },
-  "stack-real": { slots: 4, parts: [real, teams, layers, stack] },
-  "stack-complex": { slots: 4, parts: [complex, teams, layers, stack] },
+  forward: [tables, pass, forward],
+  inverse: [tables, functions, pass, inverse],
+  butterfly: [teams, butterfly],
+  mirror: [tables, teams, mirror],
+  combine: [teams, combine],
+  map: [tables, functions, teams, map],
+  reduce: [tables, functions, teams, reduce],
+  "strip-real": [real, teams, layers, strip],
+  "strip-complex": [complex, teams, layers, strip],
+  "stack-real": [real, teams, layers, stack],
+  "stack-complex": [complex, teams, layers, stack],
 };
 export type KernelName = keyof typeof KERNELS;
 
@@ -53,6 +54,7 @@ export interface JobField {
 export interface Kernel {
   readonly name: KernelName;
   readonly code: string;
+  /** How many buffers a dispatch can reach. With the tables, that stays within the default limit of 8. */
   readonly slots: number;
   readonly fields: readonly JobField[];
   readonly jobBytes: number;
@@ -80,8 +82,7 @@ fn storeCells(slot: u32, cells: vec2u, value: Complex) {
 }
 
 export function assemble(name: KernelName): Kernel {
-  const { slots, parts } = KERNELS[name];
-  const code = [doubleSingle, kernel, ...parts, slotCode(slots)].join("\n");
+  const code = [doubleSingle, kernel, ...KERNELS[name]].join("\n");
   const declaration = /^struct Job \{$(.*?)^\}/ms.exec(code)?.[1] ?? "";
   let end = 0;
   const fields = [...declaration.matchAll(/^ {2}(\w+): (\w+),/gm)].map((match): JobField => {
@@ -90,5 +91,8 @@ export function assemble(name: KernelName): Kernel {
     end = start + FIELD_BYTES[type];
     return { name: match[1], type, at: start / 4 };
   });
-  return { name, code, slots, fields, jobBytes: roundUp(end, 16) };
+  // One job always fits. The forward kernel gets a slot more, for two jobs with an input and an output each.
+  const views = fields.filter(({ type }) => type === "Source" || type === "Target").length;
+  const slots = name === "forward" ? views + 1 : views;
+  return { name, code: code + slotCode(slots), slots, fields, jobBytes: roundUp(end, 16) };
 }

@@ -32,9 +32,14 @@ function stripJob([a, b]: Pair, gamma: Rows, role: "found" | "known", sign: Sign
   const layers = gamma.length;
   const span = Math.min(a.length, TILE) - layers;
   const tiles = a.length <= TILE ? 1 : Math.ceil((a.length - layers) / span);
-  const views = { a, b, [role]: gamma, restOfA: rest?.[0], restOfB: rest?.[1] };
+  const views = { a, b, gamma, restOfA: rest?.[0], restOfB: rest?.[1] };
   const flopsPerRow = layers * (a.length + (tiles / 2 - 1) * layers) * pairFlops(a);
-  return inTeams({ count: a.count, views, numbers: { sign }, flopsPerRow }, teamFor(a), tiles, span);
+  return inTeams(
+    { count: a.count, views, numbers: { sign, known: role === "known" }, flopsPerRow },
+    teamFor(a),
+    tiles,
+    span,
+  );
 }
 
 const slicePair = ([a, b]: Pair, start: number, end: number): Pair => [slice(a, start, end), slice(b, start, end)];

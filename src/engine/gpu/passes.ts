@@ -8,13 +8,10 @@ import { slice } from "../rows.js";
 import type { Dispatcher, Job } from "./dispatcher.js";
 import { FLOPS, root } from "./double-single.js";
 import { pointwiseJob } from "./pointwise.js";
-import { clip, log2, ranges } from "./views.js";
+import { log2, ranges } from "./views.js";
 
 /** A workgroup holds 2^10 complex numbers, which fill the 16 KiB that every device has. */
 export const TILE_BITS = 10;
-
-/** An index that no row reaches. */
-const NEVER = 2 ** 31;
 
 /** What the first or last pass does on top of transforming: fields of its job, and their arithmetic for one entry. */
 export interface Fused {
@@ -67,7 +64,6 @@ function passJob({ count, length }: Rows, theta: number, pass: Pass, input: Fuse
       ...pass,
       ticks: Math.floor(ticks),
       extraTicks: ticks % 1,
-      doubleFrom: NEVER,
       ...input.numbers,
       ...output.numbers,
     },
@@ -76,11 +72,21 @@ function passJob({ count, length }: Rows, theta: number, pass: Pass, input: Fuse
   };
 }
 
-export const plainInput = (direction: Direction, rows: Rows): Fused => ({
+const plainInput = (direction: Direction, rows: Rows): Fused => ({
   views: direction === "forward" ? { coefficients: rows } : { x: rows },
 });
 
-export const plainOutput = (rows: Rows): Fused => ({ views: { to: rows } });
+const plainOutput = (rows: Rows): Fused => ({ views: { to: rows } });
+
+/** A transform that reads and writes `work` itself. Its first pass also does what `onInput` says. */
+export function inPlace(direction: Direction, work: Rows, theta: number, onInput?: Omit<Fused, "views">): Transform {
+  return {
+    work,
+    theta,
+    input: (start, end) => ({ ...plainInput(direction, slice(work, start, end)), ...onInput }),
+    output: (start, end) => plainOutput(slice(work, start, end)),
+  };
+}
 
 function runWithinPages(gpu: Dispatcher, direction: Direction, transforms: readonly Transform[]): void {
   const { length } = transforms[0].work;
@@ -124,7 +130,7 @@ function runAcrossPages(gpu: Dispatcher, direction: Direction, transform: Transf
   const radixOne: Pass = { depth: 0, radix: 0, spread: log2(page) };
   const copies: Job[] = [];
   const remainders = ranges(work.length, page).map(([start, end], block): Transform => {
-    const rows = clip(work, start, end);
+    const rows = slice(work, start, end);
     const [outerInput, outerOutput] = [input(start, end), output(start, end)];
     const [innerInput, innerOutput] = [plainInput(direction, rows), plainOutput(rows)];
     copies.push(passJob(rows, 0, radixOne, forward ? outerInput : innerInput, forward ? innerOutput : outerOutput));

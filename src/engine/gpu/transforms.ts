@@ -1,22 +1,14 @@
-// The operations made of FFTs: transform, product, fft and Weiss's logarithm.
+// The operations made of FFTs: transform, product and fft.
 //
 // Complex spectra sample modulo z^size - 1. A real polynomial modulo z^size + 1 is held as the complex one with
 // coefficients x_k + i x_(k + size/2) modulo z^(size/2) - i, which takes the same memory and half the arithmetic.
-import {
-  LOG_FLOOR,
-  type LogJob,
-  type ProductJob,
-  type Rows,
-  type Spectra,
-  type Term,
-  type TransformJob,
-} from "../engine.js";
+import type { ProductJob, Rows, Spectra, Term, TransformJob } from "../engine.js";
 import { rowsOf, slice } from "../rows.js";
 import type { Dispatcher } from "./dispatcher.js";
 import { FLOPS } from "./double-single.js";
-import { type Fused, plainOutput, runTransforms, TILE_BITS, type Transform, thetaOfBlock } from "./passes.js";
-import { combine, reduce } from "./pointwise.js";
-import { clip, log2, ranges } from "./views.js";
+import { type Fused, inPlace, runTransforms, TILE_BITS, type Transform, thetaOfBlock } from "./passes.js";
+import { combine } from "./pointwise.js";
+import { clip, log2 } from "./views.js";
 
 const isFolded = (spectra: Spectra): boolean => spectra.storage.field === "real";
 
@@ -29,18 +21,13 @@ export function samplesOf(spectra: Spectra): Rows {
   return isFolded(spectra) ? rowsOf({ ...storage, field: "complex" }, size / 2, count) : rowsOf(storage, size, count);
 }
 
-const into =
-  (rows: Rows): Transform["output"] =>
-  (start, end) =>
-    plainOutput(clip(rows, start, end));
-
 export function transform(gpu: Dispatcher, jobs: readonly TransformJob[]): void {
   const transforms = jobs.map(({ to, from }): Transform => {
     const work = samplesOf(to);
     const input = (start: number, end: number): Fused => ({
       views: { coefficients: clip(from, start, end), upper: clip(from, work.length + start, work.length + end) },
     });
-    return { work, theta: thetaOf(to), input, output: into(work) };
+    return { ...inPlace("forward", work, thetaOf(to)), input };
   });
   runTransforms(gpu, "forward", transforms);
 }
@@ -109,53 +96,4 @@ function interleave(gpu: Dispatcher, to: Rows, from: Rows, page: number): void {
       combine(gpu, column(to, row, residue, pages), { rows: column(from, row, block * page, 1) });
     }
   }
-}
-
-/** Shifted grids run side by side while together they have at most this many samples. */
-const LOG_BATCH_SAMPLES = 2 ** 22;
-const LOG_FLOPS = FLOPS.divide + 8 * (FLOPS.multiply + FLOPS.add);
-
-export function addLogSeries(gpu: Dispatcher, job: LogJob): void {
-  const { to, lowest, from, size, shifts, period, weight } = job;
-  const room = Math.min(LOG_BATCH_SAMPLES / to.count, gpu.memory.pageLength("complex"));
-  for (const [first, last] of ranges(shifts.length, Math.max(1, Math.floor(room / size)))) {
-    gpu.memory.withScratch((scratch) => {
-      const grids = scratch("complex", (last - first) * size, to.count);
-      const each = shifts.slice(first, last).map((shift, index) => ({
-        work: slice(grids, index * size, (index + 1) * size),
-        theta: ((period - shift) % period) / period,
-      }));
-      // g is the real part of g_0 + 2 sum g_k z^k.
-      const series = (start: number, end: number): Fused => ({
-        views: { coefficients: clip(from, start, end) },
-        numbers: { doubleFrom: start === 0 ? 1 : 0 },
-      });
-      runTransforms(
-        gpu,
-        "forward",
-        each.map((grid) => ({ ...grid, input: series, output: into(grid.work) })),
-      );
-      reduce(gpu, "least", lowest, grids);
-      const logarithms = each.map(({ work, theta }): Transform => {
-        const input = (start: number, end: number): Fused => ({
-          views: { x: slice(work, start, end) },
-          numbers: { logFloor: LOG_FLOOR },
-          flops: LOG_FLOPS,
-        });
-        return { work, theta, input, output: into(slice(work, 0, to.length)) };
-      });
-      runTransforms(gpu, "inverse", logarithms);
-      combine(gpu, to, { rows: to }, { rows: sumOfGrids(gpu, grids, size, to.length), scale: weight });
-    });
-  }
-}
-
-/** Adds up, pairwise and in place, the first `length` entries of the grids that lie side by side in each row. */
-function sumOfGrids(gpu: Dispatcher, grids: Rows, size: number, length: number): Rows {
-  for (let left = grids.length / size; left > 1; left = Math.ceil(left / 2)) {
-    const span = (Math.floor(left / 2) - 1) * size + length;
-    const [sums, others] = [0, Math.ceil(left / 2) * size].map((start) => slice(grids, start, start + span));
-    combine(gpu, sums, { rows: sums }, { rows: others });
-  }
-  return slice(grids, 0, length);
 }
