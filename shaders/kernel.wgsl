@@ -9,7 +9,7 @@ const THREADS = 128u;
 // Rows of numbers. A buffer is an array of cells: a real number takes one, a complex number two.
 struct View {
   // Twice the slot, plus one if the numbers are complex.
-  @align(16) place: u32,
+  place: u32,
   offset: u32,
   stride: u32,
   length: u32,
@@ -19,9 +19,14 @@ struct View {
 alias Source = View;
 alias Target = View;
 
+// The padding is spelt out because Firefox's compiler does not carry `@align` up through nested structs.
+struct PaddedJob {
+  @size(JOB_BYTES) job: Job,
+}
+
 struct Jobs {
-  zero: u32,
-  list: array<Job, MAX_JOBS>,
+  @size(16) zero: u32,
+  list: array<PaddedJob, MAX_JOBS>,
 }
 
 @group(0) @binding(0) var<uniform> jobs: Jobs;
@@ -53,7 +58,7 @@ fn store(view: View, row: u32, k: u32, value: Complex) {
 @compute @workgroup_size(THREADS)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
   opaqueZero = jobs.zero;
-  let job = jobs.list[group.z];
+  let job = jobs.list[group.z].job;
   if (group.x < job.groups) {
     run(job, group.x, thread);
   }

@@ -60,7 +60,7 @@ export interface Kernel {
   readonly jobBytes: number;
 }
 
-export const roundUp = (n: number, multiple: number): number => Math.ceil(n / multiple) * multiple;
+const roundUp = (n: number, multiple: number): number => Math.ceil(n / multiple) * multiple;
 
 /** WGSL has no arrays of bindings, so slots are reached through a chain of branches, uniform over a workgroup. */
 function slotCode(slots: number): string {
@@ -69,7 +69,6 @@ function slotCode(slots: number): string {
   const branches = (body: (buffer: string) => string): string =>
     each((slot) => `${slot < slots - 1 ? `if (slot == ${slot}) ` : ""}{ ${body(`slot${slot}`)} }`, " else ");
   return `
-const MAX_JOBS = ${MAX_JOBS};
 ${each((slot) => `@group(0) @binding(${FIRST_SLOT_BINDING + slot}) var<storage, read_write> slot${slot}: array<Real>;`, "\n")}
 fn loadCells(slot: u32, cells: vec2u) -> Complex {
   var value: Complex;
@@ -94,5 +93,7 @@ export function assemble(name: KernelName): Kernel {
   // One job always fits. The forward kernel gets a slot more, for two jobs with an input and an output each.
   const views = fields.filter(({ type }) => type === "Source" || type === "Target").length;
   const slots = name === "forward" ? views + 1 : views;
-  return { name, code: code + slotCode(slots), slots, fields, jobBytes: roundUp(end, 16) };
+  const jobBytes = roundUp(end, 16);
+  const sizes = `const MAX_JOBS = ${MAX_JOBS};\nconst JOB_BYTES = ${jobBytes};`;
+  return { name, code: code + sizes + slotCode(slots), slots, fields, jobBytes };
 }
