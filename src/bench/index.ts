@@ -23,12 +23,12 @@ export { adapterLabel, type BenchBackend, type BenchReport, type BenchRow, backe
 export const BENCH_BACKENDS: readonly BenchBackend[] = ["cpu", "hybrid", "gpu", "reference"];
 
 /** The reference engine and software adapters are there to be right, and are slow. */
-const DEFAULT_MAX_DEGREE = { fast: 1_000_000, slow: 10_000 };
+const DEFAULT_MAX_DEGREE = { fast: 1_000_000, reference: 10_000, software: 1000 };
 
 export interface BenchOptions extends MeasureOptions {
   /** Default: all. One that cannot start is listed in the report's `skipped`. */
   backends?: readonly BenchBackend[] | undefined;
-  /** Default 10^6; 10^4 on `reference` and on a software adapter. Transforms and batches are sized to match. */
+  /** Default 10^6; 10^4 on `reference` and 1000 on a software adapter. Transforms and batches are sized to match. */
   maxDegree?: number | undefined;
   /** Default: the browser's user agent. */
   machine?: string;
@@ -71,12 +71,10 @@ export async function runBenchmark(options: BenchOptions = {}): Promise<BenchRep
     backends = backends.filter((backend) => !usesDevice(backend));
   }
   const onSoftware = (backend: BenchBackend): boolean => usesDevice(backend) && Boolean(report.adapter?.software);
-  const cases = backends.flatMap((backend) =>
-    casesFor(
-      backend,
-      maxDegree ?? DEFAULT_MAX_DEGREE[backend === "reference" || onSoftware(backend) ? "slow" : "fast"],
-    ),
-  );
+  const cases = backends.flatMap((backend) => {
+    const pace = onSoftware(backend) ? "software" : backend === "reference" ? backend : "fast";
+    return casesFor(backend, maxDegree ?? DEFAULT_MAX_DEGREE[pace]);
+  });
 
   options.onStart?.(report, cases.length);
   for (const [index, item] of cases.entries()) {

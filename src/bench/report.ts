@@ -66,6 +66,8 @@ export function backendLabel({ backend, method }: BenchCase): string {
   return method ? `${backend} (${method})` : backend;
 }
 
+export const rowLabel = (row: BenchRow): string => `${backendLabel(row)}${row.software ? ", software" : ""}`;
+
 export function caseLabel({ kind, size, count }: BenchCase): string {
   const what = kind === "fft" ? `FFT of 2^${Math.log2(size)} points` : `degree ${size}`;
   return count > 1 ? `${count} x ${what}` : what;

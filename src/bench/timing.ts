@@ -24,10 +24,14 @@ export async function timeOnce<T>(work: () => T | Promise<T>): Promise<{ value: 
 }
 
 /** Times a call that has been made once already. */
-export async function timeWarm(work: () => unknown, signal?: AbortSignal): Promise<Omit<Timing, "firstSeconds">> {
+export async function timeWarm(
+  work: () => unknown,
+  signal?: AbortSignal,
+  leastSeconds: number = LEAST_SECONDS,
+): Promise<Omit<Timing, "firstSeconds">> {
   const control = new Control({ signal });
   const times: number[] = [];
-  for (let spent = 0; spent < (times.length < LEAST_RUNS ? MOST_SECONDS : LEAST_SECONDS); ) {
+  for (let spent = 0; spent < (times.length < LEAST_RUNS ? MOST_SECONDS : leastSeconds); ) {
     await control.checkpoint();
     const { seconds } = await timeOnce(work);
     times.push(seconds);

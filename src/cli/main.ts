@@ -20,6 +20,7 @@ const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
   convert: () => import("./commands/convert.js"),
   devices: () => import("./commands/devices.js"),
   serve: () => import("./commands/serve.js"),
+  bench: () => import("./commands/bench.js"),
 };
 
 const EPILOGUE = `

@@ -2,7 +2,10 @@ import { describe, expect, test } from "vitest";
 import { casesFor } from "../../src/bench/cases.js";
 import { chirp, chirpError } from "../../src/bench/chirp.js";
 import { runBenchmark } from "../../src/bench/index.js";
+import { plotReport } from "../../src/bench/plot.js";
+import { cellsOf } from "../../src/bench/table.js";
 import { median } from "../../src/bench/timing.js";
+import { listAdapters } from "../../src/engine/gpu/index.js";
 import { BackendError, fft, InputError } from "../../src/index.js";
 
 const pretend = async () => ({ seconds: 2, firstSeconds: 3, runs: 1, error: 0 });
@@ -37,6 +40,16 @@ describe("runBenchmark", () => {
       "solve 0.5",
       "batch 1",
     ]);
+  });
+
+  test("marks the times of a software adapter wherever they are shown", async () => {
+    const adapters = await listAdapters();
+    const { name, software } = adapters.find((info) => info.software) ?? adapters[0];
+    const report = await runBenchmark({ backends: ["cpu", "gpu"], adapter: name, maxDegree: 30, measure: pretend });
+    expect(report.adapter).toEqual({ name, software });
+    const gpu = software ? "gpu, software" : "gpu";
+    expect(report.rows.map((row) => cellsOf(row)[0])).toEqual(["cpu", "cpu", gpu, gpu]);
+    expect(plotReport(report).includes(`${name} (software: these are not a GPU`)).toBe(software);
   });
 
   test("stops when aborted", async () => {
