@@ -1,0 +1,156 @@
+// The project's goals for time and memory on `cpu`, each measured in a fresh process.
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { figure, megabytes } from "../src/bench/format.js";
+import { measureCase } from "../src/bench/measure.js";
+import type { Measurement } from "../src/bench/report.js";
+import { measureUnit, median, timeOnce, timeWarm } from "../src/bench/timing.js";
+import { askFreshProcess, peakBytes } from "../src/cli/fresh-process.js";
+import { type ChebyshevTarget, solve, targets } from "../src/index.js";
+import { buildTarget } from "../src/targets/index.js";
+import { type Findings, note, provenance, table } from "./findings.js";
+
+interface Measured extends Omit<Measurement, "error" | "runs"> {
+  error?: number;
+  /** The seconds of the goal's unit, where it measures that itself. */
+  unitSeconds?: number;
+}
+
+interface Goal {
+  what: string;
+  measure(): Promise<Measured>;
+  /** The most time allowed, in F unless `unit` says otherwise. */
+  time: number;
+  /** With `goal`, the unit is that goal's time. */
+  unit?: { label: string; goal?: string };
+  bytes?: number;
+  error?: number;
+}
+
+async function timeCalls(work: () => Promise<number>): Promise<Measured> {
+  const first = await timeOnce(work);
+  const peak = peakBytes();
+  return { ...(await timeWarm(work)), firstSeconds: first.seconds, error: first.value, peakBytes: peak };
+}
+
+function solving(build: () => Promise<ChebyshevTarget>, tolerance?: number): Goal["measure"] {
+  return async () => {
+    const target = await build();
+    return timeCalls(async () => (await solve(target, { backend: "cpu", tolerance })).error);
+  };
+}
+
+/** The two commands take turns, so that both meet the same load. */
+async function startUp(): Promise<Measured> {
+  const file = "build/bench/degree-100.json";
+  writeFileSync(file, JSON.stringify([...(await targets.random({ degree: 100 })).coefficients]));
+  const run = async (...args: string[]): Promise<number> =>
+    (await timeOnce(() => execFileSync(process.execPath, args))).seconds;
+  const [ours, bare]: number[][] = [[], []];
+  for (let k = 0; k < 15; k++) {
+    ours.push(await run("dist/cli.js", "solve", file));
+    bare.push(await run("-e", "0"));
+  }
+  return { seconds: median(ours), firstSeconds: ours[0], unitSeconds: median(bare) };
+}
+
+export const GOALS: Record<string, Goal> = {
+  "random-1e6": {
+    what: "Random, degree 10^6",
+    measure: solving(() => targets.random({ degree: 1e6 })),
+    time: 8,
+    bytes: 1e9,
+    error: 1e-12,
+  },
+  "random-1e7": {
+    what: "Random, degree 10^7",
+    measure: solving(() => targets.random({ degree: 1e7 })),
+    time: 14,
+    unit: { label: "x degree 10^6", goal: "random-1e6" },
+    bytes: 3e9,
+    error: 1e-11,
+  },
+  "cos-1e6": {
+    what: "0.999 cos(10^6 x)",
+    measure: solving(() => targets.cos({ tau: 1e6, scale: 0.999 })),
+    time: 60,
+    bytes: 1.5e9,
+    error: 1e-11,
+  },
+  "near-one": {
+    what: "(1 - 1e-9) cos(10^5 x), tolerance 1e-10",
+    measure: solving(() => targets.cos({ tau: 1e5, scale: 1 - 1e-9 }), 1e-10),
+    time: 100,
+    bytes: 1e9,
+    error: 1e-10,
+  },
+  sign: {
+    what: "Building sign, delta 0.002, epsilon 1e-7",
+    measure: () =>
+      timeCalls(async () => (await buildTarget("sign", { delta: 0.002, epsilon: 1e-7, scale: 1 })).approximationError),
+    time: 100,
+    bytes: 5e8,
+    error: 1e-7,
+  },
+  "warm-1000": {
+    what: "Random, degree 1000",
+    measure: solving(() => targets.random({ degree: 1000 })),
+    time: 1 / 50,
+  },
+  "start-up": {
+    what: "The command, on a degree-100 file",
+    measure: startUp,
+    time: 4,
+    unit: { label: "x `node -e 0`" },
+  },
+  fft: {
+    what: "Complex FFT of 2^20 points",
+    measure: () => measureCase({ kind: "fft", backend: "cpu", size: 2 ** 20, count: 1 }, {}, peakBytes),
+    time: 1 / 7,
+  },
+};
+
+/** The cells from "warm" on. A figure that is missing meets no goal. */
+function judge(goal: Goal, measured: Measured, unitSeconds: number): string[] {
+  const { seconds, firstSeconds, peakBytes: bytes, error } = measured;
+  const time = (value: number): string =>
+    `${figure(value / unitSeconds)} ${goal.unit?.label ?? "F"} (${figure(value)} s)`;
+  const within = (value: number | undefined, most: number | undefined): boolean =>
+    most === undefined || (value !== undefined && value <= most);
+  const checks = {
+    time: within(seconds / unitSeconds, goal.time),
+    memory: within(bytes, goal.bytes),
+    error: within(error, goal.error),
+  };
+  const missed = Object.entries(checks).flatMap(([name, holds]) => (holds ? [] : [name]));
+  return [
+    time(seconds),
+    time(firstSeconds),
+    bytes === undefined ? "" : megabytes(bytes),
+    error?.toExponential(1) ?? "",
+    missed.length === 0 ? "yes" : `**no** (${missed.join(", ")})`,
+  ];
+}
+
+export async function goals(chosen: string[]): Promise<Findings> {
+  const wanted = chosen.length === 0 ? Object.keys(GOALS) : chosen.flatMap((name) => [GOALS[name].unit?.goal, name]);
+  const f = await measureUnit();
+  const results = new Map<string, Measured>();
+  const rows: string[][] = [];
+  for (const [name, goal] of Object.entries(GOALS).filter(([name]) => wanted.includes(name))) {
+    note(`goal ${name}`);
+    const { what, time, unit, bytes, error } = goal;
+    const limits = [`${figure(time)} ${unit?.label ?? "F"}`, bytes && megabytes(bytes), error?.toExponential()];
+    const start = [`\`${name}\``, what, limits.filter(Boolean).join(", ")];
+    try {
+      const measured = await askFreshProcess<Measured>(["one-goal"], { name });
+      results.set(name, measured);
+      const unitSeconds = unit ? (measured.unitSeconds ?? results.get(unit.goal ?? "")?.seconds ?? Number.NaN) : f;
+      rows.push([...start, ...judge(goal, measured, unitSeconds)]);
+    } catch (failure) {
+      rows.push([...start, "", "", "", "", `**no** (${(failure as Error).message})`]);
+    }
+  }
+  const headings = ["name", "case", "at most", "warm", "first call", "memory", "error", "met"];
+  return { blocks: { goals: `${table(headings, rows)}\n\n${provenance(f)}` } };
+}

@@ -1,0 +1,71 @@
+// The benchmarks behind docs/performance.md. run.mjs builds and starts this.
+import { Argument, Command } from "commander";
+import { countingNumber, positiveNumber } from "../src/cli/flags.js";
+import { answerParent } from "../src/cli/fresh-process.js";
+import { type Findings, publish } from "./findings.js";
+import { GOALS, goals } from "./goals.js";
+import { gpuModel } from "./gpu-model.js";
+import { gpujs } from "./gpujs.js";
+import { methods } from "./methods.js";
+import { peers } from "./peers.js";
+import { schedulerCheck } from "./scheduler-check.js";
+import { throughput } from "./throughput.js";
+
+interface Flags {
+  write: boolean;
+  maxDegree: number;
+  cap: number;
+  limit: number;
+  python?: string;
+  chromium: string;
+  bits: number;
+}
+
+const SECTIONS: Record<string, [summary: string, run: (flags: Flags, names: string[]) => Promise<Findings>]> = {
+  goals: ["the goals for time and memory, all or by name", (_, names) => goals(names)],
+  throughput: ["`phasewright bench` at its default sizes", throughput],
+  methods: ["time against degree for each method", methods],
+  model: ["counts of GPU work, and the model made from them", gpuModel],
+  gpujs: ["our GPU FFT beside gpu.js", gpujs],
+  peers: ["beside qsppack, nlft-qsp and pyqsp", peers],
+};
+
+const program = new Command("node bench/run.mjs")
+  .option("--write", "put the tables and plots into docs/", false)
+  .option("--max-degree <n>", "methods, model, peers: leave out larger cases", countingNumber, 4_000_000)
+  .option("--cap <seconds>", "methods: a method ends at the first solve that takes longer", positiveNumber, 2)
+  .option("--limit <seconds>", "peers: the time-out of one run", countingNumber, 180)
+  .option("--python <path>", "peers: an interpreter that has them (default: install them in a new venv)")
+  .option("--chromium <path>", "gpujs: the browser", "/usr/bin/chromium")
+  .option("--bits <n>", "gpujs: the transform has 2^n points", countingNumber, 20);
+
+async function runSection(name: string, names: string[] = []): Promise<void> {
+  const flags = program.opts<Flags>();
+  publish(await SECTIONS[name][1](flags, names), flags.write);
+}
+
+for (const [name, [summary]] of Object.entries(SECTIONS)) {
+  const command = program.command(name).description(summary);
+  if (name === "goals") command.addArgument(new Argument("[names...]").choices(Object.keys(GOALS)));
+  command.action(() => runSection(name, command.args));
+}
+program
+  .command("all")
+  .description("all of the above; one that fails does not stop the rest")
+  .action(async () => {
+    for (const name of Object.keys(SECTIONS)) {
+      await runSection(name).catch((error: unknown) => {
+        console.error(`${name} failed:`, error);
+        process.exitCode = 1;
+      });
+    }
+  });
+program
+  .command("scheduler")
+  .description("the scheduler's estimates beside counted work")
+  .action(async () => console.log(await schedulerCheck()));
+program
+  .command("one-goal", { hidden: true })
+  .action(() => answerParent(({ name }: { name: string }) => GOALS[name].measure()));
+
+await program.parseAsync();
