@@ -22,11 +22,11 @@ function multiples(step: number, low: number, high: number): number[] {
   return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
 }
 
-/** An axis that holds [low, high]. A linear one is widened by `margin` of its length; a log one to whole decades. */
+/** An axis that holds [low, high], widened by `margin` of its length, or of a decade and then to whole decades. */
 export function axisOf(low: number, high: number, log: boolean, margin: number): Axis {
   if (!(low <= high)) return axisOf(1, 1, log, margin);
   if (log) {
-    const last = Math.ceil(Math.log10(high));
+    const last = Math.ceil(Math.log10(high) + margin);
     const first = Math.min(last - 1, Math.max(last - MOST_DECADES, Math.floor(Math.log10(low))));
     const powers = multiples(Math.ceil((last - first) / MOST_TICKS), first, last);
     return {

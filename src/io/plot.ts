@@ -36,7 +36,7 @@ export async function plotSvg(
   );
   const xLabel = axis === "x" ? "x" : "t, where z = exp(i t)";
   const values = (xRange: Range): Line[] => [
-    ...target.map((trace, part): Line => ({ ...band(trace, xRange), style: "halo", colour: part ? 2 : 4 })),
+    ...target.map((trace, part): Line => ({ ...band(trace, xRange), style: "halo", colour: part ? 4 : 5 })),
     ...response.map((trace, part) => ({ ...band(trace, xRange), colour: part ? 1 : 0 })),
   ];
   const charts: Chart[] = [{ xLabel, yLabel: "value", xRange: domain, height: 190, lines: values(domain) }];

@@ -32,7 +32,7 @@ function between(padded: Float64Array, position: number): number {
   const nearest = Math.max(0, Math.min(padded.length - 2 * REACH - 1, Math.round(position)));
   const offset = position - nearest;
   const centre = padded[nearest + REACH];
-  if (offset === 0) return centre;
+  if (Math.abs(offset) <= Number.EPSILON * Math.abs(position)) return centre;
   let numerator = 0;
   let denominator = 0;
   for (let i = 0; i <= 2 * REACH; i++) {

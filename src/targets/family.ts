@@ -31,9 +31,9 @@ export type Goal = { epsilon: number; degree?: undefined } | { degree: number; e
 export type Common = Goal & { scale?: number; peak?: number };
 
 /** An approximation of the unscaled function. */
-export interface Draft {
+export interface Draft<Coefficients = Float64Array | ComplexArray> {
   /** Chebyshev coefficients, or Laurent coefficients centred on z^0. */
-  coefficients: Float64Array | ComplexArray;
+  coefficients: Coefficients;
   error: number;
   /** A sound bound on its sup norm, where one is known without measuring. */
   bound?: number;
@@ -52,6 +52,8 @@ export interface Plan {
   /** The parameter to name when the degree is out of reach. */
   driver: string;
   estimateDegree(goal: Goal): number;
+  /** The peak of the unscaled polynomial, to 0.1% and not above, where it may be far above `top`. */
+  estimatePeak?(goal: Goal): number;
   draft(goal: Goal, control: Control): Promise<Draft>;
 }
 
@@ -74,7 +76,7 @@ export function checkDegree(degree: number, parameter: string): void {
 
 export function unreachable(epsilon: number, least: number): InputError {
   return new InputError(
-    `epsilon ${epsilon} is below what Float64 can reach for this function, which is about ${least.toPrecision(1)}`,
+    `epsilon ${epsilon} is below what Float64 can reach for this function, which is about ${(least > epsilon ? least : 3 * epsilon).toPrecision(1)}`,
     "epsilon",
   );
 }

@@ -21,7 +21,8 @@ export function scaleTooLarge(scale: number, limit: number, unscaledPeak: number
   );
 }
 
-async function boundOf({ coefficients }: Draft, control: Control): Promise<number> {
+/** A sound bound on the sup norm, which also holds once the coefficients are scaled and rounded. */
+export async function boundOf(coefficients: Draft["coefficients"], control: Control): Promise<number> {
   const peak =
     coefficients instanceof Float64Array ? chebyshevPeak(coefficients, control) : circlePeak(coefficients, control);
   return (await peak).bound * (1 + ROUNDING);
@@ -41,15 +42,16 @@ function finish({ coefficients, phases }: Draft, factor: number, scale: number, 
 export async function buildScaled(plan: Plan, settings: Common, control: Control): Promise<Target> {
   const { epsilon, scale = 1, peak: limit = 1 } = settings;
   const scaleIsFree = settings.scale === undefined && settings.peak !== undefined;
-  const refuse = (bound: number): never => {
-    throw scaleTooLarge(scale, limit, bound);
-  };
+  const leastPeak = plan.estimatePeak?.(settings) ?? plan.top;
+  if (!scaleIsFree && scale * leastPeak > limit * (1 + ROUNDING)) {
+    throw scaleTooLarge(scale, limit, leastPeak, 1.002 * leastPeak + (epsilon ?? 0));
+  }
   let goal: Goal = settings;
   for (let attempt = 0; ; attempt++) {
     const draft = await plan.draft(goal, control);
     if (epsilon !== undefined && !(draft.error <= epsilon)) throw unreachable(epsilon, 2 * draft.error);
     const known = scaleIsFree ? undefined : draft.bound;
-    const bound = known !== undefined && scale * known <= limit ? known : await boundOf(draft, control);
+    const bound = known !== undefined && scale * known <= limit ? known : await boundOf(draft.coefficients, control);
     if (scaleIsFree) {
       const chosen = bound > 0 ? limit / bound : 1;
       return finish(draft, chosen, chosen, draft.error);
@@ -58,7 +60,7 @@ export async function buildScaled(plan: Plan, settings: Common, control: Control
     // Where only the ripple of the approximation passes the limit, shrinking the polynomial adds to its error.
     const rippleOnly =
       scale * plan.top <= limit * (1 + ROUNDING) && bound <= (plan.top + 2 * draft.error) * (1 + 1e-13);
-    if (!rippleOnly) refuse(bound);
+    if (!rippleOnly) throw scaleTooLarge(scale, limit, bound);
     const error = draft.error + (1 - limit / (scale * bound)) * (plan.weightedTop ?? plan.top);
     if (epsilon === undefined || error <= epsilon) return finish(draft, limit / bound, scale, error);
     if (attempt === 2) throw unreachable(epsilon, 2 * error);

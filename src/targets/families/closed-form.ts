@@ -6,6 +6,7 @@ import { interpolate, powerOfTwoFrom } from "../../poly/transforms.js";
 import {
   type Common,
   type Definition,
+  type Draft,
   degreeOfParity,
   type Goal,
   type Interval,
@@ -33,7 +34,7 @@ function closedFormPlan(form: ClosedForm): Plan {
   const { parity, f, intervals, top, driver } = form;
   const lowestDegree = (epsilon: number): number =>
     parity + 2 * Math.max(0, Math.ceil((form.degreeFor(epsilon) - parity) / 2));
-  const ofDegree = async (degree: number, control: Control): Promise<{ coefficients: Float64Array; error: number }> => {
+  const ofDegree = async (degree: number, control: Control): Promise<Draft> => {
     const count = powerOfTwoFrom(termsOf(degree));
     const coefficients = (await interpolate(form.polynomial(degree), count, parity, control)).slice(0, degree + 1);
     return { coefficients, error: await measureError(coefficients, form, control) };
@@ -110,7 +111,8 @@ export const inverse: Definition = {
   ],
   plan({ kappa }: Common & { kappa: number }) {
     const a = 1 / kappa;
-    return closedFormPlan({
+    const polynomial = (degree: number): RealFunction => (kappa === 1 ? Math.sin : inversePolynomial(degree, a));
+    const plan = closedFormPlan({
       parity: 1,
       f: (x) => 1 / x,
       intervals: [[a, 1]],
@@ -118,8 +120,15 @@ export const inverse: Definition = {
       driver: "kappa",
       // The error is (1 - a)^m / (a (1 + a)^(m - 1)).
       degreeFor: (epsilon) => Math.log((kappa + 1) / epsilon) / Math.atanh(a) - 1,
-      polynomial: (degree) => (kappa === 1 ? Math.sin : inversePolynomial(degree, a)),
+      polynomial,
     });
+    // The peak lies in the gap, unless the degree is very low.
+    const estimatePeak = (goal: Goal): number => {
+      const degree = degreeOfParity(goal.degree ?? plan.estimateDegree(goal), 1);
+      const [p, reach] = [polynomial(degree), Math.min(Math.PI / 2, 8 / degree + Math.asin(a))];
+      return Math.max(...Array.from({ length: 2048 }, (_, j) => p(reach * ((j + 1) / 2048) ** 2))) * (1 - 1e-9);
+    };
+    return { ...plan, estimatePeak };
   },
 };
 

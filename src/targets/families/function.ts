@@ -13,7 +13,7 @@ export const MAX_INTERVALS = 32;
 /** Without a scale to set the ceiling, a fit may rise this far above the function in its gaps. */
 const FREE_HEADROOM = 1.25;
 
-const PARITY_SAMPLES = 2048;
+const SAMPLES = 2048;
 
 function readFunction(value: unknown, parameter: string): RealFunction {
   if (typeof value === "function") return value as RealFunction;
@@ -84,6 +84,27 @@ function guarded(
   };
 }
 
+/** Closes in on the largest |f| of an interval, and refuses a value that keeps growing. */
+function checkBounded(f: RealFunction, [low, high]: Interval): void {
+  let [place, largest, earlier] = [low, 0, Infinity];
+  for (let step = (high - low) / SAMPLES, reach = SAMPLES; step > 1e-15; step /= 8, reach = 8) {
+    const centre = place;
+    for (let j = -reach; j <= reach; j++) {
+      const x = centre + j * step;
+      const size = x >= low && x <= high ? Math.abs(f(x)) : 0;
+      if (size > largest) [place, largest] = [x, size];
+    }
+    if (step > 1e-11) earlier = largest;
+  }
+  if (largest > 1.1 * earlier) {
+    const x = Number(place.toFixed(9));
+    throw new InputError(
+      `expr must be finite, but has a pole at |x| = ${x}; intervals can leave that point out`,
+      "expr",
+    );
+  }
+}
+
 /** Whether f is even, and whether it is odd, to within rounding, at the points x where `applies`. */
 function symmetries(
   f: RealFunction,
@@ -92,9 +113,9 @@ function symmetries(
 ): { even: boolean; odd: boolean } {
   let [size, evenPart, oddPart] = [0, 0, 0];
   for (const [low, high] of half) {
-    for (let j = 0; j <= PARITY_SAMPLES; j++) {
+    for (let j = 0; j <= SAMPLES; j++) {
       // Uneven spacing keeps a periodic function from hiding between the samples.
-      const x = Math.min(high, low + (high - low) * Math.sin((Math.PI * j) / (2 * PARITY_SAMPLES)));
+      const x = Math.min(high, low + (high - low) * Math.sin((Math.PI * j) / (2 * SAMPLES)));
       if (!applies(x)) continue;
       const [right, left] = [f(x), f(-x)];
       size = Math.max(size, Math.abs(right));
@@ -169,6 +190,7 @@ export const custom: Definition = {
     const isModest = (y: number): boolean => Number.isFinite(y) && Math.abs(y) < 1e150;
     const f = guarded(readFunction(settings.expr, "expr"), part ? bothSides : domain, "expr", "finite", isModest);
     const shape = part ? partOf(f, part) : fold(f, domain, parity);
+    for (const interval of intervals) checkBounded(shape.f, interval);
     let weight: RealFunction | undefined;
     if (settings.weight !== undefined) {
       const given = guarded(

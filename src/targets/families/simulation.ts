@@ -12,6 +12,7 @@ import {
   type TrueFunction,
 } from "../family.js";
 import { commonParameters, type Parameter } from "../parameters.js";
+import { boundOf } from "../scaling.js";
 
 const PARAMETERS: Parameter[] = [
   { name: "tau", kind: "number", description: "evolution time, of either sign", required: true, example: 100 },
@@ -56,8 +57,11 @@ function jacobiAnger(
       const bessel = await besselSequence(size, control);
       const { degree, error } = truncate(bessel, parities, goal);
       const signs = tau < 0 ? [1, -1, -1, 1] : [1, 1, -1, -1];
-      const coefficients = arrange((k) => (k < bessel.length ? signs[k % 4] * bessel[k] : 0), degree);
-      return { coefficients, error, bound: 1 + error };
+      const term = (k: number): number => (k < bessel.length ? signs[k % 4] * bessel[k] : 0);
+      if (degree >= size) return { coefficients: arrange(term, degree), error, bound: 1 + error };
+      // Before the terms start to fall they differ in sign, and the sum of the tail is far above its peak.
+      const tail = arrange((k) => (k > degree ? term(k) : 0), bessel.length + ((bessel.length - degree) % 2));
+      return { coefficients: arrange(term, degree), error: await boundOf(tail, control) };
     },
   };
 }

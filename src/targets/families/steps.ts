@@ -100,6 +100,9 @@ export const amplify: Definition = {
     const { gain, delta } = settings;
     const top = 1 - delta;
     const intervals: Interval[] = [[0, top / gain]];
-    return fitPlan({ parity: 1, f: (x) => gain * x, intervals, top, headroom: 1 / top, driver: "gain" }, settings);
+    return fitPlan(
+      { parity: 1, f: (x) => gain * x, intervals, top, headroom: 1 / top, driver: delta * gain < 1 ? "delta" : "gain" },
+      settings,
+    );
   },
 };

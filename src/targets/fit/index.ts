@@ -2,12 +2,11 @@
 import type { Control } from "../../control.js";
 import { InputError } from "../../errors.js";
 import { scaleInPlace } from "../../poly/chebyshev.js";
-import { chebyshevPeak } from "../../poly/peak.js";
 import { type Common, type Draft, degreeOfParity, type Goal, mirrored, type Plan } from "../family.js";
-import { scaleTooLarge } from "../scaling.js";
-import { extend, MAX_SHARPNESS, narrowestMargin, patchesOf } from "./extension.js";
+import { boundOf, scaleTooLarge } from "../scaling.js";
+import { extend, MAX_SHARPNESS } from "./extension.js";
 import { largestOn, measureError } from "./measure.js";
-import { type Fit, type Problem, termsOf } from "./problem.js";
+import { degreeOf, type Fit, type Problem, segmentsOf, termsOf } from "./problem.js";
 import { Remez } from "./remez.js";
 import { fewestTerms } from "./search.js";
 import { FEWEST_SAMPLES, seriesOfDegree, seriesWithin } from "./series.js";
@@ -41,8 +40,13 @@ function ceilingOf(top: number, headroom: number, { epsilon = 0, scale, peak }: 
 }
 
 /** Shrinks a polynomial that passes the ceiling, and measures its error. */
-async function settle(coefficients: Float64Array, problem: Problem, control: Control, known?: number): Promise<Draft> {
-  const bound = (await chebyshevPeak(coefficients, control)).bound * (1 + 4 * Number.EPSILON);
+async function settle(
+  coefficients: Float64Array,
+  problem: Problem,
+  control: Control,
+  known?: number,
+): Promise<Draft<Float64Array>> {
+  const bound = await boundOf(coefficients, control);
   if (bound > problem.ceiling) scaleInPlace(coefficients, problem.ceiling / bound);
   else if (known !== undefined) return { coefficients, error: known, bound };
   const error = await measureError(coefficients, problem, control, FEWEST_SAMPLES);
@@ -50,42 +54,50 @@ async function settle(coefficients: Float64Array, problem: Problem, control: Con
 }
 
 export function fitPlan(shape: Shape, settings: Common): Plan {
-  const { f, weight, intervals, parity, driver, pieces } = shape;
-  const top = shape.top ?? largestOn(f, intervals);
+  const { f, weight, intervals, parity, driver, pieces, degreeFor } = shape;
+  // The floor lets the zero function through the same steps as any other.
+  const top = Math.max(1e-300, shape.top ?? largestOn(f, intervals));
   const weightedTop = weight ? largestOn((x) => f(x) * weight(x), intervals) : top;
   const problem: Problem = { ...shape, top, ceiling: ceilingOf(top, shape.headroom ?? Infinity, settings) };
-  const patches = patchesOf(problem);
-  const margin = narrowestMargin(patches);
-  const hasGaps = margin < Infinity;
+  const hasGaps = segmentsOf(intervals).length > 1;
   const heaviest = weight ? largestOn(weight, intervals) : 1;
   const sharpnessFor = (epsilon: number): number =>
     Math.max(2, Math.min(MAX_SHARPNESS, Math.log((heaviest * top) / epsilon) + (pieces ? 0.25 : 1.5)));
-  const seriesDegree = (epsilon: number): number =>
-    (2 * sharpnessFor(epsilon)) / margin + (shape.degreeFor?.(epsilon) ?? 0);
+  const seriesDegree = (epsilon: number, margin: number): number =>
+    (2 * sharpnessFor(epsilon)) / margin + (degreeFor?.(epsilon) ?? 0);
+  /** A function that is singular at the end of an interval has no extension, though minimax may still fit it. */
+  const isStuck = (margin: number): boolean => shape.top === undefined && margin < 1e-7;
   /** What minimax is expected to need, as a share of the series' terms. */
-  const minimaxShare = pieces ? 0.92 : hasGaps ? 0.45 : 0.99;
+  const minimaxShare = pieces ? 0.92 : hasGaps ? 0.6 : 0.99;
 
-  async function series(epsilon: number, control: Control): Promise<Draft | undefined> {
+  async function series(epsilon: number, control: Control): Promise<Draft<Float64Array> | undefined> {
     // Ripple that passes the ceiling counts twice.
     const aim = (epsilon + Math.min(epsilon, (problem.ceiling - top) * heaviest)) / 2;
-    const estimate = seriesDegree(aim);
-    // An extension into the gaps can fail where minimax does not, so it gets a limited try.
-    const mostTerms = hasGaps ? 4 * termsOf(estimate) : Infinity;
-    const g = await extend(patches, parity, sharpnessFor(aim));
-    const fit = await seriesWithin(g, problem, { epsilon: aim, estimate, mostTerms }, control);
-    return fit && settle(fit.coefficients, problem, control, fit.error);
+    const { g, margin } = extend(problem, sharpnessFor(aim));
+    if (isStuck(margin)) return undefined;
+    const fit = await seriesWithin(g, problem, aim, seriesDegree(aim, margin), control);
+    return settle(fit.coefficients, problem, control, fit.error);
+  }
+
+  /** About how many terms minimax needs to do what a series does. It gains most at a kink, where a series falls slowly. */
+  async function minimaxTerms(cut: Float64Array, epsilon: number, control: Control): Promise<number> {
+    const terms = termsOf(cut.length - 1);
+    if (degreeFor && !hasGaps) return Math.min(minimaxShare * terms, termsOf(degreeFor(epsilon)));
+    if (pieces || terms < 64 || terms > 4 * MOST_MINIMAX_TERMS) return minimaxShare * terms;
+    const quarter = cut.subarray(0, degreeOf(terms >> 2, parity) + 1);
+    return (await measureError(quarter, problem, control)) < 8 * epsilon ? terms / 4 : minimaxShare * terms;
   }
 
   async function within(epsilon: number, control: Control): Promise<Draft> {
-    const first = await series(epsilon, control);
-    const fallback = first && first.error <= epsilon ? first : undefined;
-    const seriesTerms = first ? termsOf((first.coefficients as Float64Array).length - 1) : 16;
-    if (minimaxShare * seriesTerms <= MOST_MINIMAX_TERMS && !(fallback && seriesTerms === 1)) {
+    const cut = await series(epsilon, control);
+    const fallback = cut && cut.error <= epsilon ? cut : undefined;
+    const most = Math.min(MOST_MINIMAX_TERMS, fallback ? termsOf(fallback.coefficients.length - 1) - 1 : Infinity);
+    const first = cut ? await minimaxTerms(cut.coefficients, epsilon, control) : 16;
+    if (first <= MOST_MINIMAX_TERMS && most > 0) {
       const remez = new Remez(problem, control);
       // The margin leaves room for the last shrinking, and for what a finer measurement may find.
       const aim = epsilon * (1 - 1e-5) - 1e-14 * weightedTop * (problem.ceiling < top + epsilon ? 1 : 0.1);
-      const most = Math.min(MOST_MINIMAX_TERMS, fallback ? seriesTerms - 1 : Infinity);
-      const search = { epsilon: aim, top: weightedTop, first: minimaxShare * seriesTerms, most, precision: 0 };
+      const search = { epsilon: aim, top: weightedTop, first, most, precision: pieces ? 0 : 2e-3 };
       const fit =
         aim > 0 && (await fewestTerms((terms): Promise<Fit | undefined> => remez.fit(terms, aim, true), search));
       const draft = fit && (await settle(fit.coefficients, problem, control));
@@ -99,7 +111,8 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
   }
 
   async function ofDegree(degree: number, control: Control): Promise<Draft> {
-    const g = await extend(patches, parity, Math.min(MAX_SHARPNESS, (degree * Math.min(margin, Math.PI)) / 2));
+    const { margin } = extend(problem, MAX_SHARPNESS / 2);
+    const { g } = extend(problem, Math.min(MAX_SHARPNESS, (degree * Math.min(margin, Math.PI)) / 2));
     const first = await settle(await seriesOfDegree(g, parity, degree, control), problem, control);
     if (termsOf(degree) > MOST_MINIMAX_TERMS || first.error < 1e-13 * weightedTop) return first;
     const expected = weightedTop * (first.error / weightedTop) ** (1 / Math.max(0.7, minimaxShare));
@@ -114,7 +127,10 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
     top,
     weightedTop,
     driver,
-    estimateDegree: ({ epsilon = 1 }) => seriesDegree(epsilon),
+    estimateDegree: ({ epsilon = 1 }) => {
+      const { margin } = extend(problem, sharpnessFor(epsilon));
+      return isStuck(margin) ? 0 : seriesDegree(epsilon, margin);
+    },
     draft: ({ epsilon, degree }: Goal, control) =>
       degree === undefined ? within(epsilon, control) : ofDegree(degreeOfParity(degree, parity), control),
   };

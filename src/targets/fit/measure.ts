@@ -37,7 +37,12 @@ export function* scanMaximum(g: RealFunction, low: number, high: number, step: n
   let largest = middle.value;
   for (let count = 1; middle.u < high; count++) {
     const nearestEnd = Math.min(middle.u - low, high - middle.u) / (CROWDED_STEPS * step);
-    const u = Math.min(high, middle.u + step * Math.min(1, Math.sqrt(nearestEnd) / 2 + 1 / 256));
+    // Away from the ends the scan lands on the points (j + 1/2) step, which a grid holds ready.
+    const onward =
+      nearestEnd > 1
+        ? (Math.round(middle.u / step + 0.25) + 0.5) * step
+        : middle.u + (step * Math.sqrt(nearestEnd + 1e-4)) / 2;
+    const u = Math.min(high, onward);
     const right = { u, value: g(u) };
     const isBump = middle.value > left.value && middle.value >= right.value && middle.value > 0.9 * largest;
     largest = Math.max(largest, right.value, isBump ? climb(g, left, middle, right, 3).value : 0);
@@ -71,12 +76,12 @@ export async function measureError(
   return largest;
 }
 
-/** The largest |g(x)| on some intervals, for a g without features narrower than about 1e-3. */
+/** The largest |g(x)| on some intervals, for a g without features narrower than about 1e-4. */
 export function largestOn(g: RealFunction, intervals: Problem["intervals"]): number {
   let largest = 0;
   for (const interval of intervals) {
     const [low, high] = interval.map(Math.asin);
-    const scan = scanMaximum((u) => Math.abs(g(clampedSine(u, intervals))), low, high, 2 ** -10);
+    const scan = scanMaximum((u) => Math.abs(g(clampedSine(u, intervals))), low, high, 2 ** -12);
     let state = scan.next();
     while (!state.done) state = scan.next();
     largest = Math.max(largest, state.value);

@@ -5,7 +5,7 @@
 import type { Control } from "../../control.js";
 import { ChebyshevGrid } from "../../poly/grid.js";
 import { interpolate, powerOfTwoFrom } from "../../poly/transforms.js";
-import { equilibriumPoints } from "./equilibrium.js";
+import { expectedExtrema } from "./equilibrium.js";
 import { type Constraint, exchange, type Level, survey } from "./exchange.js";
 import { Lagrange } from "./lagrange.js";
 import { clampedSine, degreeOf, type Fit, type Problem, type Segment, segmentsOf } from "./problem.js";
@@ -42,31 +42,36 @@ export class Remez {
     let reference = this.firstReference(terms, expected);
     let grid = await ChebyshevGrid.of(coefficients, control);
     let best: Fit = { coefficients, error: Infinity };
+    let floor = expected / 4;
     let stalled = 0;
     let highest = 0;
     if (this.work > WORK_LIMIT) return undefined;
     for (let step = 0; step < MOST_EXCHANGES && this.work <= WORK_LIMIT && stalled < 4; step++) {
       const lagrange = new Lagrange(Float64Array.from(reference, ({ u }) => Math.sin(u) ** 2));
-      let { level, residuals } = this.level(reference, lagrange, grid, step === 0);
+      let { level, residuals } = this.level(reference, lagrange, grid, floor, step === 0);
       // Rounding in a correction is magnified by up to 1 / error, so large corrections are repeated.
       for (let pass = 0; pass < 4; pass++) {
         await this.correct(coefficients, lagrange.through(residuals));
         grid = await ChebyshevGrid.of(coefficients, control);
-        ({ level, residuals } = this.level(reference, lagrange, grid, false));
-        const allowed = 1e-4 * Math.max(level.error, expected) + noise;
+        ({ level, residuals } = this.level(reference, lagrange, grid, floor, false));
+        const allowed = 1e-4 * level.error + noise;
         if (residuals.every((r, i) => Math.abs(r) * this.factorAt(reference[i].u) <= allowed)) break;
       }
       if (!coefficients.every(Number.isFinite)) break;
 
-      const found = survey(grid, problem, this.segments, reference, level, Math.max(level.error, expected / 100));
+      const found = survey(grid, problem, this.segments, reference, level, Math.max(level.error, noise));
       // Passing the ceiling is mended by shrinking the polynomial, at this cost.
       const error = found.error + top * Math.max(0, found.peak / ceiling - 1);
-      const progress = error < best.error || level.error > highest || level.error === 0;
+      const progress = error < best.error || level.error > highest;
       stalled = progress ? 0 : stalled + 1;
       highest = Math.max(highest, level.error);
       if (error < best.error) best = { coefficients: coefficients.slice(), error };
       const decided = isGoal && (error <= expected || level.error > expected);
-      if (error <= level.error * (decided ? 1.01 : 1.0001) + noise || (isGoal && error < expected / 1000)) break;
+      const floored = level.gapBound < this.gapBound;
+      if (floored && error < 2 * floor) {
+        if (isGoal || floor < 10 * noise) break;
+        [floor, highest] = [floor / 16, 0];
+      } else if (error <= level.error * (decided ? 1.01 : 1.0001) + noise || (isGoal && error < expected / 1000)) break;
       const next = exchange(reference, found.broken);
       if (next.length < reference.length) break;
       reference = next;
@@ -74,21 +79,10 @@ export class Remez {
     return best;
   }
 
-  /** A polynomial needs about log(1 / error) / degree of angle to climb to the ceiling; in wider gaps it ripples there. */
   private firstReference(terms: number, expected: number): Constraint[] {
-    const climb = (0.6 * Math.log(this.problem.ceiling / expected + 3)) / terms;
-    const support = this.segments.flatMap((segment) => {
-      if (!segment.gap) return [segment];
-      const low = segment.low > 0 ? segment.low + climb : 0;
-      const high = segment.high < Math.PI / 2 ? segment.high - climb : segment.high;
-      return high - low > 1 / terms ? [{ low, high, gap: true }] : [];
-    });
-    return equilibriumPoints(support, terms + 1, this.problem.parity === 1).map((u, i) => ({
-      u,
-      sign: i % 2 ? -1 : 1,
-      kind: support.some(({ low, high, gap }) => gap && u >= low && u <= high) ? "gap" : "fit",
-      excess: 0,
-    }));
+    const { ceiling, parity } = this.problem;
+    const points = expectedExtrema(this.segments, terms, Math.log(ceiling / expected + 3), parity === 1);
+    return points.map(({ u, gap }, i) => ({ u, sign: i % 2 ? -1 : 1, kind: gap ? "gap" : "fit", excess: 0 }));
   }
 
   /** The polynomial is this factor times a polynomial in x^2. */
@@ -99,12 +93,14 @@ export class Remez {
   /**
    * The level at which the reference can be tight, and what the polynomial lacks there. Values at terms + 1 nodes
    * come from a polynomial of `terms` terms when their barycentric sum vanishes, which is linear in the level.
-   * While the gaps hold too many points for a positive error, their bound gives way instead.
+   * Where that would put the error under `floor`, the error and the gaps' bound shrink together instead: an error
+   * near zero would make the next reference ill-conditioned.
    */
   private level(
     reference: Constraint[],
     { weights }: Lagrange,
     grid: ChebyshevGrid,
+    floor: number,
     mayFlip: boolean,
   ): { level: Level; residuals: Float64Array } {
     const { f, weight, intervals, ceiling } = this.problem;
@@ -124,8 +120,11 @@ export class Remez {
       sums.pull = -sums.pull;
     }
     const error = (sums.gap > 0 ? sums.pull - sums.gap * this.gapBound : sums.pull) / sums.fit;
-    const gapsGiveWay = sums.gap > 0 && !(error > 0 && sums.fit > 0);
-    const level = gapsGiveWay ? { error: 0, gapBound: sums.pull / sums.gap } : { error, gapBound: this.gapBound };
+    const share = sums.pull / (sums.fit * floor + sums.gap * this.gapBound);
+    const level =
+      sums.gap > 0 && (share < 1 || sums.fit === 0)
+        ? { error: share * floor, gapBound: share * this.gapBound }
+        : { error, gapBound: this.gapBound };
     const room = { fit: level.error, ceiling: 0, gap: level.gapBound };
     const residuals = Float64Array.from(
       reference,

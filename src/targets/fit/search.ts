@@ -15,7 +15,7 @@ export interface Search {
 const MOST_TRIALS = 40;
 
 /**
- * Follows secants of log(error) against the number of terms, and bisects when they stop closing in.
+ * Follows secants of log(error) against the number of terms, and strides or bisects when they stop closing in.
  * `trial` returns undefined to end the search. The result is the shortest fit found within epsilon, if any.
  */
 export async function fewestTerms(
@@ -39,11 +39,15 @@ export async function fewestTerms(
 
     const excess = Math.log(fit.error / epsilon);
     const slope = (excess - previous.excess) / (terms - previous.terms);
+    const stride = Math.abs(terms - previous.terms);
     previous = { terms, excess };
     slowSteps = enough - tooFew > width / 2 ? slowSteps + 1 : 0;
     const secant = terms - excess / slope;
-    const trusted = slope < 0 && Number.isFinite(secant) && secant < enough + resolution && slowSteps % 4 !== 3;
-    const next = Math.min(2 * terms + 4, Math.ceil(trusted ? Math.max(secant, terms / 2) : (tooFew + enough) / 2));
+    const trusted = slope < 0 && Number.isFinite(secant) && slowSteps < 6;
+    // Without a secant the search strides towards the middle of what is open, twice as far each time.
+    const reach = trusted ? terms + 4 : 2 * stride;
+    const aim = Math.ceil(trusted ? Math.max(secant, terms / 2) : (tooFew + enough) / 2);
+    const next = Math.max(terms - reach, Math.min(terms + reach, aim));
     terms = Math.max(tooFew + 1, Math.min(enough - resolution, Math.max(tooFew + resolution, next)));
   }
   return best;

@@ -16,10 +16,10 @@ export const FEWEST_SAMPLES = 2 ** 14;
 const TREND_SAMPLES = 2 ** 16;
 
 /** The root of the sum of squares of the upper quarter of a series: a lower bound on the error of dropping it. */
-function tailSize(c: Float64Array, top: number): number {
+function tailSize(c: Float64Array): number {
   let sum = 0;
-  for (let k = Math.floor(0.75 * c.length); k < c.length; k++) sum += (c[k] / top) ** 2;
-  return top * Math.sqrt(sum / 2);
+  for (let k = Math.floor(0.75 * c.length); k < c.length; k++) sum += c[k] ** 2;
+  return Math.sqrt(sum / 2);
 }
 
 /** Follows the steepest step between samples down to a width that no allowed degree resolves, and refuses a jump. */
@@ -40,7 +40,7 @@ function checkContinuous(g: RealFunction, count: number, epsilon: number): void 
   }
   if (rise(low, high) > Math.max(2 * epsilon, steepest / 8)) {
     throw new InputError(
-      `the function jumps or is not finite near |x| = ${Number(Math.sin(low).toFixed(6))}; ` +
+      `the function jumps, or changes too fast for any degree allowed, near |x| = ${Number(Math.sin(low).toFixed(6))}; ` +
         "leave a gap around that point with intervals",
       "intervals",
     );
@@ -49,36 +49,29 @@ function checkContinuous(g: RealFunction, count: number, epsilon: number): void 
 
 /** Refuses a function whose tails, at three successive doublings, show that it will never reach epsilon. */
 function checkTrend(g: RealFunction, tails: number[], count: number, top: number, epsilon: number): void {
-  const [earlier, , latest] = tails.slice(-3);
+  const [earlier, middle, latest] = tails.slice(-3);
   const ratio = Math.sqrt(latest / earlier);
   if (latest < 1e-8 * top && ratio > 0.8) throw unreachable(epsilon, 10 * latest);
   // A jump halves the tail in two doublings; so does a steep slope, until it is resolved.
-  if (ratio > 0.6) checkContinuous(g, TREND_SAMPLES, epsilon);
-  else if (ratio > 0.1) {
-    // At a kink the error is the tail's sum, which is larger than its size and falls more slowly.
+  if (ratio > 0.55) checkContinuous(g, TREND_SAMPLES, epsilon);
+  else if (ratio > 0.1 && latest / middle > (0.95 * middle) / earlier) {
+    // A steady fall means a kink. The error is then the tail's sum, which is larger than its size and falls more slowly.
     const error = latest * Math.sqrt(count);
     checkDegree(count * (error / epsilon) ** (1 / -Math.log2(ratio * Math.SQRT2)), "epsilon");
   }
-}
-
-export interface SeriesGoal {
-  epsilon: number;
-  /** The degree expected. */
-  estimate: number;
-  /** Gives up, with undefined, when more terms than this would be needed. */
-  mostTerms: number;
 }
 
 /** The shortest series of g, a function of the angle, that is within epsilon of the problem's function. */
 export async function seriesWithin(
   g: RealFunction,
   problem: Problem,
-  { epsilon, estimate, mostTerms }: SeriesGoal,
+  epsilon: number,
+  expectedDegree: number,
   control: Control,
-): Promise<Fit | undefined> {
+): Promise<Fit> {
   const { parity, top } = problem;
   const tails: number[] = [];
-  const first = Math.max(FEWEST_SAMPLES, powerOfTwoFrom(termsOf(estimate) / 0.75));
+  const first = Math.max(FEWEST_SAMPLES, powerOfTwoFrom(termsOf(Math.min(expectedDegree, MAX_DEGREE)) / 0.75));
   for (let count = first; ; count *= 2) {
     const series = await interpolate(g, count, parity, control);
     const trial = async (terms: number): Promise<Fit> => {
@@ -86,22 +79,21 @@ export async function seriesWithin(
       return { coefficients, error: await measureError(coefficients, problem, control) };
     };
     const most = Math.min(0.75 * count, termsOf(MAX_DEGREE - parity));
-    tails.push(tailSize(series, top));
+    tails.push(tailSize(series));
     if (problem.weight || tails[tails.length - 1] <= epsilon) {
-      const guess = Math.min(most, termsAbove(series, epsilon));
-      const fit = await fewestTerms(trial, { epsilon, top, first: guess, most, precision: 1e-3 });
+      const guess = problem.pieces ? termsOf(expectedDegree) : termsAbove(series, epsilon);
+      const fit = await fewestTerms(trial, { epsilon, top, first: guess, most, precision: 2e-3 });
       // A short series is measured coarsely, and could have stepped over a narrow feature.
       const coarse = fit && fit.coefficients.length < FEWEST_SAMPLES;
       const error = coarse ? await measureError(fit.coefficients, problem, control, FEWEST_SAMPLES) : fit?.error;
       if (fit && error !== undefined && error <= epsilon) return { coefficients: fit.coefficients.slice(), error };
     }
-    if (most >= mostTerms) return undefined;
     if (count >= TREND_SAMPLES && tails.length >= 3) checkTrend(g, tails, count, top, epsilon);
     if (count >= MAX_DEGREE) checkDegree(Infinity, "epsilon");
   }
 }
 
-/** The number of terms before the sum of the rest, less its rounding noise, falls to epsilon. */
+/** The number of terms before the sum of the rest falls to epsilon. */
 function termsAbove(series: Float64Array, epsilon: number): number {
   let k = series.length - 1;
   for (let rest = 0; k > 1; k -= 2) {
