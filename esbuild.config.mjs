@@ -34,6 +34,9 @@ await build({
   outdir: "dist",
   splitting: true,
   chunkNames: "cli/[name]-[hash]",
+  // Parsing is a good part of start-up. Names stay, for stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
   external: ["webgpu"],
   define: { VERSION: JSON.stringify(JSON.parse(readFileSync("package.json", "utf8")).version) },
   banner: {

@@ -2,6 +2,12 @@
 // The `phasewright` command: finds the subcommand, runs it, and turns its outcome into an exit status.
 import { Command, CommanderError } from "commander";
 import { BackendError, InputError, ToleranceError } from "../errors.js";
+import * as convert from "./commands/convert.js";
+import * as devices from "./commands/devices.js";
+import * as plot from "./commands/plot.js";
+import * as solve from "./commands/solve.js";
+import * as target from "./commands/target.js";
+import * as verify from "./commands/verify.js";
 import { flagOf } from "./flags.js";
 import { exitOnInterrupt } from "./signals.js";
 import { printError } from "./terminal.js";
@@ -12,13 +18,14 @@ declare const VERSION: string;
 /** Adds one subcommand, whose action settles only when its work is over. `args` are all the command's arguments. */
 type Define = (program: Command, args: string[]) => void | Promise<void>;
 
-/** Only the subcommand that runs is loaded, which keeps start-up short. */
+/** The small subcommands are bundled with this file, since every further chunk slows start-up. Others load on demand. */
 const COMMANDS: Record<string, () => Promise<{ define: Define }>> = {
-  solve: () => import("./commands/solve.js"),
-  target: () => import("./commands/target.js"),
-  verify: () => import("./commands/verify.js"),
-  convert: () => import("./commands/convert.js"),
-  devices: () => import("./commands/devices.js"),
+  solve: async () => solve,
+  target: async () => target,
+  verify: async () => verify,
+  convert: async () => convert,
+  plot: async () => plot,
+  devices: async () => devices,
   serve: () => import("./commands/serve.js"),
   bench: () => import("./commands/bench.js"),
 };

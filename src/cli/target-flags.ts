@@ -1,6 +1,13 @@
 // Flags and help for the families of targets, made from their table.
 import { type Command, Option } from "commander";
-import { buildTarget, FAMILIES, type Family, type Parameter } from "../targets/index.js";
+import {
+  buildTarget,
+  FAMILIES,
+  type Family,
+  type Parameter,
+  type TrueFunction,
+  trueFunction,
+} from "../targets/index.js";
 import type { Target } from "../types.js";
 import { flagOf, helpTable } from "./flags.js";
 import { showProgress } from "./terminal.js";
@@ -50,4 +57,8 @@ export function targetParameters(flags: object): Record<string, unknown> {
 
 export function buildFromFlags(name: string, flags: object): Promise<Target> {
   return buildTarget(name, targetParameters(flags), { onProgress: showProgress });
+}
+
+export function functionFromFlags(name: string, flags: object): TrueFunction | undefined {
+  return trueFunction(name, targetParameters(flags));
 }

@@ -7,6 +7,7 @@ const REDRAW_MILLISECONDS = 100;
 const BAR_WIDTH = 24;
 const ERASE_LINE = "\r\x1b[K";
 
+let started: number | undefined;
 let lastDrawn = 0;
 let barIsShown = false;
 
@@ -16,7 +17,8 @@ function write(text: string): void {
 }
 
 export function showProgress({ stage, fraction }: Progress): void {
-  const now = 1000 * process.uptime();
+  started ??= performance.now();
+  const now = performance.now() - started;
   if (now < QUIET_MILLISECONDS || now - lastDrawn < REDRAW_MILLISECONDS) return;
   lastDrawn = now;
   if (!process.stderr.isTTY || process.env.TERM === "dumb") return;

@@ -1,5 +1,4 @@
 // `phasewright devices`: what there is to run on.
-import { availableParallelism, cpus } from "node:os";
 import type { Command } from "commander";
 import type { AdapterReport } from "../../engine/gpu/index.js";
 import { BackendError } from "../../errors.js";
@@ -36,6 +35,7 @@ async function findAdapters(): Promise<{ adapters: AdapterReport[]; problem?: st
 }
 
 async function run(): Promise<void> {
+  const { availableParallelism, cpus } = await import("node:os");
   const cpu = { name: cpus()[0]?.model.trim() ?? process.arch, threads: availableParallelism() };
   const { adapters, problem } = await findAdapters();
   await printReport({ cpu, adapters, problem }, () =>

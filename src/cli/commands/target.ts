@@ -2,7 +2,6 @@
 import type { Command } from "commander";
 import { FILE_FORMATS } from "../../io/write.js";
 import { deliver, openOutput } from "../output.js";
-import { addTargetFlags, buildFromFlags } from "../target-flags.js";
 
 const EXAMPLES = `
 Examples:
@@ -11,7 +10,8 @@ Examples:
 
 const FORMATS = FILE_FORMATS.filter((format) => format !== "qasm");
 
-export function define(program: Command, args: string[]): void {
+export async function define(program: Command, args: string[]): Promise<void> {
+  const { addTargetFlags, buildFromFlags } = await import("../target-flags.js");
   const command = program
     .command("target")
     .summary("build the polynomial for a named function")

@@ -92,9 +92,33 @@ function complexObject(text: string): Spelling | undefined {
   }
 }
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, k) => Number(`1e${k}`));
-const [MINUS, PLUS, POINT, SPACE, ZERO] = Array.from("-+. 0", (character) => character.charCodeAt(0));
-const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
+/** Integers and powers of ten of this many digits are exact, so that one division rounds correctly. */
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, k) => Number(`1e${k}`));
+
+enum Code {
+  Tab = 9,
+  Newline = 10,
+  Space = 32,
+  Plus = 43,
+  Comma = 44,
+  Minus = 45,
+  Point = 46,
+  Zero = 48,
+  Nine = 57,
+  Semicolon = 59,
+  UpperE = 69,
+  CloseBracket = 93,
+  LowerE = 101,
+}
+
+const endsNumber = (code: number): boolean =>
+  code === Code.Comma ||
+  code === Code.Newline ||
+  code === Code.CloseBracket ||
+  code === Code.Tab ||
+  code === Code.Semicolon;
+const isDigit = (code: number): boolean => code >= Code.Zero && code <= Code.Nine;
 /** After a space: another plain number, so not the imaginary part or a factor of this one. */
 const PLAIN_FOLLOWS = / +-?\d[\d.eE+-]*[ \n\]]/y;
 
@@ -105,7 +129,7 @@ const PLAIN_FOLLOWS = / +-?\d[\d.eE+-]*[ \n\]]/y;
 export function takePlainNumber(scanner: Scanner): number {
   const { text, at: start } = scanner;
   const last = Math.min(text.length - 1, start + MAX_NUMBER_LENGTH);
-  const negative = text.charCodeAt(start) === MINUS;
+  const negative = text.charCodeAt(start) === Code.Minus;
   let at = negative ? start + 1 : start;
   let integer = 0;
   let digits = 0;
@@ -114,24 +138,23 @@ export function takePlainNumber(scanner: Scanner): number {
   for (; at <= last; at++) {
     code = text.charCodeAt(at);
     if (isDigit(code)) {
-      if (++digits < POWERS_OF_TEN.length) integer = 10 * integer + (code - ZERO);
-    } else if (code === POINT && point < 0) point = digits;
+      if (++digits <= EXACT_DIGITS) integer = 10 * integer + (code - Code.Zero);
+    } else if (code === Code.Point && point < 0) point = digits;
     else break;
   }
-  const hasExponent = code === 101 || code === 69;
+  const hasExponent = code === Code.LowerE || code === Code.UpperE;
   if (hasExponent) {
     do code = text.charCodeAt(++at);
-    while (at <= last && (isDigit(code) || code === MINUS || code === PLUS));
+    while (at <= last && (isDigit(code) || code === Code.Minus || code === Code.Plus));
   }
   if (digits === 0 || at > last) return Number.NaN;
-  if (code === SPACE) {
+  if (code === Code.Space) {
     PLAIN_FOLLOWS.lastIndex = at;
     if (!PLAIN_FOLLOWS.test(text)) return Number.NaN;
-  } else if (code !== 44 && code !== 10 && code !== 93 && code !== 9 && code !== 59) return Number.NaN; // , \n ] \t ;
+  } else if (!endsNumber(code)) return Number.NaN;
 
-  // Up to 15 digits and their power of ten are exact, so that one division rounds correctly.
   const value =
-    hasExponent || digits >= POWERS_OF_TEN.length
+    hasExponent || digits > EXACT_DIGITS
       ? Number(text.slice(start, at))
       : (negative ? -integer : integer) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
   if (!Number.isFinite(value)) return Number.NaN;

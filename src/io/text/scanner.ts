@@ -15,7 +15,9 @@ function decoderFor(head: Uint8Array): Decode {
   if (a === 0 && b === 0 && (c === 0xfe || (c === 0 && d !== 0))) return utf32(false);
   const bigMark = a === 0xfe && b === 0xff;
   const decoder = new TextDecoder(littleMark || b === 0 ? "utf-16le" : bigMark || a === 0 ? "utf-16be" : "utf-8");
-  return (bytes, more) => decoder.decode(bytes, { stream: more });
+  // Streaming is several times slower, and UTF-8 needs it only for a chunk that may end inside a character.
+  const isWhole = (bytes: Uint8Array): boolean => decoder.encoding === "utf-8" && bytes[bytes.length - 1] < 0x80;
+  return (bytes, more) => decoder.decode(bytes, { stream: more && !isWhole(bytes) });
 }
 
 function utf32(little: boolean): Decode {

@@ -1,0 +1,48 @@
+// `phasewright plot`: a picture of a result.
+import type { Command } from "commander";
+import type { BackendOptions, Convention } from "../../types.js";
+import { loadNamedAngles, loadPolynomialFor } from "../angles-input.js";
+import { addBackendFlags, backendOptions, conventionOption } from "../flags.js";
+import { addPolynomialFlags, type PolynomialFlags } from "../input.js";
+import { print } from "../output.js";
+import { OutputFile } from "../output-file.js";
+import { showProgress } from "../terminal.js";
+
+type Flags = PolynomialFlags & BackendOptions & { convention?: Convention; output: string };
+
+const EXAMPLES = `
+Examples:
+  phasewright plot result.json -o result.svg
+  phasewright plot result.json coefficients.txt -o result.svg
+  phasewright plot result.json --target cos --tau 1000 -o result.svg`;
+
+export async function define(program: Command, args: string[]): Promise<void> {
+  const command = program
+    .command("plot")
+    .summary("draw a result as SVG")
+    .description(
+      "Draws the angles and their response. Given the polynomial, it adds that and the error; " +
+        "given --target, also the error against the function.",
+    )
+    .argument("<result>", "a saved result, or a list or table of angles; - for stdin")
+    .argument("[file]", "the polynomial's coefficients, as for solve")
+    .requiredOption("-o, --output <file>", "the .svg file to write; - for stdout")
+    .addOption(conventionOption("--convention", "of the angles, if the file does not say it"))
+    .action(run);
+  await addPolynomialFlags(addBackendFlags(command), args, "the angles are meant for this multiple of the polynomial");
+  command.addHelpText("after", EXAMPLES);
+}
+
+async function run(path: string, file: string | undefined, flags: Flags): Promise<void> {
+  const options = { ...backendOptions(flags), onProgress: showProgress };
+  const output = flags.output === "-" ? undefined : new OutputFile(flags.output, ["svg"]);
+  const named = await loadNamedAngles(path, flags.convention, "--convention");
+  const { angles, polynomial } = await loadPolynomialFor(named, path, file, flags);
+  const truth =
+    flags.target === undefined
+      ? undefined
+      : (await import("../target-flags.js")).functionFromFlags(flags.target, flags);
+  const { plotSvg } = await import("../../io/plot.js");
+  const svg = [await plotSvg(angles, polynomial, { ...options, truth })];
+  await (output ? output.write(svg) : print(svg));
+}
