@@ -87,8 +87,9 @@ function agree<T>(parameter: string, inFile: T | undefined, asked: T | undefined
 
 /** The powers that an index column gives, unless it only numbers the rows. */
 function powersOf({ index }: Sequence, options: PolynomialOptions): { first: number; step: number } | undefined {
-  if (!index || (index.first === 0 && index.step === 1)) return undefined;
+  if (!index) return undefined;
   if (index.isPower || index.step === 2 || index.first < 0) return index;
+  if (index.first === 0) return undefined;
   if (index.first > 1) {
     throw new InputError(
       `The index column starts at ${index.first}. Are rows missing? If it holds powers, head it "power".`,
@@ -134,11 +135,9 @@ function fromObject(object: JsonObject, options: PolynomialOptions): Stated {
   const [key] = keys;
   const basisOfKey = key === "gqsp" ? "laurent" : BASES.find((basis) => basis === key);
   const basis = agree("basis", basisOfKey, choiceField(object, "basis", BASES));
-  const scale = numberField(object, "scale");
-  const isTarget = object.has("format") || scale !== undefined;
   // A misspelt field would otherwise change the polynomial without a word.
   const known = [key, "format", "basis", "parity", "lowestPower", "scale", "approximationError"];
-  const unknown = isTarget ? [] : [...object.keys()].filter((name) => !known.includes(name));
+  const unknown = object.has("format") ? [] : [...object.keys()].filter((name) => !known.includes(name));
   if (unknown.length > 0)
     options.onWarning?.(`These fields were ignored: ${unknown.slice(0, 8).map(quote).join(", ")}.`);
   return {
@@ -146,10 +145,19 @@ function fromObject(object: JsonObject, options: PolynomialOptions): Stated {
     basis: basis === "monomial" && options.gqsp ? "laurent" : basis,
     parity: choiceField(object, "parity", ["even", "odd"] as const),
     lowestPower: numberField(object, "lowestPower"),
-    target: isTarget
-      ? { scale: scale ?? 1, approximationError: numberField(object, "approximationError") ?? 0 }
-      : undefined,
+    target: targetFields(object),
   };
+}
+
+/** A target's `scale` is already in its coefficients. Elsewhere the word could as well ask for a multiplication. */
+function targetFields(object: JsonObject): Stated["target"] {
+  const scale = numberField(object, "scale") ?? 1;
+  const approximationError = numberField(object, "approximationError");
+  if (approximationError === undefined) {
+    if (scale === 1) return undefined;
+    if (!object.has("format")) throw new InputError('The field "scale" belongs to targets. To multiply, use --scale.');
+  }
+  return { scale, approximationError: approximationError ?? 0 };
 }
 
 /** What nlft-qsp's `dump_json` writes. Its Polynomial serves for powers of x and of z alike. */

@@ -16,7 +16,7 @@ const WORDS: Record<string, Json> = { true: true, True: true, false: false, Fals
 /** Whether an object starts at the cursor, and not a Mathematica list. */
 export function atObject(scanner: Scanner): boolean {
   return (
-    scanner.peek(/\{\s*(?:(?:\/\/[^\n]*\n|\/\*[^\n]*?\*\/)\s*){0,20}(?:"[^"\n]*"|'[^'\n]*'|[A-Za-z_]\w*)\s*:/y) !== null
+    scanner.peek(/\{\s*(?:(?:\/\/[^\n]*\n|\/\*[^*]*\*\/)\s*){0,20}(?:"[^"\n]*"|'[^'\n]*'|[A-Za-z_]\w*)\s*:/y) !== null
   );
 }
 

@@ -61,7 +61,7 @@ function isWords(line: string): boolean {
   if (!/^[A-Za-z_\u00c0-\u1fff\u3040-\ud7ff]|^\ufffd+[A-Za-z\ufffd]/.test(first)) return false;
   if (/^(?:np\.|numpy\.|mpf\(|Decimal\(|[\w.]+\(?\[[-+.\d])/.test(first) || isNumber(first)) return false;
   const isAlone = !/[\s,;]/.test(line);
-  return !(VALUE_WORD.test(first) && (isAlone || splitCells(line).slice(1).some(isNumber)));
+  return !(VALUE_WORD.test(first.slice(0, 40)) && (isAlone || splitCells(line).slice(1).some(isNumber)));
 }
 
 /** As `c = 0, 0.5` and `degree: 3` do, but not `Table 1`. */
