@@ -1,6 +1,7 @@
 // Estimates of a solve's time on each backend, from measured rates. Only their order is used.
 //
-// Work is counted in FFT steps: a complex transform of n points is n log2 n of them.
+// Work is counted in FFT steps: a complex transform of n points is n log2 n of them. The constants are fitted to the
+// counts of random targets, which `node bench/run.mjs scheduler` prints beside the estimates.
 
 export interface JobSize {
   /** Coefficients of each polynomial. */
@@ -28,15 +29,16 @@ export interface Plan {
 }
 
 /** Transforms of the whole length in a completion and in the last steps of a verification. */
-const WHOLE_LENGTH_TRANSFORMS = 24;
+const WHOLE_LENGTH_TRANSFORMS = 42;
 /** Transforms of a node's size, for each node. */
 const FORWARD_TRANSFORMS = 3;
 const CHAIN_TRANSFORMS = 5;
-const SPLIT_TRANSFORMS = 28;
-const FIXED_DISPATCHES = 400;
+const SPLIT_TRANSFORMS = 25;
+const FIXED_DISPATCHES = 250;
+const FIXED_READBACKS = 5;
 const CHAIN_DISPATCHES_A_NODE = 8;
-const SPLIT_DISPATCHES_A_LEVEL = 220;
-const SPLIT_READBACKS_A_LEVEL = 3;
+const SPLIT_DISPATCHES_A_LEVEL = 180;
+const SPLIT_READBACKS_A_LEVEL = 2;
 
 export function estimatePlans(job: JobSize, rates: Rates, hostBelow: number): (Plan & { seconds: number })[] {
   const { hostStep, gpuStep, dispatch, readback, leaf, leafSize } = rates;
@@ -46,7 +48,7 @@ export function estimatePlans(job: JobSize, rates: Rates, hostBelow: number): (P
     (job.count * layers * Math.max(0, Math.log2(Math.min(to, layers)) ** 2 - Math.log2(from) ** 2)) / 2;
   const whole = tree(1, layers);
   const wide = WHOLE_LENGTH_TRANSFORMS * job.count * job.length * Math.log2(job.length) + FORWARD_TRANSFORMS * whole;
-  const shared = wide * gpuStep + FIXED_DISPATCHES * dispatch;
+  const shared = wide * gpuStep + FIXED_DISPATCHES * dispatch + FIXED_READBACKS * readback;
   const node = CHAIN_DISPATCHES_A_NODE * dispatch;
 
   const subtree = Math.max(1, hostBelow / 2);
