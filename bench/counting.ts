@@ -95,7 +95,7 @@ export async function countSolve(target: ChebyshevTarget, { backend, method }: R
   const gpu = idleGpu(() => tally.waits++);
   const engine = shadowed(gpu, new CpuEngine(1), tally);
   const measure = (): Promise<never> => Promise.reject(new Error("a named backend needs no rates"));
-  const solver = solverOn(new Scheduler({ backend }, { open: async () => engine, measure }));
+  const solver = solverOn(new Scheduler({ backend }, { open: async () => engine, measure, smallestGpuJob: 0 }));
   try {
     const { value, seconds } = await timeOnce(() => solver.solve(target, { method }));
     const { flops, bytes } = gpu.work();

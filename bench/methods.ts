@@ -48,6 +48,8 @@ export async function methods({ cap, maxDegree }: { cap: number; maxDegree: numb
   for (const [key, { title, build }] of Object.entries(COMPARISONS)) {
     const inputs: ChebyshevTarget[] = [];
     for (const size of SIZES.filter((size) => size <= maxDegree)) inputs.push(await build(size));
+    // Otherwise the first method would pay for compiling the code that all share.
+    for (const target of inputs.slice(0, 3)) await timeWarm(() => solve(target, { backend: "cpu" }));
     const lines: Line[] = [];
     for (const [row, method] of names.entries()) {
       note(`${title}: ${method}`);
