@@ -77,6 +77,9 @@ export function parseExpression(text: string, parameter: string): RealFunction {
         if (node.operator === "**" && left.type === "UnaryExpression") {
           return compile({ ...left, argument: { ...node, left: left.argument } });
         }
+        if (/[<>]/.test(node.operator) && left.type === "BinaryExpression" && /[<>]/.test(left.operator)) {
+          refuse("write a chain of comparisons as a product, such as (0 < x)*(x < 1)");
+        }
         const combine = OPERATORS.get(node.operator) ?? refuse(`unknown operator ${node.operator}`);
         return combine(child(left), child(node.right));
       }
@@ -102,6 +105,7 @@ export function parseExpression(text: string, parameter: string): RealFunction {
   if (text.length > MAX_EXPRESSION_LENGTH) refuse(`longer than ${MAX_EXPRESSION_LENGTH} characters`);
   const stray = /[^\w\s.,+\-*/^()<>=\u2212]/u.exec(text);
   if (stray) refuse(`unexpected ${quote(stray[0])} at character ${stray.index + 1}`);
+  if (/[\w.]\s+[\w.]|\)\s*[\w.]/.test(text)) refuse("an operator is missing; write products with *");
   const closers: string[] = [];
   // The parser forgets parentheses, which (-x)^2 needs, so those that only group are passed to it as brackets.
   const source = text.replace(/[()^\u2212]/g, (token, index) => {

@@ -32,12 +32,13 @@ interface ClosedForm {
 
 function closedFormPlan(form: ClosedForm): Plan {
   const { parity, f, intervals, top, driver } = form;
+  // An epsilon that a degree meets exactly is missed by rounding, so the next degree is taken.
   const lowestDegree = (epsilon: number): number =>
-    parity + 2 * Math.max(0, Math.ceil((form.degreeFor(epsilon) - parity) / 2));
+    parity + 2 * Math.max(0, Math.ceil((form.degreeFor(epsilon * (1 - 1e-10)) - parity) / 2));
   const ofDegree = async (degree: number, control: Control): Promise<Draft> => {
     const count = powerOfTwoFrom(termsOf(degree));
     const coefficients = (await interpolate(form.polynomial(degree), count, parity, control)).slice(0, degree + 1);
-    return { coefficients, error: await measureError(coefficients, form, control) };
+    return { coefficients, error: await measureError(coefficients, { ...form, smooth: true }, control) };
   };
   return {
     truth: { f: (x) => (x < 0 ? (parity ? -f(-x) : f(-x)) : f(x)), intervals: mirrored(intervals) },

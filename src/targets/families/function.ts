@@ -21,6 +21,16 @@ function readFunction(value: unknown, parameter: string): RealFunction {
   throw new InputError(`${parameter} must be an expression in x or a function, not ${quote(value)}`, parameter);
 }
 
+/** Fills in a 0/0 at x = 0, as in sin(x)/x, from just beside it. */
+function withLimitAtZero(f: RealFunction): RealFunction {
+  return (x) => {
+    const y = f(x);
+    if (x !== 0 || !Number.isNaN(y)) return y;
+    const [left, right] = [f(-1e-100), f(1e-100)];
+    return Number.isNaN(left) ? right : (left + right) / 2;
+  };
+}
+
 /** Sorts intervals, and joins those that meet. */
 function union(intervals: Interval[]): Interval[] {
   const joined: [number, number][] = [];
@@ -188,7 +198,13 @@ export const custom: Definition = {
     const intervals = folded(domain);
     const bothSides = [...intervals, ...intervals.map(([low, high]): Interval => [-high, -low])];
     const isModest = (y: number): boolean => Number.isFinite(y) && Math.abs(y) < 1e150;
-    const f = guarded(readFunction(settings.expr, "expr"), part ? bothSides : domain, "expr", "finite", isModest);
+    const f = guarded(
+      withLimitAtZero(readFunction(settings.expr, "expr")),
+      part ? bothSides : domain,
+      "expr",
+      "finite",
+      isModest,
+    );
     const shape = part ? partOf(f, part) : fold(f, domain, parity);
     for (const interval of intervals) checkBounded(shape.f, interval);
     let weight: RealFunction | undefined;

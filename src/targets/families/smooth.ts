@@ -66,7 +66,13 @@ export const gaussian: Definition = {
     // A scan could step over a narrow bell.
     const top = sigma < 0.01 && Math.abs(mu) > 6 * sigma ? shape.f(Math.abs(mu)) : undefined;
     return fitPlan(
-      { ...shape, intervals: [[0, 1]], top: part ? top && Math.abs(top) : 1, degreeFor, driver: "sigma" },
+      {
+        ...shape,
+        intervals: [[0, 1]],
+        top: part ? top && Math.abs(top) : 1,
+        degreeFor,
+        driver: kink > 1e-3 ? "epsilon" : "sigma",
+      },
       settings,
     );
   },
@@ -138,7 +144,7 @@ export const relu: Definition = {
           ]
         : [[rampStart, 1]];
     const pieces = edge > 0 ? [(): number => 0, ramp] : [ramp];
-    return fitPlan({ ...shape, intervals, pieces, headroom: 1.02, driver: "delta" }, settings);
+    return fitPlan({ ...shape, intervals, pieces, smooth: true, headroom: 1.02, driver: "delta" }, settings);
   },
 };
 
@@ -158,6 +164,6 @@ export const negativePower: Definition = {
     if (!(top < 1e100)) throw new InputError("kappa^power is too large for Float64", "power");
     const intervals: Interval[] = [[1 / kappa, 1]];
     const shape = { f: (x: number): number => x ** -power, parity: parity === "odd" ? 1 : 0, intervals, top };
-    return fitPlan({ ...shape, headroom: 2 ** Math.min(1, power), driver: "kappa" }, settings);
+    return fitPlan({ ...shape, smooth: true, headroom: 2 ** Math.min(1, power), driver: "kappa" }, settings);
   },
 };

@@ -25,11 +25,14 @@ function steps(parity: number, intervals: Interval[], heights: number[], setting
   }
   const f = (x: number): number => {
     let piece = intervals.length - 1;
-    while (piece > 0 && x < intervals[piece][0]) piece--;
+    while (piece > 0 && x < (intervals[piece - 1][1] + intervals[piece][0]) / 2) piece--;
     return heights[piece];
   };
   const pieces = heights.map((height) => (): number => height);
-  return fitPlan({ parity, f, intervals, pieces, top: 1, headroom: STEP_HEADROOM, driver: "delta" }, settings);
+  return fitPlan(
+    { parity, f, intervals, pieces, smooth: true, top: 1, headroom: STEP_HEADROOM, driver: "delta" },
+    settings,
+  );
 }
 
 /** The intervals of [0, 1] that remain when a gap is cut around each edge. */
@@ -101,7 +104,15 @@ export const amplify: Definition = {
     const top = 1 - delta;
     const intervals: Interval[] = [[0, top / gain]];
     return fitPlan(
-      { parity: 1, f: (x) => gain * x, intervals, top, headroom: 1 / top, driver: delta * gain < 1 ? "delta" : "gain" },
+      {
+        parity: 1,
+        f: (x) => gain * x,
+        smooth: true,
+        intervals,
+        top,
+        headroom: 1 / top,
+        driver: delta * gain < 1 ? "delta" : "gain",
+      },
       settings,
     );
   },

@@ -57,7 +57,7 @@ export function survey(
   level: Level,
   yardstick: number,
 ): Survey {
-  const { f, weight, intervals, ceiling, parity } = problem;
+  const { f, weight, intervals, ceiling, parity, smooth = false } = problem;
   const result: Survey = { broken: [], error: level.error, peak: 0 };
   for (const segment of segments) {
     const read = (u: number): { p: number; target: number; scale: number } => {
@@ -79,7 +79,8 @@ export function survey(
         // The ends of a gap belong to the intervals beside it, and an odd polynomial cannot be moved at 0.
         const isEdge = (!left || !right) && sample.u > 0 && sample.u < Math.PI / 2;
         if ((segment.gap && isEdge) || (parity === 1 && sample.u === 0)) return;
-        const { u, value } = left && right ? climb((at) => excessOf(read(at)), left, sample, right, 4) : sample;
+        const { u, value } =
+          left && right ? climb((at) => excessOf(read(at)), left, sample, right, smooth || segment.gap) : sample;
         if (!(value > 0)) return;
         const { p, target, scale } = read(u);
         const fits = sign * target + level.error / scale <= ceiling;

@@ -49,7 +49,7 @@ function safeMargin({ f, top, ceiling }: Problem, edge: number, room: number, fa
 }
 
 export interface Extension {
-  /** The extended function of the angle u in (0, pi / 2). */
+  /** The extended function of the angle u in [0, pi / 2). */
   g: RealFunction;
   /** The narrowest margin: infinite where there is no gap. */
   margin: number;
@@ -85,7 +85,10 @@ export function extend(problem: Problem, sharpness: number): Extension {
     return sum;
   };
   return {
-    g: (u) => oneSide(u) + (parity ? -1 : 1) * oneSide(-u) + oneSide(Math.PI - u),
+    g: (u) => {
+      const right = Math.max(u, Number.MIN_VALUE);
+      return parity && u === 0 ? 0 : oneSide(right) + (parity ? -1 : 1) * oneSide(-right) + oneSide(Math.PI - u);
+    },
     margin: Math.min(...patches.flatMap(({ below, above }) => [below, above]).filter((width) => width > 0)),
   };
 }

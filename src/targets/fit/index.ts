@@ -129,7 +129,8 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
     driver,
     estimateDegree: ({ epsilon = 1 }) => {
       const { margin } = extend(problem, sharpnessFor(epsilon));
-      return isStuck(margin) ? 0 : seriesDegree(epsilon, margin);
+      const degree = isStuck(margin) ? 0 : seriesDegree(epsilon, margin);
+      return termsOf(minimaxShare * degree) <= MOST_MINIMAX_TERMS ? minimaxShare * degree : degree;
     },
     draft: ({ epsilon, degree }: Goal, control) =>
       degree === undefined ? within(epsilon, control) : ofDegree(degreeOfParity(degree, parity), control),

@@ -9,13 +9,17 @@ export interface Sample {
   value: number;
 }
 
-/** Climbs from three samples, the middle one highest, to the maximum of g between them, by successive parabolas. */
-export function climb(g: RealFunction, left: Sample, middle: Sample, right: Sample, steps: number): Sample {
-  for (let step = 0; step < steps; step++) {
-    const [before, after] = [middle.u - left.u, right.u - middle.u];
-    const [fallLeft, fallRight] = [(middle.value - left.value) * after, (middle.value - right.value) * before];
-    const move = (fallLeft * after - fallRight * before) / (2 * (fallLeft + fallRight));
-    if (!(Math.abs(move) > 1e-7 * (before + after))) break;
+const PARABOLA_STEPS = 4;
+const GOLDEN_STEPS = 32;
+
+/**
+ * Climbs from three samples, the middle one highest, to the maximum of g between them, by successive parabolas.
+ * Those stall at a cusp, which a kink in the function makes, so unless g is `smooth` golden sections may follow.
+ */
+export function climb(g: RealFunction, left: Sample, middle: Sample, right: Sample, smooth: boolean): Sample {
+  const width = right.u - left.u;
+  const fall = 2 * middle.value - left.value - right.value;
+  const tryMove = (move: number): void => {
     const next = { u: middle.u + move, value: g(middle.u + move) };
     if (next.value > middle.value) {
       if (move > 0) left = middle;
@@ -23,6 +27,20 @@ export function climb(g: RealFunction, left: Sample, middle: Sample, right: Samp
       middle = next;
     } else if (move > 0) right = next;
     else left = next;
+  };
+  const towardsWiderSide = (): number => (right.u - middle.u > middle.u - left.u ? right.u : left.u) - middle.u;
+  for (let step = 0; step < PARABOLA_STEPS; step++) {
+    const [before, after] = [middle.u - left.u, right.u - middle.u];
+    const [fallLeft, fallRight] = [(middle.value - left.value) * after, (middle.value - right.value) * before];
+    const move = (fallLeft * after - fallRight * before) / (2 * (fallLeft + fallRight));
+    if (!(Math.abs(move) > 1e-7 * width)) break;
+    tryMove(move);
+  }
+  if (smooth) return middle;
+  // Beside a round top the value changes with the square of the distance; beside a cusp, in proportion to it.
+  const nudge = Math.sign(towardsWiderSide()) * Math.min(Math.abs(towardsWiderSide()), width / 1000);
+  if (Math.abs(g(middle.u + nudge) - middle.value) > (Math.abs(nudge / width) * fall) / 10) {
+    for (let step = 0; step < GOLDEN_STEPS; step++) tryMove(0.382 * towardsWiderSide());
   }
   return middle;
 }
@@ -31,7 +49,13 @@ export function climb(g: RealFunction, left: Sample, middle: Sample, right: Samp
 const CROWDED_STEPS = 16;
 
 /** The largest of g on [low, high], for a g >= 0 whose bumps are several steps wide, except near the ends. */
-export function* scanMaximum(g: RealFunction, low: number, high: number, step: number): Generator<undefined, number> {
+function* scanMaximum(
+  g: RealFunction,
+  low: number,
+  high: number,
+  step: number,
+  smooth: boolean,
+): Generator<undefined, number> {
   let middle: Sample = { u: low, value: g(low) };
   let left = middle;
   let largest = middle.value;
@@ -44,8 +68,9 @@ export function* scanMaximum(g: RealFunction, low: number, high: number, step: n
         : middle.u + (step * Math.sqrt(nearestEnd + 1e-4)) / 2;
     const u = Math.min(high, onward);
     const right = { u, value: g(u) };
-    const isBump = middle.value > left.value && middle.value >= right.value && middle.value > 0.9 * largest;
-    largest = Math.max(largest, right.value, isBump ? climb(g, left, middle, right, 3).value : 0);
+    const isBump =
+      middle.value > left.value && middle.value >= right.value && middle.value > (smooth ? 0.9 : 0.3) * largest;
+    largest = Math.max(largest, right.value, isBump ? climb(g, left, middle, right, smooth).value : 0);
     left = middle;
     middle = right;
     if (count % 4096 === 0) yield;
@@ -56,7 +81,7 @@ export function* scanMaximum(g: RealFunction, low: number, high: number, step: n
 /** The largest weight x |p - f| on the intervals, from at least `fewest` samples of [0, 1]. */
 export async function measureError(
   coefficients: Float64Array,
-  { f, weight, intervals }: Pick<Problem, "f" | "weight" | "intervals">,
+  { f, weight, intervals, smooth = false }: Pick<Problem, "f" | "weight" | "intervals" | "smooth">,
   control: Control,
   fewest = 1024,
 ): Promise<number> {
@@ -68,7 +93,7 @@ export async function measureError(
   let largest = 0;
   for (const { low, high, gap } of segmentsOf(intervals)) {
     if (gap) continue;
-    const scan = scanMaximum(error, low, high, grid.step);
+    const scan = scanMaximum(error, low, high, grid.step, smooth);
     let state = scan.next();
     for (; !state.done; state = scan.next()) await control.checkpoint();
     largest = Math.max(largest, state.value);
@@ -81,7 +106,7 @@ export function largestOn(g: RealFunction, intervals: Problem["intervals"]): num
   let largest = 0;
   for (const interval of intervals) {
     const [low, high] = interval.map(Math.asin);
-    const scan = scanMaximum((u) => Math.abs(g(clampedSine(u, intervals))), low, high, 2 ** -12);
+    const scan = scanMaximum((u) => Math.abs(g(clampedSine(u, intervals))), low, high, 2 ** -12, false);
     let state = scan.next();
     while (!state.done) state = scan.next();
     largest = Math.max(largest, state.value);

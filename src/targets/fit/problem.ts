@@ -9,6 +9,8 @@ export interface Problem {
   /** Where f is to be matched: disjoint, ascending, within [0, 1]. The rest of [0, 1] is called the gaps. */
   intervals: readonly Interval[];
   weight?: RealFunction;
+  /** Whether f is known to have no kink within the intervals. */
+  smooth?: boolean;
   /** For each interval, a formula for f there that stays smooth across the gaps beside it. */
   pieces?: readonly RealFunction[];
   /** The largest |f| on the intervals. */

@@ -76,7 +76,10 @@ export async function seriesWithin(
     const series = await interpolate(g, count, parity, control);
     const trial = async (terms: number): Promise<Fit> => {
       const coefficients = series.subarray(0, degreeOf(terms, parity) + 1);
-      return { coefficients, error: await measureError(coefficients, problem, control) };
+      return {
+        coefficients,
+        error: await measureError(coefficients, problem, control, count > first ? FEWEST_SAMPLES : undefined),
+      };
     };
     const most = Math.min(0.75 * count, termsOf(MAX_DEGREE - parity));
     tails.push(tailSize(series));
