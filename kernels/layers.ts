@@ -54,10 +54,44 @@ function sweep(
   } while (at < end);
 }
 
+/** Two real sweeps with d = 1, for the loads and stores of one. Stripping runs its first sweep one pair ahead. */
+// @inline
+function sweepTwice(stacking: bool, at: usize, length: i32, sign: f64, firstQ: f64, secondQ: f64): void {
+  const p1 = both(-sign * firstQ);
+  const q1 = both(firstQ);
+  const p2 = both(-sign * secondQ);
+  const q2 = both(secondQ);
+  const end = at + 16 * length;
+  let earlier = both(0);
+  let heldA = both(0);
+  let heldB = both(0);
+  if (!stacking) {
+    earlier = v128.load(at, B_RE + 32);
+    const c = middle(v128.load(at, B_RE), earlier);
+    heldA = add(v128.load(at, A_RE), mul(p1, c));
+    heldB = add(c, mul(q1, v128.load(at, A_RE)));
+  }
+  do {
+    const a = stacking ? v128.load(at, A_RE) : v128.load(at, A_RE + 32);
+    const later = stacking ? v128.load(at, B_RE) : v128.load(at, B_RE + 64);
+    const c = middle(earlier, later);
+    const onceA = add(a, mul(p1, c));
+    const onceB = add(c, mul(q1, a));
+    const nextA = stacking ? onceA : heldA;
+    const nextC = middle(heldB, onceB);
+    v128.store(at, add(nextA, mul(p2, nextC)), A_RE);
+    v128.store(at, add(nextC, mul(q2, nextA)), B_RE);
+    earlier = later;
+    heldA = onceA;
+    heldB = onceB;
+    at += 32;
+  } while (at < end);
+}
+
 /** Copies in a plane of `length` numbers, `shift` (0 or 1) places up, with zeros on both sides. */
 function copyIn(to: usize, pitch: usize, from: usize, length: i32, shift: i32): void {
   let earlier = both(0);
-  for (let k = 0; k < length + 4; k += 2, to += pitch) {
+  for (let k = 0; k < length + 6; k += 2, to += pitch) {
     const later = loadPadded(from, k, length);
     v128.store(to, shift ? middle(earlier, later) : later);
     earlier = later;
@@ -96,6 +130,15 @@ function stripLoaded(length: i32, gammaRe: usize, gammaIm: usize, steps: i32, si
       const im = find ? load<f64>(scratch, B_IM + 8) / load<f64>(scratch, A_RE) : load<f64>(gammaIm + 8 * k);
       if (find) store<f64>(gammaIm + 8 * k, im);
       sweep(false, true, scratch, length - k, 1, sign * re, -sign * im, -re, -im);
+    } else if (k + 1 < steps) {
+      if (find) {
+        // The constant terms of a and b / z after the first of the two sweeps.
+        const a = load<f64>(scratch, A_RE) + sign * re * load<f64>(scratch, B_RE + 8);
+        const b = load<f64>(scratch, B_RE + 32) - re * load<f64>(scratch, A_RE + 8);
+        store<f64>(gammaRe + 8 * k, b / a, 8);
+      }
+      k++;
+      sweepTwice(false, scratch, length - k, sign, -re, -load<f64>(gammaRe + 8 * k));
     } else sweep(false, false, scratch, length - k, 1, sign * re, 0, -re, 0);
   }
 }
@@ -161,6 +204,9 @@ export function stack(
       if (aIm) {
         const im = load<f64>(gammaIm + gammaStride * row + 8 * k);
         sweep(true, true, at, steps - k, d, -sign * re, sign * im, re, im);
+      } else if (!diagonal && k > 0) {
+        k--;
+        sweepTwice(true, at, steps - k, sign, re, load<f64>(gammaRe + gammaStride * row + 8 * k));
       } else sweep(true, false, at, steps - k, d, -sign * re, 0, re, 0);
     }
     storePair(aRe + aStride * row, planeAt(aIm, aStride * row), bRe + bStride * row, bIm + bStride * row, steps, at, 0);

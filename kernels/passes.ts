@@ -11,7 +11,7 @@ export const COMPLEX_ROOT = 0;
 export const REAL_ROOT = 2;
 
 /** Columns are taken this many at a time, so that all their passes find them in cache. */
-const STRIP_WIDTH = 512;
+const STRIP_WIDTH = 1024;
 
 /** Something to do to `count` consecutive points. */
 export type Visitor = (at: usize, count: i32) => void;
