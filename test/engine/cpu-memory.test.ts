@@ -92,3 +92,16 @@ it("never leases an engine that has crashed", () => {
   expect(next.engine.failed).toBe(false);
   expect(leaseCpuEngine(4).engine).toBe(next.engine);
 });
+
+it("gives a dropped engine's shared memory back to the system", async () => {
+  const megabytes = () => process.memoryUsage.rss() / 2 ** 20;
+  const fill = () => {
+    const { engine, release } = leaseCpuEngine(5);
+    const rows = rowsOf(engine.allocate("real", 2 ** 25), 2 ** 25, 1);
+    engine.combine(rows, { rows: rowsOf(rows.storage, 0, 1) });
+    release(true);
+  };
+  fill();
+  const full = megabytes();
+  await expect.poll(megabytes, { timeout: 6000 }).toBeLessThan(full - 200);
+});

@@ -49,6 +49,8 @@ const SPINS = 5000;
 const NAP_MILLISECONDS = 100;
 /** Tasks take milliseconds, so a worker that finishes none in this long is dead. */
 const PATIENCE_MILLISECONDS = 30_000;
+/** Long enough for the workers to have ended, and for callers to have let go of a closed engine. */
+const COLLECTION_DELAY_MILLISECONDS = 200;
 
 const scratchOf = (thread: number): number => TABLE_ADDRESS + TABLE_BLOCKS * TWIDDLE_BYTES + thread * THREAD_BYTES;
 
@@ -116,7 +118,11 @@ export class Crew {
 
   /** Ends the workers. Every later call fails with `reason`. */
   close(reason: string): void {
-    this.failure ??= new BackendError(reason);
+    if (this.failure) return;
+    this.failure = new BackendError(reason);
+    // An error keeps alive the objects of the calls it was made in, until its stack is read.
+    void this.failure.stack;
+    if (this.threads > 1) platform.later(promptCollection, COLLECTION_DELAY_MILLISECONDS);
     if (this.board) {
       Atomics.store(this.board.counters, CLOSED, 1);
       wake(this.board);
@@ -206,6 +212,18 @@ export class Crew {
     }
     const end = performance.now() + NAP_MILLISECONDS;
     while (Atomics.load(counters, UNFINISHED) === unfinished && performance.now() < end);
+  }
+}
+
+/**
+ * V8 does not count shared memory when it decides to collect garbage, so a closed engine could keep gigabytes for good.
+ * It does count this buffer, which is never touched and so costs nothing.
+ */
+function promptCollection(): void {
+  try {
+    new ArrayBuffer(2 ** 28);
+  } catch {
+    // A failed allocation collects too.
   }
 }
 
