@@ -1,8 +1,7 @@
 // Completion: the outer polynomial a with |a|^2 + |b|^2 = 1, by the method that suits the distance of |b| from 1.
 import { type Context, upload } from "../engine/context.js";
 import type { Values } from "../engine/engine.js";
-import { type Workspace, withScratch } from "../engine/rows.js";
-import { subtractSquare } from "./defect.js";
+import type { Workspace } from "../engine/rows.js";
 import type { Pair } from "./pair.js";
 import { weiss } from "./weiss.js";
 import { wilson } from "./wilson.js";
@@ -22,32 +21,26 @@ export interface Completion {
  * A completion that succeeds shows that |b| <= 1, so the costly search for its peak is left until Weiss's method has
  * given up. Then `findPeak` is asked for it, and throws if the polynomial is to be refused.
  */
-export function complete(
+export async function complete(
   context: Context,
   space: Workspace,
   b: Values,
   tolerance: number,
   findPeak: () => Promise<number>,
 ): Promise<Completion> {
-  const { engine } = context;
   const pair = { a: space.rows(b.re.length), b: upload(space, b) };
+  const goal = defectGoal(tolerance);
   context.control.begin("completing");
-  return withScratch(engine, pair.a, async (scratch): Promise<Completion> => {
-    const g = scratch.rows(pair.a.length);
-    await subtractSquare(context, g, undefined, pair.b);
-    const [{ converged, lowest, defect }] = await weiss(context, pair.a, g, defectGoal(tolerance));
-    if (converged) return { pair, method: "weiss", defect, headroom: 1 - Math.sqrt(1 - lowest) };
+  const [{ converged, lowest, defect }] = await weiss(context, pair, goal);
+  if (converged) return { pair, method: "weiss", defect, headroom: 1 - Math.sqrt(1 - lowest) };
 
-    // At |b| = 1, a has a zero on the circle. A share of the tolerance buys a little distance from it.
-    const peak = await findPeak();
-    const ceiling = 1 - Math.min(tolerance, 1e-6) / 4;
-    if (peak > ceiling) {
-      engine.combine(pair.b, { rows: pair.b, scale: ceiling / peak });
-      await subtractSquare(context, g, undefined, pair.b);
-    }
-    const best = await wilson(context, pair.a, g, defectGoal(tolerance));
-    return { pair, method: "wilson", defect: best, headroom: 1 - peak };
-  });
+  // At |b| = 1, a has a zero on the circle. A share of the tolerance buys a little distance from it.
+  const peak = await findPeak();
+  const ceiling = 1 - Math.max(goal, 4 * context.engine.epsilon);
+  if (peak > ceiling) context.engine.combine(pair.b, { rows: pair.b, scale: ceiling / peak });
+  // Near 1 the layers are more sensitive to the defect, and a step that converges quadratically is a small price.
+  const best = await wilson(context, pair, Math.max(goal / 100, 8 * context.engine.epsilon));
+  return { pair, method: "wilson", defect: best, headroom: 1 - peak };
 }
 
 /** The defect shows in the result about once over, and rounding in the later steps needs its share. */

@@ -1,9 +1,10 @@
 // How far a pair is from |a|^2 + |b|^2 = 1.
 //
 // A real-valued function g(z) = g_0 + 2 Re sum g_k z^k on the circle is held as g_0, g_1, ...
-import { type Context, pause } from "../engine/context.js";
-import type { Rows } from "../engine/engine.js";
+import { type Context, pause, upload, withSpace } from "../engine/context.js";
+import type { Rows, Values } from "../engine/engine.js";
 import { head, transformSize, withScratch } from "../engine/rows.js";
+import { addMultiple, mapParts } from "../engine/values.js";
 
 /** `to = g - |p|^2`, all of one length; g is 1 where absent. */
 export function subtractSquare(context: Context, to: Rows, g: Rows | undefined, p: Rows): Promise<void> {
@@ -21,16 +22,77 @@ export function subtractSquare(context: Context, to: Rows, g: Rows | undefined, 
   });
 }
 
-/** Writes `g - |a|^2` to `residual`, and returns an estimate of its largest value in each row. */
-export async function measureDefect(context: Context, residual: Rows, g: Rows, a: Rows): Promise<Float64Array> {
-  const { engine } = context;
-  await subtractSquare(context, residual, g, a);
-  return withScratch(engine, a, async (space) => {
-    const [samples, peak] = [space.spectra(transformSize(a.length)), space.rows(1)];
-    engine.transform({ to: samples, from: residual });
+/** An estimate of the largest absolute value of the real-valued function in each row. */
+export function largestValues({ engine }: Context, g: Rows): Promise<Float64Array> {
+  return withScratch(engine, g, async (space) => {
+    const [samples, peak] = [space.spectra(transformSize(g.length)), space.rows(1)];
+    engine.transform({ to: samples, from: g });
     engine.peak(peak, samples);
     const [{ re }] = await engine.read(peak);
     // The samples are of the analytic half alone.
     return re.map((value) => 2 * value);
   });
+}
+
+/** An estimate of the largest value of |g - |a|^2| in each row. */
+export function measureDefect(context: Context, g: Rows, a: Rows): Promise<Float64Array> {
+  return withScratch(context.engine, a, async (space) => {
+    const residual = space.rows(a.length);
+    await subtractSquare(context, residual, g, a);
+    return largestValues(context, residual);
+  });
+}
+
+/** |p|^2 to several more digits than one array holds. */
+export interface PreciseSquare {
+  /** Whole multiples of QUANTUM^2, which add without rounding. */
+  readonly exact: Values;
+  readonly rest: Values;
+}
+
+/** Its square is far above the rounding of a transform on any engine. */
+const QUANTUM = 2 ** -18;
+
+function roundTo(values: Values, quantum: number): Values {
+  return mapParts(values, (part) => part.map((value) => Math.round(value / quantum) * quantum));
+}
+
+/**
+ * Splits p, of norm near 1 or less, into whole quanta and a small rest. The square of the first part is known to be
+ * whole in squared quanta, so rounding it removes the transform's error.
+ */
+export function preciseSquare(context: Context, p: Values): Promise<PreciseSquare> {
+  const { engine } = context;
+  const { length } = p.re;
+  const high = roundTo(p, QUANTUM);
+  const low = addMultiple(p, -1, high);
+  return withSpace(context, p, 1, async (space) => {
+    const size = transformSize(2 * length);
+    const [x, y] = [space.spectra(size), space.spectra(size)];
+    const [exact, rest] = [upload(space, high), upload(space, low)];
+    const middle = space.rows(length);
+    engine.combine(middle, { rows: exact }, { rows: rest, scale: 0.5 });
+    engine.transform({ to: x, from: exact }, { to: y, from: rest });
+    await pause(context);
+    engine.product({ to: exact, start: size / 2, terms: [{ x, y: x, sharp: true }] });
+    // |high + low|^2 - |high|^2 = 2 Re (high + low / 2)* low.
+    engine.transform({ to: x, from: middle });
+    await pause(context);
+    engine.product({
+      to: rest,
+      start: size / 2,
+      terms: [
+        { x, y, sharp: true },
+        { x: y, y: x, sharp: true },
+      ],
+    });
+    const parts = await engine.read(exact, rest);
+    return { exact: roundTo(parts[0], QUANTUM ** 2), rest: parts[1] };
+  });
+}
+
+/** 1 - |a|^2 - |b|^2. */
+export function preciseDefect(a: PreciseSquare, b: PreciseSquare): Values {
+  const exact = addMultiple({ re: Float64Array.of(1) }, -1, addMultiple(a.exact, 1, b.exact));
+  return addMultiple(exact, -1, addMultiple(a.rest, 1, b.rest));
 }

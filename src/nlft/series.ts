@@ -68,18 +68,38 @@ export function divideSeries(context: Context, to: Rows, numerator: Rows, denomi
   });
 }
 
-/** One step of iterative refinement, for a quotient whose denominator comes near zero on the circle. */
-export function refineQuotient(context: Context, quotient: Rows, numerator: Rows, denominator: Rows): Promise<void> {
+/**
+ * As `divideSeries`, at a few times the cost, for a denominator that comes near zero on the circle. There the errors
+ * of the doublings compound, so each one here also corrects the coefficients that it already has.
+ */
+export function divideSeriesCarefully(context: Context, to: Rows, numerator: Rows, denominator: Rows): Promise<void> {
   const { engine } = context;
-  const size = transformSize(quotient.length + denominator.length);
-  return withScratch(engine, quotient, async (space) => {
-    const [x, y] = [space.spectra(size), space.spectra(size)];
-    const [remainder, change] = [space.rows(quotient.length), space.rows(quotient.length)];
-    engine.transform({ to: x, from: quotient }, { to: y, from: denominator });
-    multiply(engine, remainder, 0, x, y, true);
-    engine.combine(remainder, { rows: remainder }, { rows: numerator });
-    await divideSeries(context, change, remainder, denominator);
-    engine.combine(quotient, { rows: quotient }, { rows: change });
+  const n = to.length;
+  return withScratch(engine, to, async (space) => {
+    const [reciprocal, error, one] = [space.rows(n), space.rows(n), space.rows(1)];
+    const memory = [0, 1, 2].map(() => space.spectra(transformSize(2 * n)));
+    /** `quotient += reciprocal (wanted - denominator quotient)`, a number of times. */
+    const refine = async (quotient: Rows, wanted: Rows, times: number): Promise<void> => {
+      const m = quotient.length;
+      const [divisor, inverse, work] = memory.map((spectra) => ({ ...spectra, size: transformSize(2 * m) }));
+      const change = head(error, m);
+      engine.transform({ to: divisor, from: head(denominator, m) }, { to: inverse, from: head(reciprocal, m) });
+      for (let pass = 0; pass < times; pass++) {
+        engine.transform({ to: work, from: quotient });
+        multiply(engine, change, 0, divisor, work, true);
+        engine.combine(change, { rows: change }, { rows: wanted });
+        await pause(context);
+        engine.transform({ to: work, from: change });
+        multiply(engine, change, 0, inverse, work);
+        engine.combine(quotient, { rows: quotient }, { rows: change });
+        await pause(context);
+      }
+    };
+    engine.write(one, { re: new Float64Array(to.count).fill(1) });
+    engine.map(head(reciprocal, 1), head(denominator, 1), "reciprocal");
+    for (let m = 1; m < n; m *= 2) await refine(head(reciprocal, 2 * m), one, 3);
+    engine.combine(to, { rows: one, scale: 0 });
+    await refine(to, numerator, 3);
   });
 }
 

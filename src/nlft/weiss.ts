@@ -1,11 +1,12 @@
-// Weiss's completion: the outer a with |a|^2 = g is the exponential of the analytic half of log(g) / 2.
+// Weiss's completion: the outer a with |a|^2 = g = 1 - |b|^2 is the exponential of the analytic half of log(g) / 2.
 //
 // Only the first n + 1 coefficients of the logarithm matter, so a grid of any fineness is summed as shifted copies of
 // one that is O(n) long, and the exponential is taken as a power series.
 import { type Context, pause } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
 import { head, powerOfTwoAtLeast, transformSize, withScratch } from "../engine/rows.js";
-import { measureDefect } from "./defect.js";
+import { measureDefect, subtractSquare } from "./defect.js";
+import type { Pair } from "./pair.js";
 import { exponentiateSeries } from "./series.js";
 
 /** Grid points for each coefficient on the first try: enough for targets that stay well below 1. */
@@ -30,14 +31,22 @@ export interface WeissOutcome {
   readonly converged: boolean;
 }
 
-/** Writes to `a` the outer factor of each row of `g`, on a grid that grows until the defect is at most `goal`. */
-export async function weiss(context: Context, a: Rows, g: Rows, goal: number): Promise<WeissOutcome[]> {
+/** Writes to `a` the outer complement of each row of `b`, on a grid that grows until the defect is at most `goal`. */
+export function weiss(context: Context, { a, b }: Pair, goal: number): Promise<WeissOutcome[]> {
+  return withScratch(context.engine, a, async (space) => {
+    const g = space.rows(a.length);
+    await subtractSquare(context, g, undefined, b);
+    return growGrid(context, a, g, goal);
+  });
+}
+
+async function growGrid(context: Context, a: Rows, g: Rows, goal: number): Promise<WeissOutcome[]> {
   const n = g.length;
   const largestGrid = Math.max(ALWAYS_AFFORDABLE_GRID, MOST_OVERSAMPLING * n);
   let earlier: WeissOutcome[] | undefined;
   for (let wanted = Math.max(SHORTEST_GRID, FIRST_OVERSAMPLING * n); ; ) {
     const { grid, lowest } = await factorOnGrid(context, a, g, wanted);
-    const defects = await withScratch(context.engine, a, (space) => measureDefect(context, space.rows(n), g, a));
+    const defects = await measureDefect(context, g, a);
     const outcomes = Array.from(defects, (defect, row) => {
       const rounding = context.engine.epsilon * (64 + 8 * Math.sqrt(n));
       const stalled = defect <= rounding && earlier !== undefined && defect > earlier[row].defect / 2;

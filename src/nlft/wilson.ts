@@ -1,39 +1,47 @@
-// Wilson's completion: Newton's iteration for |a|^2 = g, whose cost hardly grows as g nears zero.
+// Wilson's completion: Newton's iteration for |a|^2 + |b|^2 = 1, whose cost hardly grows as |b| nears 1.
 //
-// A step adds a [r / |a|^2]_+ to a, where r = g - |a|^2 and [.]_+ keeps powers 1 to n and half the constant term.
-// The Fourier coefficients of 1 / |a|^2 come from the Schur-Cohn recursion, so no grid has to resolve its spikes.
+// A step adds a [r / |a|^2]_+ to a, where r = 1 - |b|^2 - |a|^2 and [.]_+ keeps powers 1 to n and half the constant
+// term. The Fourier coefficients of 1 / |a|^2 come from the Schur-Cohn recursion, so no grid has to resolve its spikes.
+// They magnify any rounding in r by up to 10^12, so r is taken in extended precision.
 import { type Context, pause } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
-import { head, transformSize, withScratch } from "../engine/rows.js";
-import { measureDefect } from "./defect.js";
+import { head, slice, transformSize, withScratch } from "../engine/rows.js";
+import { largestValues, preciseDefect, preciseSquare } from "./defect.js";
 import { inverseNlfft } from "./inverse-nlfft.js";
-import { divideSeries, multiply, refineQuotient } from "./series.js";
+import type { Pair } from "./pair.js";
+import { divideSeries, divideSeriesCarefully, multiply } from "./series.js";
 
-const MOST_STEPS = 200;
-/** Steps in a row that may fail to improve on the best one. */
+const MOST_STEPS = 100;
+/** Steps that may make no progress before rounding is taken to have won. */
 const PATIENCE = 3;
-/** When the mean of 1 / |a|^2 passes this, a plain series division loses the digits that the step needs. */
-const ILL_CONDITIONED_MEAN = 1e6;
+/** From this mean of 1 / |a|^2 on, a plain series division may lose the digits that a step needs. */
+const ILL_CONDITIONED_MEAN = 1e5;
 
-/** Writes to `a` the best iterate for the single row `g`, which is positive, and returns its defect. */
-export function wilson(context: Context, a: Rows, g: Rows, goal: number): Promise<number> {
+/** Writes to `a` the best iterate for the single row `b`, whose modulus is below 1, and returns its defect. */
+export function wilson(context: Context, { a, b }: Pair, goal: number): Promise<number> {
   const { engine } = context;
   return withScratch(engine, a, async (space) => {
-    const [iterate, residual] = [space.rows(a.length), space.rows(a.length)];
-    engine.map(head(iterate, 1), head(g, 1), "sqrt");
-    const w = space.rows(2 * a.length - 1);
+    const [iterate, residual, w] = [space.rows(a.length), space.rows(a.length), space.rows(2 * a.length - 1)];
+    const bSquared = await preciseSquare(context, (await engine.read(b))[0]);
+    const start = Math.sqrt(1 - bSquared.exact.re[0] - bSquared.rest.re[0]);
+    engine.write(head(iterate, 1), { re: Float64Array.of(start) });
     let best = Infinity;
-    for (let step = 1, idle = 0; step <= MOST_STEPS && idle < PATIENCE; step++) {
+    let last = { defect: Infinity, constant: Infinity };
+    for (let step = 1, setbacks = 0; step <= MOST_STEPS && setbacks <= PATIENCE; step++) {
       context.control.begin(`completing, step ${step}`);
-      const [defect] = await measureDefect(context, residual, g, iterate);
+      const [values] = await engine.read(iterate);
+      engine.write(residual, preciseDefect(await preciseSquare(context, values), bSquared));
+      const now = { defect: (await largestValues(context, residual))[0], constant: values.re[0] };
       // Rounding can push a zero into the disc, and such an iterate is of no use however small its defect.
-      if (!(await reciprocalSquare(context, w, iterate))) break;
-      idle = defect < 0.97 * best ? 0 : idle + 1;
-      if (defect < best) {
-        best = defect;
+      if (!(await reciprocalSquare(context, w, iterate, now.constant))) break;
+      if (now.defect < best) {
+        best = now.defect;
         engine.combine(a, { rows: iterate });
       }
       if (best <= goal) break;
+      // Far from the solution the defect may stand still, but the constant term falls at every step.
+      if (!(now.defect < 0.9 * last.defect || now.constant < 0.999 * last.constant)) setbacks++;
+      last = now;
       await addStep(context, iterate, residual, w);
     }
     return best;
@@ -42,10 +50,13 @@ export function wilson(context: Context, a: Rows, g: Rows, goal: number): Promis
 
 /**
  * Writes coefficients 0 to 2n of 1 / |a|^2 to `w`; false if a has a zero in the disc. Stripping n SU(1,1) layers off
- * (a, z^n a*) leaves constants. With (eta, xi) the matrix of those layers, the coefficients are those of the series
- * eta / a, over a_0 prod (1 - |gamma_k|^2).
+ * (a, z^n a*) leaves constants. With (eta, xi) the matrix of those layers, a = a_0 (eta + z^n xi*), and the
+ * coefficients are those of the series eta / (eta + z^n xi*), over a_0^2 prod (1 - |gamma_k|^2).
+ *
+ * Dividing by a itself is the same on paper, but stalls near 1: the quotient has a huge imaginary part on the circle,
+ * and any mismatch between eta and the divisor turns some of it real.
  */
-function reciprocalSquare(context: Context, w: Rows, a: Rows): Promise<boolean> {
+function reciprocalSquare(context: Context, w: Rows, a: Rows, constant: number): Promise<boolean> {
   const { engine } = context;
   const n = a.length - 1;
   return withScratch(engine, a, async (space) => {
@@ -54,13 +65,15 @@ function reciprocalSquare(context: Context, w: Rows, a: Rows): Promise<boolean> 
     engine.combine(pair.a, { rows: a });
     engine.combine(pair.b, { rows: a, reversed: true });
     await inverseNlfft(context, pair, gamma, { sign: -1, keepMatrix: true });
-    const [{ re, im }, constant] = await engine.read(gamma, head(a, 1));
+    const [{ re, im }] = await engine.read(gamma);
     const logDeterminant = re.reduce((sum, x, k) => sum + Math.log1p(-x * x - (im ? im[k] * im[k] : 0)), 0);
     if (!Number.isFinite(logDeterminant)) return false;
-    await divideSeries(context, w, pair.a, a);
-    const factor = Math.exp(-logDeterminant) / constant.re[0];
-    if (factor / constant.re[0] > ILL_CONDITIONED_MEAN) await refineQuotient(context, w, pair.a, a);
-    engine.combine(w, { rows: w, scale: factor });
+    const rebuilt = space.rows(n + 1);
+    engine.combine(slice(rebuilt, 1), { rows: pair.b, reversed: true });
+    engine.combine(rebuilt, { rows: rebuilt }, { rows: pair.a });
+    const mean = Math.exp(-logDeterminant) / constant ** 2;
+    await (mean < ILL_CONDITIONED_MEAN ? divideSeries : divideSeriesCarefully)(context, w, pair.a, rebuilt);
+    engine.combine(w, { rows: w, scale: mean });
     return true;
   });
 }
@@ -71,28 +84,28 @@ function addStep(context: Context, a: Rows, r: Rows, w: Rows): Promise<void> {
   const size = transformSize(2 * a.length);
   const halveConstant = (rows: Rows): void => engine.combine(head(rows, 1), { rows: head(rows, 1), scale: 0.5 });
   return withScratch(engine, a, async (space) => {
-    const [x, wShort, wLong] = [space.spectra(size), space.spectra(size), space.spectra(size)];
-    const [u, crossed] = [space.rows(a.length), space.rows(a.length)];
+    const [x, y, wLong] = [space.spectra(size), space.spectra(size), space.spectra(size)];
+    const [step, crossed] = [space.rows(a.length), space.rows(a.length)];
     // With halved constant terms, r w = (r + r*)(w + w*), and r* w* has no positive power.
     halveConstant(r);
     halveConstant(w);
-    engine.transform({ to: x, from: r }, { to: wShort, from: head(w, a.length) }, { to: wLong, from: w });
+    engine.transform({ to: x, from: r }, { to: y, from: head(w, a.length) }, { to: wLong, from: w });
     await pause(context);
-    multiply(engine, u, 0, x, wShort);
+    multiply(engine, step, 0, x, y);
     engine.product({
       to: crossed,
       start: size / 2,
       terms: [
         { x, y: wLong, sharp: true },
-        { x: wShort, y: x, sharp: true },
+        { x: y, y: x, sharp: true },
       ],
     });
-    // Leaving out r* w* has already halved the constant term of u.
+    // Leaving out r* w* has already halved the constant term of the first product.
     halveConstant(crossed);
-    engine.combine(u, { rows: u }, { rows: crossed });
+    engine.combine(step, { rows: step }, { rows: crossed });
     await pause(context);
-    engine.transform({ to: x, from: a }, { to: wShort, from: u });
-    multiply(engine, u, 0, x, wShort);
-    engine.combine(a, { rows: a }, { rows: u });
+    engine.transform({ to: x, from: a }, { to: y, from: step });
+    multiply(engine, step, 0, x, y);
+    engine.combine(a, { rows: a }, { rows: step });
   });
 }

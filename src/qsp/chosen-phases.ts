@@ -8,7 +8,7 @@ import { InputError, ToleranceError } from "../errors.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
 import type { ControlOptions, GqspAngles, Polynomial } from "../types.js";
 import { arctangents, polarAngles } from "./angles.js";
-import { findSequence, type Inverse, type Sequence } from "./direct.js";
+import { findLayers, type Inverse, type Sequence } from "./direct.js";
 import { readReal } from "./input.js";
 import { defaultTolerance } from "./options.js";
 import { readProblem } from "./problem.js";
@@ -40,7 +40,7 @@ export async function phasesAt(
 
   const find = (context: Context, b: Values, at: Float64Array): Promise<Sequence> => {
     const inverse: Inverse = (inner, pair, gamma) => riemannHilbert(inner, pair, gamma, at);
-    return findSequence(context, { ...problem, b }, inverse, at.length, tolerance);
+    return findLayers(context, { ...problem, b }, inverse, () => at.length, tolerance);
   };
   return scheduler.run({ length: degree + 1, count: 1, hostOnly: true }, control, async (placement) => {
     const { gamma, defect } = await find(placement, problem.b, wanted);

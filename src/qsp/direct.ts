@@ -8,6 +8,7 @@ import { inverseSplit } from "../nlft/inverse-split.js";
 import { stripLayers } from "../nlft/layer-stripping.js";
 import type { Pair } from "../nlft/pair.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
+import { layersNeeded } from "./angles.js";
 import { type Bounded, requireBounded } from "./bounded.js";
 
 /** Finds `gamma.length` layers of a pair, which it may overwrite. */
@@ -27,21 +28,42 @@ export interface Sequence extends Omit<Completion, "pair"> {
   readonly gamma: Values;
 }
 
-/** `count` layers of the maximal solution, as `inverse` picks them. */
-export function findSequence(
+/** Completes the problem, and reads the layers that `inverse` finds: as many as `count` says for that completion. */
+export function findLayers(
   context: Context,
   problem: Bounded,
   inverse: Inverse,
-  count: number,
+  count: (completion: Completion["method"]) => number,
   tolerance: number,
 ): Promise<Sequence> {
   return withSpace(context, problem.b, 1, async (space) => {
     const findPeak = (): Promise<number> => requireBounded(problem, context.control);
     const { pair, ...completion } = await complete(context, space, problem.b, tolerance, findPeak);
     context.control.begin("inverting");
-    const rows = space.rows(count);
+    const rows = space.rows(count(completion.method));
     await inverse(context, pair, rows);
     const [gamma] = await context.engine.read(rows);
     return { gamma, ...completion };
   });
+}
+
+/**
+ * The layers that determine the maximal solution: for QSP, the first half.
+ *
+ * Very near 1, rounding moves the layers far, in directions that hardly change the response. Half of such a move,
+ * mirrored, does change it. The mean of the whole list and its reverse does not, since both have one response. That
+ * takes a pair as nearly unitary as Wilson's completion leaves it.
+ */
+export async function findSequence(
+  context: Context,
+  problem: Bounded,
+  inverse: Inverse,
+  tolerance: number,
+): Promise<Sequence> {
+  const { degree } = problem;
+  const needed = layersNeeded(problem);
+  const found = await findLayers(context, problem, inverse, (by) => (by === "wilson" ? degree + 1 : needed), tolerance);
+  const all = found.gamma.re;
+  if (all.length === needed) return found;
+  return { ...found, gamma: { re: all.subarray(0, needed).map((layer, k) => (layer + all[degree - k]) / 2) } };
 }

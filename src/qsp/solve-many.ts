@@ -6,7 +6,6 @@ import type { Placement, Scheduler } from "../engine/scheduler.js";
 import { longest, pack, subarray } from "../engine/values.js";
 import { BackendError, InputError, ToleranceError } from "../errors.js";
 import { defectGoal } from "../nlft/complete.js";
-import { subtractSquare } from "../nlft/defect.js";
 import { weiss } from "../nlft/weiss.js";
 import type { Method, Outcome, Polynomial, Result, SolveOptions } from "../types.js";
 import { allFinite, anglesOfSequence, layersNeeded } from "./angles.js";
@@ -100,9 +99,8 @@ async function solveBatch(placement: Placement, tasks: Task[], requested: Method
   const attempts = new Map<number, Attempt>();
   await withSpace(placement, targets[0], tasks.length, async (space) => {
     const pair = { a: space.rows(length), b: upload(space, pack(targets, length)) };
-    const [g, rows] = [space.rows(length), space.rows(layers)];
-    await subtractSquare(placement, g, undefined, pair.b);
-    const completions = await weiss(placement, pair.a, g, goal);
+    const rows = space.rows(layers);
+    const completions = await weiss(placement, pair, goal);
     await INVERSES[method](placement, pair, rows);
     const [gamma] = await placement.engine.read(rows);
     tasks.forEach(({ problem }, row) => {

@@ -6,7 +6,7 @@ import type { Placement, Scheduler } from "../engine/scheduler.js";
 import { addMultiple } from "../engine/values.js";
 import { ToleranceError } from "../errors.js";
 import type { Method, Polynomial, Result, SolveOptions } from "../types.js";
-import { allFinite, anglesOfSequence, layersNeeded } from "./angles.js";
+import { allFinite, anglesOfSequence } from "./angles.js";
 import { requireBounded } from "./bounded.js";
 import { type DirectMethod, findSequence, INVERSES, type Sequence } from "./direct.js";
 import { fixedPoint } from "./iterative/fixed-point.js";
@@ -111,7 +111,7 @@ class Search {
   private async runDirect(method: DirectMethod): Promise<void> {
     const { problem, tolerance } = this.task;
     const sequenceOf = (b: Values): Promise<Sequence> =>
-      findSequence(this.placement, { ...problem, b }, INVERSES[method], layersNeeded(problem), tolerance);
+      findSequence(this.placement, { ...problem, b }, INVERSES[method], tolerance);
     const first = await sequenceOf(problem.b);
     const offer = (gamma: Values): Promise<void> =>
       this.offer({ angles: anglesOfSequence(problem, gamma), method, stats: { completion: first.method } });

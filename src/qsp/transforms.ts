@@ -72,7 +72,7 @@ function defectOf(context: Context, pair: Pair<Values>): Promise<number> {
   return uploadPair(host, pair, async ({ a, b }, space) => {
     const g = space.rows(a.length);
     await subtractSquare(host, g, undefined, b);
-    return (await measureDefect(host, space.rows(a.length), g, a))[0];
+    return (await measureDefect(host, g, a))[0];
   });
 }
 

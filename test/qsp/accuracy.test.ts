@@ -60,6 +60,13 @@ describe("near and at 1, with auto", () => {
   });
 
   it.each([
+    ["sign, which touches 1 at every ripple", () => targets.sign({ delta: 0.02, epsilon: 1e-7, scale: 1 })],
+    ["a filter that is flat at 1 to rounding", () => targets.heaviside({ delta: 0.4, epsilon: 1e-12, scale: 1 })],
+  ])("%s, with no dense step", async (_, build) => {
+    expect((await expectWithin(await build(), 1e-12, {}, 40)).method).toBe("nlfft");
+  });
+
+  it.each([
     ["T_51", chebyshevT(51)],
     ["x^4", [3 / 8, 0, 1 / 2, 0, 1 / 8]],
     ["the constant 1", [1]],
