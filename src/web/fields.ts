@@ -15,6 +15,8 @@ export interface Field {
   /** The value that a first visit finds. */
   readonly initial?: string;
   readonly choices?: readonly Choice[];
+  /** Most jobs leave it alone, so it may be folded away. */
+  readonly rare?: boolean;
   readonly size?: "wide" | "tall";
 }
 
@@ -47,8 +49,8 @@ export const COEFFICIENT_FIELDS: readonly Field[] = [
     ],
     hint: "complex coefficients of powers of z",
   },
-  { name: "lowestPower", placeholder: "0", hint: "for GQSP, the power of the first coefficient" },
-  { name: "scale", placeholder: "1", hint: "solve for this multiple of the polynomial" },
+  { name: "lowestPower", rare: true, placeholder: "0", hint: "for GQSP, the power of the first coefficient" },
+  { name: "scale", rare: true, placeholder: "1", hint: "solve for this multiple of the polynomial" },
 ];
 
 export const SOLVER_FIELDS: readonly Field[] = [
@@ -71,6 +73,8 @@ export const MORE_FIELDS: readonly Field[] = [
   { name: "hostBelow", placeholder: "16384", hint: "on hybrid, shorter subtrees run on the CPU" },
 ];
 
+const RARE_PARAMETERS = ["degree", "scale", "peak", "weight", "parity", "part"];
+
 export function parameterField({
   name,
   kind,
@@ -87,7 +91,8 @@ export function parameterField({
     placeholder: unset === undefined ? undefined : text(unset),
     initial: required ? text(example) : undefined,
     choices: choices && optional(unset === undefined ? "default" : text(unset), choices),
-    size: kind === "text" ? "wide" : undefined,
+    rare: !required && RARE_PARAMETERS.includes(name),
+    size: kind === "text" && required ? "wide" : undefined,
   };
 }
 

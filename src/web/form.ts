@@ -23,7 +23,9 @@ function settingsIn(container: HTMLElement): Settings {
   return Object.fromEntries(given.map(({ dataset, value }) => [dataset.setting, value]));
 }
 
+/** A setting that is in force is never left folded away. */
 function fill(id: string, fields: readonly Field[], values: Settings): void {
+  if (fields.some(({ name }) => values[name])) byId(id).closest("details")?.setAttribute("open", "");
   byId(id).replaceChildren(...fields.map((field) => renderField(field, values[field.name])));
 }
 
@@ -46,8 +48,6 @@ export class SettingsForm {
     fill("family-choice", [FAMILY_FIELD], { target: isFamily ? target : FAMILIES[0].name });
     fill("solver-fields", SOLVER_FIELDS, settings);
     fill("more-fields", MORE_FIELDS, settings);
-    if (MORE_FIELDS.some(({ name }) => settings[name]))
-      byId("more-fields").closest("details")?.setAttribute("open", "");
     this.showTarget(settings);
 
     this.form.addEventListener("input", () => this.edited());
@@ -101,11 +101,18 @@ export class SettingsForm {
     this.target = this.chosenTarget();
     const family = FAMILIES.find(({ name }) => name === this.target);
     const fields = this.target ? (family?.parameters.map(parameterField) ?? []) : COEFFICIENT_FIELDS;
+    const shown = values ?? Object.fromEntries(fields.map(({ name, initial }) => [name, initial ?? ""]));
     fill(
-      "target-fields",
-      fields,
-      values ?? Object.fromEntries(fields.map(({ name, initial }) => [name, initial ?? ""])),
+      "main-fields",
+      fields.filter(({ rare }) => !rare),
+      shown,
     );
+    fill(
+      "optional-fields",
+      fields.filter(({ rare }) => rare),
+      shown,
+    );
+    byId("optional").hidden = !fields.some(({ rare }) => rare);
     byId("family-choice").hidden = this.source.value !== "family";
     byId("formula").textContent = family?.formula ?? "";
     byId("file-choice").hidden = this.target !== undefined;

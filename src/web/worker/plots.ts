@@ -8,7 +8,7 @@ export type Range = [from: number, to: number];
 export interface Curve {
   label: string;
   /** The name of a colour in the style sheet. */
-  colour: "accent" | "second" | "muted";
+  colour: "accent" | "second";
   /** `halo` is wide and pale, to show under a curve that matches it. */
   style?: "halo" | "dashed";
 }
@@ -67,10 +67,9 @@ export class Plots {
     const plots = new Plots();
     const across = { axis: data.axis, domain: [...data.domain] as Range };
     plots.add({ title: "Target and response", ...across }, [...inTurn(data.target, "halo"), ...inTurn(data.response)]);
-    plots.add({ title: "Error", ...across, log: true }, [
-      ...inTurn(data.errors),
-      [level("tolerance", result.tolerance), { colour: "muted", style: "dashed" }],
-    ]);
+    const [ofSolve, ...ofApproximation] = inTurn(data.errors);
+    const [tolerance] = inTurn([level("its tolerance", result.tolerance)], "dashed");
+    plots.add({ title: "Error", ...across, log: true }, [ofSolve, tolerance, ...ofApproximation]);
     for (const trace of data.phases) {
       const title = data.phases.length > 1 ? `Angles ${trace.label}` : "Phases";
       plots.add(

@@ -128,7 +128,7 @@ async function bestResult(solving: Promise<Result>): Promise<Pick<Solution, "res
 
 async function processorOf({ backend, stats }: Result): Promise<string> {
   if (backend === "reference") return "plain JavaScript";
-  if (!stats.gpu) return platform.sharesMemory ? "WebAssembly with threads" : "WebAssembly, one thread";
+  if (!stats.gpu) return platform.sharesMemory ? "WebAssembly" : "WebAssembly, one thread";
   const { adapter } = stats.gpu;
   const isSoftware = (await listAdapters()).some(({ name, software }) => name === adapter && software);
   return isSoftware ? `${adapter} (software)` : adapter;
