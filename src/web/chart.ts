@@ -1,7 +1,7 @@
 // One panel, drawn by uPlot. Each curve is two lines, its least and greatest values, with the band between them filled.
 import uPlot from "uplot";
 import { element } from "./dom.js";
-import { compact, grouped } from "./format.js";
+import { compact, grouped, rounded } from "./format.js";
 import type { Curve, Panel, Range, Sketch, View } from "./worker/plots.js";
 import { listenForZoom, zoomButtons, zoomed } from "./zoom.js";
 
@@ -40,6 +40,12 @@ function verticalRange(low: number | null, high: number | null, log: boolean | u
   // Differences of mere rounding are not magnified.
   const margin = Math.max(0.06 * (high - low), 1e-5 * Math.abs(high), 1e-15);
   return [low - margin, high + margin];
+}
+
+/** All in one notation. */
+function tickLabels(ticks: number[]): string[] {
+  const areSmall = ticks.every((y) => Math.abs(y) < 1e-3);
+  return ticks.map((y) => (areSmall ? compact(y) : rounded(y, 6)));
 }
 
 export class Chart {
@@ -141,7 +147,7 @@ export class Chart {
     return {
       width: this.box.clientWidth || 600,
       height: axis === "index" || log ? 168 : 232,
-      padding: [8, 16, 0, 0],
+      padding: [8, 30, 0, 0],
       legend: { show: false },
       scales: {
         x: { time: false, range: () => this.range },
@@ -163,7 +169,7 @@ export class Chart {
           size: 60,
           space: 24,
           ...(log && { incrs: WHOLE_STEPS }),
-          values: (_, ticks) => ticks.map((y) => (log ? `1e${y}` : compact(y))),
+          values: (_, ticks) => (log ? ticks.map((power) => `1e${power}`) : tickLabels(ticks)),
         },
       ],
       series: [{}, ...series],

@@ -6,6 +6,7 @@ import type { Summary } from "./worker/solve.js";
 
 export class Charts {
   private readonly container = byId("charts");
+  private readonly emptyNote = this.container.dataset.note ?? "";
   private charts: Chart[] = [];
   /** Those that await fresh envelopes. One request is under way at a time, so quick zooms never queue up. */
   private readonly outdated = new Set<Chart>();
@@ -21,7 +22,7 @@ export class Charts {
 
   async show(summary: Summary | undefined): Promise<void> {
     this.summary = summary;
-    this.clear(summary ? "Sampling the response…" : "");
+    this.clear(summary ? "Sampling the response…" : this.emptyNote);
     if (!summary) return;
     this.container.ariaBusy = "true";
     try {

@@ -15,14 +15,19 @@ const EXAMPLE: Settings = { target: "cos", tau: "30" };
 /** Servers refuse much longer URLs. */
 const LONGEST_LINKED_LIST = 4000;
 
+/**
+ * In a link typed by hand a plus is a sign, as in 1e+6 or 0.1+0.2j. It is a space only where a program wrote the link,
+ * which shows in other escapes than that of a space, or in a plus beside a star.
+ */
+const FORM_ENCODED = /%(?!20)|\+\*|\*\+/;
+
 /** `hostBelow` is `host-below`, as on the command line. */
 export const flagName = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 
 const libraryName = (flag: string): string => flag.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
 export function fromQuery(query: string): Settings {
-  // A plus is far likelier to be a sign, as in 1e+6 or x+x^3, than a space. Lists may use either.
-  const signed = query.replace(/([?&](?!coefficients=)[^&]*)/g, (pair) => pair.replaceAll("+", "%2B"));
+  const signed = query.replace(/[^&]+/g, (pair) => (FORM_ENCODED.test(pair) ? pair : pair.replaceAll("+", "%2B")));
   const given = Object.fromEntries([...new URLSearchParams(signed)].map(([flag, text]) => [libraryName(flag), text]));
   if (given.gqsp === "" || given.gqsp === "1") given.gqsp = "true";
   if (given.gqsp === "false" || given.gqsp === "0") delete given.gqsp;

@@ -19,6 +19,9 @@ interface State {
 
 const EDITED: State = { kind: "idle", message: "The settings have changed. Press Solve." };
 
+/** The library's messages name flags, and the fields have the same names. */
+const withoutDashes = (message: string): string => message.replace(/(?<=[ (])--(?=[a-z]{2})/g, "");
+
 export class SolverView {
   private readonly client = new WorkerClient();
   private readonly charts = new Charts(this.client);
@@ -71,12 +74,12 @@ export class SolverView {
       const answer = await this.client.call("solve", { ...this.job, confirmed }, (step) => this.showProgress(step));
       if ("question" in answer) this.enter({ kind: "asking", message: answer.question });
       else if (answer.miss)
-        this.enter({ kind: "missed", message: `Tolerance missed. ${answer.miss}`, summary: answer });
+        this.enter({ kind: "missed", message: `Tolerance missed. ${withoutDashes(answer.miss)}`, summary: answer });
       else this.enter({ kind: "verified", message: `Verified: ${answer.title}`, summary: answer });
     } catch (error) {
       if (error instanceof Stopped) return;
       const isInput = error instanceof InputError;
-      const { message } = error as Error;
+      const message = withoutDashes((error as Error).message);
       this.enter({ kind: "failed", message: isInput ? "Not solved: see the message in the settings." : message });
       if (isInput && this.isCurrent()) return this.form.showMessage(message, error.parameter);
     }

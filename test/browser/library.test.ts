@@ -13,15 +13,49 @@ const project = mkdtempSync(join(tmpdir(), "phasewright-browser-"));
 const npm = (cwd, ...args) => execFileSync("npm", [...args, "--silent"], { cwd, encoding: "utf8" }).trim();
 let browser: Browser;
 
+/** Makes each thread that the library starts report the first time that it runs a kernel on a task. */
+const SPY = `
+  export const threads = { started: 0, working: 0 };
+  const prelude = \`
+    const { Instance } = WebAssembly;
+    let told = false;
+    const watched = (name, kernel) => (...values) => {
+      const result = kernel(...values);
+      if (name !== "useScratch" && !told) postMessage((told = true));
+      return result;
+    };
+    WebAssembly.Instance = function (...args) {
+      const exports = Object.entries(new Instance(...args).exports);
+      return { exports: Object.fromEntries(exports.map(([name, kernel]) => [name, watched(name, kernel)])) };
+    };\`;
+  globalThis.Blob = class extends Blob {
+    constructor(parts, options) { super([prelude, ...parts], options); }
+  };
+  globalThis.Worker = class extends Worker {
+    constructor(url, options) {
+      super(url, options);
+      threads.started++;
+      this.addEventListener("message", () => threads.working++);
+    }
+  };`;
+
 /** Solves in the page or in a worker, with the options in the query, and puts the outcome in the document. */
 function writeApp(folder, library) {
   const files = {
     "index.html": '<!doctype html><title>app</title><script type="module" src="./main.js"></script>',
+    "spy.js": SPY,
     "job.js": `import { solve, targets } from "${library}";
+      import { threads } from "./spy.js";
       export async function run({ degree, options }) {
         const target = await targets.random({ degree });
-        const { phases, backend, stats } = await solve(target, options);
-        return JSON.stringify({ phases: [...phases], coefficients: [...target.coefficients], backend, stats });
+        let result;
+        // Nothing waits for a thread to start, so one solve may be over before it has.
+        do {
+          result = await solve(target, options);
+          await new Promise((resolve) => setTimeout(resolve));
+        } while (threads.working < threads.started);
+        const { phases, backend, stats } = result;
+        return JSON.stringify({ phases: [...phases], coefficients: [...target.coefficients], backend, stats, threads });
       }`,
     "worker.js": 'import { run } from "./job.js"; onmessage = async ({ data }) => postMessage(await run(data));',
     "main.js": `import { run } from "./job.js";
@@ -41,7 +75,7 @@ async function solveAt(url, job) {
   const outcome = JSON.parse(await page.locator("data").getAttribute("value"));
   expect(outcome.phases).toHaveLength(job.degree + 1);
   expect(qspError(outcome.phases, outcome.coefficients, [0.3, 0.97])).toBeLessThan(1e-12);
-  return { page, ...outcome };
+  return outcome;
 }
 
 beforeAll(async () => {
@@ -79,10 +113,9 @@ test.each([
   { inWorker: true, isolated: true },
 ])("a module script solves, with threads only when isolated: %o", async ({ inWorker, isolated }) => {
   const url = await hostFolder(join(project, "plain"), { isolated });
-  const { page, backend } = await solveAt(url, { inWorker, degree: 50_000, options: { threads: 2 } });
+  const { backend, threads } = await solveAt(url, { inWorker, degree: 50_000, options: { threads: 2 } });
   expect(backend).toBe("cpu");
-  expect(await page.evaluate("crossOriginIsolated")).toBe(isolated);
-  expect(page.workers().filter((worker) => worker.url().startsWith("blob:"))).toHaveLength(isolated ? 1 : 0);
+  expect(threads.working).toBe(isolated ? 1 : 0);
 });
 
 test("a module script solves on navigator.gpu", async () => {
@@ -97,5 +130,8 @@ test("a Vite app with no settings builds and solves, in the page and in a worker
   const log = execFileSync(process.execPath, [vite, "build", "--base", "./"], { cwd: project, encoding: "utf8" });
   expect(log).not.toMatch(/externalized/);
   const url = await hostFolder(join(project, "dist"), { isolated: true });
-  for (const inWorker of [false, true]) await solveAt(url, { inWorker, degree: 20_000, options: { threads: 2 } });
+  for (const inWorker of [false, true]) {
+    const { threads } = await solveAt(url, { inWorker, degree: 50_000, options: { threads: 2 } });
+    expect(threads.working).toBe(1);
+  }
 });

@@ -107,6 +107,13 @@ describe("without WebGPU", () => {
     expect((await expectSolved(page, f, "cpu", 1e-10)).phases).toEqual(phases);
   });
 
+  test.each(["0.3*x+0.4*x^3", "0.3+*+x+%2B+0.4+*+x%5E3"])(
+    "a plus in a link is read as it was meant: %s",
+    async (expr) => {
+      await expectSolved(await open(`?expr=${expr}`), (x) => 0.3 * x + 0.4 * x ** 3, "cpu");
+    },
+  );
+
   test("every family solves as the form offers it", async () => {
     const page = await open();
     const count = await field(page, "target").locator("option").count();
@@ -159,6 +166,30 @@ describe("without WebGPU", () => {
     await field(page, "degree").fill("100");
     await press(page, "Solve");
     expect(await settled(page)).toBe("verified");
+  });
+
+  test("at degree 10^6 the plots show bands, and zooming in shows the function itself", async () => {
+    const page = await open("?target=cos&tau=1e6");
+    const drawn = page.locator('#charts[aria-busy="false"]');
+    const plot = page.getByRole("img", { name: /^Target and response/ });
+    const readAt = async (x) => {
+      await drawn.waitFor();
+      await plot.hover({ position: { x, y: 100 } });
+      return (await plot.locator(".readout").textContent()).match(/-?\d[\d.e-]*/g).map(Number);
+    };
+    expect((await readAt(300)).slice(1)).toEqual([expect.closeTo(-0.9, 2), expect.closeTo(0.9, 2)]);
+    for (let step = 0; step < 12; step++) await plot.press("+");
+    for (const pixel of [200, 400, 600]) {
+      const [x, value] = await readAt(pixel);
+      expect(Math.abs(x)).toBeLessThan(2e-6);
+      expect(value).toBeCloseTo(0.9 * Math.cos(1e6 * x), 2);
+    }
+    await press(page, "Qualtran");
+    const { name, bytes } = await downloadBy(page, /^Download phases/);
+    const code = await page.inputValue("#snippet-code");
+    expect(code).toContain(`np.load("${name}")`);
+    const [, index, angle] = /angles.flat\[(\d+)\] == (\S+),/.exec(code);
+    expect(bytes.readDoubleLE(128 + 8 * index)).toBe(Number(angle));
   });
 
   test("a link to a very large job asks first", async () => {

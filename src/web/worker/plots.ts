@@ -42,8 +42,25 @@ const ERROR_FLOOR = 1e-18;
 /** Errors are drawn as their largest value over this many columns, which hides the zeros between ripples. */
 const ERROR_COLUMNS = 3;
 const COLUMNS_A_DOT = 8;
+const NOTCH_REACH = 2;
 
 const plain = (values: Float64Array): (number | null)[] => Array.from(values, (y) => (Number.isFinite(y) ? y : null));
+
+type Extreme = (...values: number[]) => number;
+
+/** Whether ripples of at most four columns cover a fair share of the width. They would beat against the pixels. */
+function isFinelyRippled(edge: Float64Array): boolean {
+  const turnsAt = (k: number): boolean => (edge[k] - edge[k - 1]) * (edge[k + 1] - edge[k]) < 0;
+  return edge.filter((_, k) => turnsAt(k) && (turnsAt(k + 1) || turnsAt(k + 2))).length > edge.length / 20;
+}
+
+/** The edge of a band, with the notches between fine ripples filled. It only ever moves outwards. */
+function bridged(edge: Float64Array, outer: Extreme, inner: Extreme): Float64Array {
+  if (!isFinelyRippled(edge)) return edge;
+  const around = (values: Float64Array, extreme: Extreme): Float64Array =>
+    values.map((_, k) => extreme(...values.subarray(Math.max(0, k - NOTCH_REACH), k + NOTCH_REACH + 1)));
+  return around(around(edge, outer), inner);
+}
 
 function level(label: string, value: number): Trace {
   return {
@@ -60,7 +77,9 @@ export class Plots {
   private readonly traces: Trace[][] = [];
 
   static async of({ result, polynomial, settings: { target, ...parameters } }: Solution): Promise<Plots> {
-    const truth = target ? trueFunction(target, parameters) : undefined;
+    // Rounding x moves the function by up to degree x 2^-52. A curve that showed only that would belie the figures.
+    const isResolved = (result.approximationError ?? 0) > result.degree * Number.EPSILON;
+    const truth = target && isResolved ? trueFunction(target, parameters) : undefined;
     const data = await plotData(result, polynomial, { truth, backend: "cpu" });
     const inTurn = (traces: Trace[], style?: Curve["style"]): [Trace, Omit<Curve, "label">][] =>
       traces.map((trace, k) => [trace, { colour: k === 0 ? "accent" : "second", style }]);
@@ -92,7 +111,7 @@ export class Plots {
       trace.envelope(from, to, log ? Math.ceil(columns / ERROR_COLUMNS) : columns),
     );
     const bands = envelopes.map(({ low, high }) => {
-      if (!log) return { low: plain(low), high: plain(high) };
+      if (!log) return { low: plain(bridged(low, Math.min, Math.max)), high: plain(bridged(high, Math.max, Math.min)) };
       const powers = plain(high.map((value) => Math.log10(Math.max(value, ERROR_FLOOR))));
       return { low: powers, high: powers };
     });

@@ -19,7 +19,7 @@ const HIGHEST_INLINE_DEGREE = 1000;
 const ANGLES_A_LINE = 4;
 
 const QUALTRAN_IMPORTS = `from qualtran import BloqBuilder, CtrlSpec
-from qualtran.bloqs.basic_gates import Rx, SU2RotationGate`;
+from qualtran.bloqs.basic_gates import Rx`;
 
 const QUALTRAN_BUILDER = `U = Rx(0.6)  # Your unitary, as a bloq.
 
@@ -76,7 +76,7 @@ ${QUALTRAN_END}  # The polynomial of (U + U^-1) / 2: for a qubitized walk, of H 
     },
     gqsp: {
       convention: "qualtran",
-      imports: QUALTRAN_IMPORTS,
+      imports: `${QUALTRAN_IMPORTS}, SU2RotationGate`,
       body: `${QUALTRAN_BUILDER}
 for k, (theta, phi, lambd) in enumerate(angles.T):
     if k > 0:
@@ -102,6 +102,13 @@ function pythonArray(phases: Phases): string {
   return `np.array([\n    ${[...rows, `[${decimal(phases.lambda)}] + [0.0] * ${phases.phi.length - 1}`].join(",\n    ")},\n])`;
 }
 
+/** A browser saves a second file of one name under another, so the program checks that it has the right one. */
+function pythonLoad({ name }: File, { phases, degree }: Result): string {
+  const middle = Math.floor(degree / 2);
+  const angle = ("theta" in phases ? phases.theta : (phases as Float64Array))[middle];
+  return `np.load("${name}")\nassert angles.flat[${middle}] == ${decimal(angle)}, "This file holds other angles."`;
+}
+
 /** The title is the visitor's text. It stays on its line, and off the first two, where Python looks for an encoding. */
 function header({ degree, convention, error, scale }: Result, title: string): string {
   return `# Angles from phasewright: degree ${degree}, convention ${convention}, verified error ${error.toExponential(2)}.
@@ -118,7 +125,7 @@ export async function snippetOf(solution: Solution, framework: Framework): Promi
   const lines = [
     header(result, solution.title),
     `import numpy as np\n${imports}\n`,
-    `angles = ${file ? `np.load("${file.name}")` : pythonArray(result.phases)}`,
+    `angles = ${file ? pythonLoad(file, result) : pythonArray(result.phases)}`,
     ...(kind === "gqsp" ? [`lowest_power = ${result.lowestPower ?? 0}`] : []),
     `\n${body}\nprint(block)\n`,
   ];
