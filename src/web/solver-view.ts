@@ -89,7 +89,9 @@ export class SolverView {
   }
 
   private showProgress({ stage, fraction }: Progress): void {
-    byId<HTMLProgressElement>("progress").value = fraction || 0;
+    // A bar with no value shows that work goes on, where an empty one would look stuck.
+    if (fraction > 0) byId<HTMLProgressElement>("progress").value = fraction;
+    else byId("progress").removeAttribute("value");
     this.enter({ kind: "running", message: `${stage[0].toUpperCase()}${stage.slice(1)}…` });
   }
 

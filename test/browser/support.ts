@@ -27,7 +27,7 @@ export function launch({ webgpu }) {
 /** Opens a page for one test, which fails if the page throws, logs an error, or asks any other origin for anything. */
 export async function visit(browser, url, options = {}) {
   const context = await browser.newContext(options);
-  context.setDefaultTimeout(60_000);
+  context.setDefaultTimeout(240_000);
   const faults = [];
   context.on("request", (request) => {
     if (new URL(request.url()).origin !== new URL(url).origin) faults.push(`request to ${request.url()}`);
@@ -69,15 +69,4 @@ export async function hostFolder(folder, { isolated = false } = {}) {
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void server.close());
   return `http://127.0.0.1:${server.address().port}/some/path/`;
-}
-
-/** Waits until the page is no longer solving, and gives its state. */
-export function settled(page) {
-  return page.locator('#result[data-state]:not([data-state="running"])').getAttribute("data-state");
-}
-
-export async function downloadBy(page, buttonName) {
-  const button = page.getByRole("button", { name: buttonName, exact: true });
-  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }

@@ -3,7 +3,6 @@ import { platform } from "#platform";
 import { listAdapters } from "../../engine/gpu/index.js";
 import { BackendError, InputError, ToleranceError } from "../../errors.js";
 import { type PolynomialOptions, readPolynomial, type Source, writeDocument } from "../../io/index.js";
-import { solve } from "../../qsp/index.js";
 import { readChoice } from "../../qsp/input.js";
 import { BACKEND_OPTIONS, checkOptions, SOLVE_OPTIONS } from "../../qsp/options.js";
 import { buildTarget, estimateDegree } from "../../targets/index.js";
@@ -11,6 +10,7 @@ import type { ControlOptions, Polynomial, Result, SolveOptions } from "../../typ
 import { grouped } from "../format.js";
 import { flagName, type Job, type Settings } from "../settings.js";
 import { caution } from "./caution.js";
+import { solveOnKept } from "./solver.js";
 
 export interface Solution {
   result: Result;
@@ -108,7 +108,7 @@ export async function solveJob(
     if (question) return { question };
 
     const scale = target ? undefined : numberOf(settings, "scale");
-    const { result, miss } = await bestResult(solve(polynomial, { ...options, ...control, scale }));
+    const { result, miss } = await bestResult(solveOnKept(polynomial, { ...options, ...control, scale }));
     if (warnings.length > 0) result.warnings = [...warnings, ...(result.warnings ?? [])];
     return { result, miss, polynomial, settings, title: titleOf(settings, file) };
   } catch (error) {
