@@ -34,11 +34,17 @@ function exampleOf({ name, parameters }: Family): string {
  */
 export function addTargetFlags(command: Command, args: string[], usage: string): void {
   const chosen = FAMILIES.find(({ name }) => args.includes(name) || args.includes(`--target=${name}`));
-  const own = chosen?.parameters ?? [];
-  for (const parameter of [...own, ...PARAMETERS.values()]) {
-    if (command.options.some((option) => option.attributeName() === parameter.name)) continue;
+  const declared = (name: string): Option | undefined => command.options.find((each) => each.attributeName() === name);
+  for (const parameter of chosen?.parameters ?? []) {
     const option = optionFor(parameter);
-    command.addOption(own.includes(parameter) ? option.helpGroup(`Parameters of ${chosen?.name}:`) : option.hideHelp());
+    // The subcommand's own --scale and --parity take on the family's meaning and default.
+    const shared = declared(parameter.name);
+    if (shared) shared.description = option.description;
+    else command.addOption(option);
+    (shared ?? option).helpGroup(`Parameters of ${chosen?.name}:`);
+  }
+  for (const parameter of PARAMETERS.values()) {
+    if (!declared(parameter.name)) command.addOption(optionFor(parameter).hideHelp());
   }
   command.addHelpText("after", () =>
     chosen
