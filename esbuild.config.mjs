@@ -45,6 +45,17 @@ await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
+// The Python client's child process goes into the wheel, and not into the npm package.
+rmSync("build/pipe", { recursive: true, force: true });
+await build({
+  ...shared,
+  platform: "node",
+  entryPoints: ["src/cli/pipe/main.ts"],
+  outdir: "build/pipe",
+  splitting: true,
+  external: ["webgpu"],
+});
+
 await build({
   ...shared,
   platform: "browser",

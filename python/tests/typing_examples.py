@@ -1,0 +1,21 @@
+"""Checked by mypy, and never run: the convention decides the type of the angles."""
+
+import numpy as np
+from numpy.polynomial import Chebyshev
+from numpy.typing import NDArray
+from typing_extensions import assert_type
+
+import phasewright as pw
+
+assert_type(pw.solve([0, 0.5], tolerance=1e-10).phases, NDArray[np.float64])
+assert_type(pw.solve(Chebyshev([0, 0.5])).phases, NDArray[np.float64])
+assert_type(pw.solve(pw.targets.cos(10, epsilon=1e-6)).phases, NDArray[np.float64])
+assert_type(pw.solve(pw.targets.exp(10)).phases, pw.GqspAngles)
+assert_type(pw.solve([0.1, 0.2j], gqsp=True).phases, pw.GqspAngles)
+assert_type(pw.solve([0.1, 0.2j], convention="pennylane-gqsp").phases, NDArray[np.float64])
+assert_type(pw.convert(pw.solve([0.1, 0.2j], gqsp=True), "qualtran").phases, pw.QualtranAngles)
+
+# Strict mypy reports an ignore that is not needed, so each of these must be an error.
+pw.solve([0, 0.5], tolerence=1e-10)  # type: ignore[call-overload]
+pw.solve([0, 0.5], backend="cuda")  # type: ignore[call-overload]
+pw.targets.fixed_point(0.1, scale=0.5)  # type: ignore[call-arg]
