@@ -138,7 +138,6 @@ export async function goals(chosen: string[]): Promise<Findings> {
   const results = new Map<string, Measured>();
   const rows: string[][] = [];
   for (const [name, goal] of Object.entries(GOALS).filter(([name]) => wanted.includes(name))) {
-    note(`goal ${name}`);
     const { what, time, unit, bytes, error } = goal;
     const limits = [`${figure(time)} ${unit?.label ?? "F"}`, bytes && megabytes(bytes), error?.toExponential()];
     const start = [`\`${name}\``, what, limits.filter(Boolean).join(", ")];
@@ -150,6 +149,7 @@ export async function goals(chosen: string[]): Promise<Findings> {
     } catch (failure) {
       rows.push([...start, "", "", "", "", `**no** (${(failure as Error).message})`]);
     }
+    note(rows[rows.length - 1].join("  "));
   }
   const headings = ["name", "case", "at most", "warm", "first call", "memory", "error", "met"];
   return { blocks: { goals: `${table(headings, rows)}\n\n${provenance(f)}` } };
