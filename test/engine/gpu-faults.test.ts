@@ -61,6 +61,15 @@ test("a software adapter is refused before its device is opened", async () => {
   await expectFailure(openGpu({ adapter, allowSoftware: false }), /llvmpipe-llvm-15: it is a software adapter/);
 });
 
+test("hardware alone is opened when software is not allowed", async () => {
+  const onlySoftware = (await listAdapters()).every(({ software }) => software);
+  const opening = openGpu({ allowSoftware: false });
+  if (onlySoftware) return expectFailure(opening, /software adapter/);
+  const engine = await opening;
+  engine.dispose();
+  expect(engine.adapter.software).toBe(false);
+});
+
 describe.each(ADAPTERS)("%s", (name) => {
   test("a shader that does not compile", () =>
     expectFailure(openRewritten(name, "fn rounded", "fn misspelt"), /reported an error \(validation\)/));

@@ -1,4 +1,5 @@
 // Opens the GPU engine: chooses an adapter, requests its device, and tests its arithmetic.
+import { mayHaveHardware } from "#webgpu";
 import { BackendError } from "../../errors.js";
 import type { AdapterLike } from "../../types.js";
 import { type AdapterInfo, type FoundAdapter, findAdapters, inspect, matchesName } from "./adapters.js";
@@ -83,6 +84,9 @@ async function* candidates(wanted: GpuOptions["adapter"], seen: string[]): Async
 
 /** Opens the first suitable adapter that passes the self-test, or throws a BackendError that says why none did. */
 export async function openGpu({ adapter, allowSoftware, maxBindingBytes }: GpuOptions): Promise<GpuEngine> {
+  if (!allowSoftware && adapter === undefined && !mayHaveHardware()) {
+    throw new BackendError("this machine has no GPU device, and a software adapter would be slower than the CPU");
+  }
   const seen: string[] = [];
   const problems: string[] = [];
   for await (const found of candidates(adapter, seen)) {

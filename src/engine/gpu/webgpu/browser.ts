@@ -1,6 +1,9 @@
 // WebGPU in a page or a worker: `navigator.gpu`.
 import { BackendError } from "../../../errors.js";
 
+/** A page can tell only by asking for an adapter. */
+export const mayHaveHardware = (): boolean => true;
+
 /** Fresh adapters, core ones first. One may come more than once. */
 export async function* requestAdapters(): AsyncGenerator<GPUAdapter | null> {
   const gpu: GPU | undefined = globalThis.navigator?.gpu;

@@ -1,4 +1,5 @@
 // WebGPU in Node: Dawn, from the optional `webgpu` package.
+import { readdirSync } from "node:fs";
 import { BackendError } from "../../../errors.js";
 
 type Create = (flags: string[]) => GPU;
@@ -8,6 +9,18 @@ const SKIP_ZEROING = "enable-dawn-features=disable_workgroup_init";
 
 /** Never emptied: Dawn can crash when an instance is collected before the objects made from it. */
 const instances = new Map<string, GPU>();
+
+/** The device files of Mesa, NVIDIA's cards and boards, WSL, and the drivers of ARM systems. */
+const GPU_DEVICE_FILE = /^(dri$|nv(idia|gpu|host|map)|dxg|mali|kgsl|galcore|pvr)/;
+
+/** False only when there is surely no GPU, which saves loading Dawn and seeing its warnings about missing drivers. */
+export function mayHaveHardware(): boolean {
+  try {
+    return process.platform !== "linux" || readdirSync("/dev").some((name) => GPU_DEVICE_FILE.test(name));
+  } catch {
+    return true;
+  }
+}
 
 async function loadDawn(): Promise<Create> {
   let create: Create;
