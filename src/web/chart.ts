@@ -65,6 +65,7 @@ export class Chart {
     this.range = domain;
     const move = (factor: number, shift: number): void => onZoom(zoomed(panel, this.range, factor, shift));
     this.box = element("div", { class: "plot", tabindex: "0", role: "img", "aria-label": `${title}, against ${axis}` });
+    this.box.setAttribute("aria-describedby", "chart-help");
     const key = element("span", { class: "key" }, ...curves.map(keyEntry));
     const caption = element("figcaption", {}, element("h2", {}, title), key, zoomButtons(title, move));
     this.figure = parent.appendChild(element("figure", { class: "chart" }, caption, this.box));

@@ -5,6 +5,7 @@ export const rounded = (value: number, digits: number): string => String(Number(
 export const grouped = (count: number): string => Math.round(count).toLocaleString("en-US");
 
 export function duration(seconds: number): string {
+  if (seconds < 1e-3) return `${rounded(1e6 * seconds, 3)} µs`;
   return seconds < 1 ? `${rounded(1000 * seconds, 3)} ms` : `${rounded(seconds, 3)} s`;
 }
 

@@ -2,5 +2,5 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["test/browser/*.test.ts"], maxWorkers: 2, testTimeout: 300_000, hookTimeout: 120_000 },
+  test: { include: ["test/browser/*.test.ts"], maxWorkers: 3, testTimeout: 300_000, hookTimeout: 120_000 },
 });
