@@ -2,7 +2,7 @@
 // (Ni and Ying, arXiv:2410.06409, section 3.1).
 import { type Context, pause, upload } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
-import { powerOfTwoAtLeast, type Workspace, withScratch } from "../engine/rows.js";
+import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch } from "../engine/rows.js";
 import { longest, pack } from "../engine/values.js";
 import { blockPair, blocks, nodesInLevel, reshapePair } from "./levels.js";
 import { join, type Pair, pairOfSpectra, slicePair, transformPair } from "./pair.js";
@@ -37,6 +37,16 @@ export interface Product extends Pair {
    * rounded normalisation of every layer would build up.
    */
   readonly squaredNorm: Rows;
+  /** How far rounding may have moved the normalised product on the circle. */
+  readonly rounding: number;
+}
+
+/**
+ * Each level of the tree rounds the whole product. If a is held as it is, near 1, each node also rounds at the size
+ * of 1 however small its layers are, and that adds up like a random walk.
+ */
+export function treeRounding(epsilon: number, length: number, apart = false): number {
+  return epsilon * (2 + Math.log2(length) / 2 + (apart ? 0 : Math.sqrt(length - 1) / 2));
 }
 
 /**
@@ -65,14 +75,21 @@ export async function forward(
     const diagonal = diagonals && blocks(upload(scratch, diagonals), leaf, leaves);
     engine.stack({ ...blockPair(pair, leaf, leaves), gamma, diagonal, sign: 1 });
   });
-  if (leaf < length) await joinLevels(context, pair, leaf, length);
+  // In Float64 the random walk stays far below the tolerance, and is not worth the extra passes.
+  const apart = engine.epsilon > Number.EPSILON && lists.every((list) => !list.diagonal);
+  if (leaf < length) {
+    const constants = head(blocks(pair.a, leaf, leaves), 1);
+    if (apart) engine.combine(constants, { rows: constants, scale: 0 });
+    await joinLevels(context, pair, leaf, length, apart);
+    if (apart) engine.write(head(pair.a, 1), { re: new Float64Array(count).fill(1) });
+  }
 
   const { a, b } = slicePair(pair, 0, length);
   const [squaredNorm, part] = [space.rows(1), space.rows(1)];
   engine.dot(squaredNorm, a, a);
   engine.dot(part, b, b);
   engine.combine(squaredNorm, { rows: squaredNorm }, { rows: part });
-  return { a, b, squaredNorm };
+  return { a, b, squaredNorm, rounding: treeRounding(engine.epsilon, length, apart) };
 }
 
 function packDiagonals(lists: readonly Layers[], rowLength: number): Values | undefined {
@@ -84,12 +101,16 @@ function packDiagonals(lists: readonly Layers[], rowLength: number): Values | un
   return { re };
 }
 
-/** Joins neighbours in place. A block with no right neighbour is already its own parent, since zeros follow it. */
-function joinLevels(context: Context, pair: Pair, leaf: number, length: number): Promise<void> {
+/**
+ * Joins neighbours in place. A block with no right neighbour is already its own parent, since zeros follow it.
+ * With `apart`, blocks hold their difference from the identity: (1 + L)(1 + R) - 1 = L + R + L R.
+ */
+function joinLevels(context: Context, pair: Pair, leaf: number, length: number, apart: boolean): Promise<void> {
   const { engine } = context;
   const { length: padded, count } = pair.a;
   return withScratch(engine, pair.a, async (scratch) => {
     const [leftMemory, rightMemory] = [pairOfSpectra(scratch, padded), pairOfSpectra(scratch, padded)];
+    const products = apart && { a: scratch.rows(padded), b: scratch.rows(padded) };
     for (let half = leaf; half < length; half *= 2) {
       const nodes = nodesInLevel(half, length, padded, count);
       const parents = blockPair(pair, 2 * half, nodes);
@@ -98,7 +119,15 @@ function joinLevels(context: Context, pair: Pair, leaf: number, length: number):
       transformPair(engine, left, slicePair(parents, 0, half));
       transformPair(engine, right, slicePair(parents, half));
       await pause(context, Math.log2(half / leaf) / Math.log2(padded / leaf));
-      join(engine, parents, left, right, 1);
+      const joined = products ? blockPair(products, 2 * half, nodes) : parents;
+      join(engine, joined, left, right, 1);
+      if (!products) continue;
+      // The two b already lie where the sum has them. Both a start at z^0.
+      const first = head(parents.a, half);
+      engine.combine(first, { rows: first }, { rows: slice(parents.a, half) });
+      engine.combine(joined.a, { rows: joined.a }, { rows: first });
+      engine.combine(parents.a, { rows: joined.a });
+      engine.combine(parents.b, { rows: parents.b }, { rows: joined.b });
     }
   });
 }

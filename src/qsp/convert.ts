@@ -6,7 +6,7 @@ import { toComplex } from "../engine/values.js";
 import { ToleranceError } from "../errors.js";
 import { circleToChebyshev } from "../poly/chebyshev.js";
 import { type Angles, type ComplexArray, type ControlOptions, type Convention, FORMAT, type Result } from "../types.js";
-import { degreeOf, kindOf, layersOfAngles } from "./angles.js";
+import { degreeOf, kindOf } from "./angles.js";
 import { type Canonical, fromCanonical, toCanonical } from "./conventions/index.js";
 import { readPositive } from "./input.js";
 import { passes, widen } from "./judge.js";
@@ -25,10 +25,10 @@ function withResponse<T>(
 ): Promise<T> {
   const degree = degreeOf(angles);
   return scheduler.run({ length: degree + 1, count: 1, hostOnly: true }, new Control(options), async (placement) => {
-    const { engine, host, control } = placement;
-    control.begin("multiplying");
-    const [b] = await responses(placement, [angles]);
-    if (engine !== host) await confirmOnHost(placement, layersOfAngles(angles), kindOf(angles), b);
+    placement.control.begin("multiplying");
+    const { polynomials, rounding } = await responses(placement, [angles]);
+    const [b] = polynomials;
+    await confirmOnHost(placement, angles, b, 4 * rounding);
     return work(b, placement);
   });
 }

@@ -29,13 +29,19 @@ function addReversed(q: Float64Array, degree: number, factor: number): Values {
   return { re };
 }
 
+export interface Responses {
+  readonly polynomials: Values[];
+  /** How far rounding may have moved each of them. */
+  readonly rounding: number;
+}
+
 /**
  * The responses of lists that are all QSP or all GQSP, in one batch. `direct` is as for `forward`.
  *
  * A QSP response is the symmetric part of b. If the phases are symmetric and (a, b) is the matrix of their first half,
  * it is a b plus its reverse, which halves the work.
  */
-export function responses(context: Context, lists: readonly Canonical[], direct = false): Promise<Values[]> {
+export function responses(context: Context, lists: readonly Canonical[], direct = false): Promise<Responses> {
   const { engine } = context;
   const halves = lists.every(isSymmetric) ? lists.map(firstHalf) : undefined;
   const layers = (halves ?? lists).map(layersOfAngles);
@@ -52,12 +58,14 @@ export function responses(context: Context, lists: readonly Canonical[], direct 
     }
     const [all, { re: squaredNorms }] = await engine.read(rows, product.squaredNorm);
     await pause(context);
-    return lists.map((angles, row) => {
+    const polynomials = lists.map((angles, row) => {
       const degree = degreeOf(angles);
       const b = subarray(all, row * rows.length, row * rows.length + Math.min(rows.length, degree + 1));
       if (halves) return addReversed(b.re, degree, 1 / squaredNorms[row]);
       const factor = 1 / Math.sqrt(squaredNorms[row]);
       return angles instanceof Float64Array ? addReversed(b.re, degree, factor / 2) : scaled(b, factor);
     });
+    // A half stands twice in its response.
+    return { polynomials, rounding: (halves ? Math.SQRT2 : 1) * product.rounding };
   });
 }

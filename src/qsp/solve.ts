@@ -5,6 +5,7 @@ import type { Values } from "../engine/engine.js";
 import type { Placement, Scheduler } from "../engine/scheduler.js";
 import { addMultiple } from "../engine/values.js";
 import { ToleranceError } from "../errors.js";
+import { treeRounding } from "../nlft/forward.js";
 import type { Method, Polynomial, Result, SolveOptions } from "../types.js";
 import { allFinite, anglesOfSequence } from "./angles.js";
 import { requireBounded } from "./bounded.js";
@@ -14,7 +15,7 @@ import { type Iteration, iterate } from "./iterative/iterate.js";
 import { lbfgs } from "./iterative/lbfgs.js";
 import { newton } from "./iterative/newton.js";
 import { type Attempt, judge, makeTask, passes, type Task, widen } from "./judge.js";
-import { type Measurement, measure, roundingAllowance, wrongOnGpu } from "./measure.js";
+import { type Measurement, measure, wrongOnGpu } from "./measure.js";
 import { checkMethod, REACH } from "./methods.js";
 import { readProblem } from "./problem.js";
 
@@ -85,7 +86,7 @@ class Search {
   /** Verified, or held back by nothing but rounding that no method can avoid. */
   private settled(): boolean {
     if (this.verified) return true;
-    const floor = 8 * roundingAllowance(this.placement.host, this.task.problem.degree);
+    const floor = 8 * treeRounding(this.placement.host.epsilon, this.task.problem.degree + 1);
     if (!this.best || this.best.onHost.error > Math.max(floor, this.task.tolerance / 4)) return false;
     this.advice = "Float64 angles in this convention and at this degree cannot do better: raise --tolerance.";
     return true;

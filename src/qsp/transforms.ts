@@ -45,11 +45,14 @@ function run<T>(
 
 function multiplyOut(context: Context, gamma: Values): Promise<Pair<Values>> {
   context.control.begin("multiplying");
+  const layers = layersOfSequence(gamma);
   return withSpace(context, gamma, 1, async (space) => {
-    const product = await forward(context, space, [layersOfSequence(gamma)]);
+    const product = await forward(context, space, [layers]);
     const [a, b, squaredNorm] = await context.engine.read(product.a, product.b, product.squaredNorm);
     const factor = 1 / Math.sqrt(squaredNorm.re[0]);
-    return { a: scaled(a, factor), b: scaled(b, factor) };
+    const pair = { a: scaled(a, factor), b: scaled(b, factor) };
+    await confirmOnHost(context, layers, pair.b, 4 * product.rounding);
+    return pair;
   });
 }
 
@@ -78,12 +81,9 @@ function defectOf(context: Context, pair: Pair<Values>): Promise<number> {
 
 export function nlft(scheduler: Scheduler, sequence: SeriesInput, options: ControlOptions): Promise<NlftPair> {
   const { values: gamma, lowestPower } = readSeries(sequence, "sequence");
-  const { length } = gamma.re;
-  return run(scheduler, length, options, async (context) => {
-    const pair = await multiplyOut(context, gamma);
-    if (context.engine !== context.host) await confirmOnHost(context, layersOfSequence(gamma), "gqsp", pair.b);
-    return publish(pair, lowestPower);
-  });
+  return run(scheduler, gamma.re.length, options, async (context) =>
+    publish(await multiplyOut(context, gamma), lowestPower),
+  );
 }
 
 /** The sequence is returned only if its transform, taken on the host, gives the pair back. */

@@ -10,7 +10,7 @@ import type { Angles, Convention, Polynomial, Verification, VerifyOptions } from
 import { degreeOf, kindOf } from "./angles.js";
 import { type Canonical, CONVENTIONS, conventionOf, findConvention, toCanonical } from "./conventions/index.js";
 import { readPositive } from "./input.js";
-import { measure } from "./measure.js";
+import { confirmOnHost, measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import { type Problem, readProblem } from "./problem.js";
 import { responses } from "./response.js";
@@ -85,7 +85,8 @@ async function distance(context: Context, angles: Canonical, problem: Problem, f
   const [b, stray] = [scaled(problem.b, factor), factor * problem.stray];
   if (degree === problem.degree) return (await measure(context, [{ angles, problem: { b, degree, stray } }]))[0].error;
 
-  const [response] = await responses(context, [angles]);
+  const { polynomials, rounding } = await responses(context, [angles]);
+  const [response] = polynomials;
   const excess = degree - problem.degree;
   const delayed = (values: Values, by: number): Values => {
     const re = new Float64Array(values.re.length + Math.max(0, by));
@@ -99,6 +100,6 @@ async function distance(context: Context, angles: Canonical, problem: Problem, f
       : excess % 2 === 0
         ? [addMultiple(delayed(b, excess / 2), -1, delayed(response, -excess / 2))]
         : [b, response];
-  const own = await measure(context, [{ angles, problem: { b: response, degree, stray } }]);
-  return (await supBounds(context, parts)).reduce((sum, bound) => sum + bound, own[0].error);
+  await confirmOnHost(context, angles, response, rounding);
+  return (await supBounds(context, parts)).reduce((sum, bound) => sum + bound, stray + rounding);
 }

@@ -1,6 +1,6 @@
 // Whole solves on every adapter, against the double-double product.
 import { afterAll, describe, expect, it } from "vitest";
-import { createSolver, fft, nlft, solve, targets } from "../../src/index.js";
+import { createSolver, fft, nlft, solve, targets, verify } from "../../src/index.js";
 import { ADAPTERS } from "../support/adapters.js";
 import { gqspError, qspError } from "../support/oracle.js";
 import { chebyshevT, randomComplex } from "../support/polynomials.js";
@@ -61,6 +61,15 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
     const gqsp = await randomComplex(degree, 0.9);
     const result = await solvers[name].solve({ gqsp }, { method });
     expect(gqspError(result.phases, gqsp)).toBeLessThanOrEqual(Math.min(1e-12, result.error));
+  });
+
+  it("multiplies layers out within the rounding that it allows for", async () => {
+    const target = await targets.cos({ tau: 16000 });
+    const result = await solve(target, { backend: "cpu" });
+    const { error } = await solvers.gpu.verify(result, target);
+    const onHost = await verify(result, await solvers.gpu.response(result));
+    expect(onHost.error).toBeLessThan(error);
+    expect(error).toBeLessThan(3e-13);
   });
 
   it("solves targets at and near 1", async () => {

@@ -48,7 +48,7 @@ export async function iterate(
   { goal, cap = method.defaultCap, start }: RunSettings,
 ): Promise<Run> {
   const evaluate: Evaluate = async (half) => {
-    const [response] = await responses(context, [mirror(half, problem.degree)], method.direct);
+    const [response] = (await responses(context, [mirror(half, problem.degree)], method.direct)).polynomials;
     const residual = addMultiple(problem.b, -1, response);
     const [size] = await supBounds(context, [residual]);
     return { half, residual: residual.re, size };
