@@ -4,8 +4,8 @@ import { InputError } from "../errors.js";
 import type { RealFunction } from "./options.js";
 import { quote } from "./parameters.js";
 
-export const MAX_EXPRESSION_LENGTH = 2000;
-export const MAX_EXPRESSION_NESTING = 64;
+const MAX_EXPRESSION_LENGTH = 2000;
+const MAX_EXPRESSION_NESTING = 64;
 
 /** By the series with positive terms, which is accurate to rounding up to where erf is 1. */
 function erf(x: number): number {

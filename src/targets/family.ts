@@ -92,9 +92,12 @@ export function checkGoal(plan: Plan, goal: Goal): number {
   return degree;
 }
 
-/** A set given by its part in [0, 1], together with its mirror image. */
-export function mirrored(intervals: readonly Interval[]): Interval[] {
+/** The even (0) or odd (1) function that is given by its part on [0, 1]. */
+export function mirrored(f: TrueFunction["f"], parity: number, intervals: readonly Interval[]): TrueFunction {
   const left = intervals.map(([low, high]): Interval => [-high, -low]).reverse();
-  if (intervals[0][0] > 0) return [...left, ...intervals];
-  return [...left.slice(0, -1), [-intervals[0][1], intervals[0][1]], ...intervals.slice(1)];
+  const [[low, high], ...rest] = intervals;
+  return {
+    f: (x) => (x >= 0 ? f(x) : parity ? -f(-x) : f(-x)),
+    intervals: low > 0 ? [...left, ...intervals] : [...left.slice(0, -1), [-high, high], ...rest],
+  };
 }

@@ -41,7 +41,7 @@ function closedFormPlan(form: ClosedForm): Plan {
     return { coefficients, error: await measureError(coefficients, { ...form, smooth: true }, control) };
   };
   return {
-    truth: { f: (x) => (x < 0 ? (parity ? -f(-x) : f(-x)) : f(x)), intervals: mirrored(intervals) },
+    truth: mirrored(f, parity, intervals),
     top,
     driver,
     estimateDegree: ({ epsilon = 1 }) => lowestDegree(epsilon),

@@ -8,7 +8,7 @@ import type { RealFunction } from "../options.js";
 import { commonParameters, PARITY, PART, quote } from "../parameters.js";
 import { partOf } from "./smooth.js";
 
-export const MAX_INTERVALS = 32;
+const MAX_INTERVALS = 32;
 
 /** Without a scale to set the ceiling, a fit may rise this far above the function in its gaps. */
 const FREE_HEADROOM = 1.25;

@@ -6,6 +6,7 @@ import { InputError } from "../../errors.js";
 import type { Parity } from "../../types.js";
 import type { Common, Definition, Interval } from "../family.js";
 import { fitPlan } from "../fit/index.js";
+import { largestOn } from "../fit/measure.js";
 import type { RealFunction } from "../options.js";
 import { commonParameters, PARITY, PART, type Parameter } from "../parameters.js";
 
@@ -17,6 +18,8 @@ export function partOf(f: RealFunction, part: Parity | undefined): { f: RealFunc
   const sign = part === "odd" ? -1 : 1;
   return { f: (x) => (f(x) + sign * f(-x)) / 2, parity: part === "odd" ? 1 : 0 };
 }
+
+const WHOLE: Interval[] = [[0, 1]];
 
 /** Bernstein's constant: the best error for |x| at degree n is about this over n. */
 const KINK_ERROR = 0.28;
@@ -63,18 +66,11 @@ export const gaussian: Definition = {
     const kink = part ? 0 : ((2 * mu) / sigma) * (Math.exp(-((mu / sigma) ** 2)) / sigma);
     const degreeFor = (epsilon: number): number =>
       (2 * Math.sqrt(-Math.log(epsilon) * (1 - mu * mu + sigma))) / sigma + (KINK_ERROR * kink) / epsilon;
-    // A scan could step over a narrow bell.
-    const top = sigma < 0.01 && Math.abs(mu) > 6 * sigma ? shape.f(Math.abs(mu)) : undefined;
-    return fitPlan(
-      {
-        ...shape,
-        intervals: [[0, 1]],
-        top: part ? top && Math.abs(top) : 1,
-        degreeFor,
-        driver: kink > 1e-3 ? "epsilon" : "sigma",
-      },
-      settings,
-    );
+    // A scan could step over a narrow bell, so the stretch beside the centre gets its own.
+    const nearCentre: Interval = [Math.abs(mu), Math.min(1, Math.abs(mu) + 2 * sigma)];
+    const top = part ? Math.max(largestOn(shape.f, WHOLE), largestOn(shape.f, [nearCentre])) : 1;
+    const driver = kink > 1e-3 ? "epsilon" : "sigma";
+    return fitPlan({ ...shape, intervals: WHOLE, top, degreeFor, driver }, settings);
   },
 };
 
@@ -134,7 +130,7 @@ export const relu: Definition = {
     if (delta === 0) {
       const kink = edge > 0 ? (slope / 2) * Math.sqrt(1 - edge * edge) : slope * (1 - shape.parity);
       const degreeFor = (epsilon: number): number => (KINK_ERROR * kink) / epsilon;
-      return fitPlan({ ...shape, intervals: [[0, 1]], degreeFor, driver: "epsilon" }, settings);
+      return fitPlan({ ...shape, intervals: WHOLE, degreeFor, driver: "epsilon" }, settings);
     }
     const intervals: Interval[] =
       edge > 0

@@ -121,9 +121,8 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
     return draft && draft.error < first.error ? draft : first;
   }
 
-  const sign = parity ? -1 : 1;
   return {
-    truth: { f: (x) => (x < 0 ? sign * f(-x) : f(x)), intervals: mirrored(intervals) },
+    truth: mirrored(f, parity, intervals),
     top,
     weightedTop,
     driver,

@@ -26,25 +26,42 @@ export class Lagrange {
     const { nodes, leastPower } = this;
     const weighted = values.map((value, i) => value * this.weights[i]);
     return (y) => {
-      let [sum, product, power] = [0, 1, 0];
-      for (let first = 0; first < nodes.length; first += RUN) {
-        const end = Math.min(nodes.length, first + RUN);
-        for (let j = first; j < end; j++) {
-          const difference = y - nodes[j];
-          sum += weighted[j] / difference;
-          product *= difference;
-        }
-        if (product === 0) return values[nodes.indexOf(y)];
-        for (; Math.abs(product) < 1 / UNIT; power--) product *= UNIT;
-      }
-      return sum * product * UNIT ** (power - leastPower);
+      const { sum, product, power } = sumAndProduct(nodes, weighted, y);
+      return product === 0 ? values[nodes.indexOf(y)] : sum * product * UNIT ** (power - leastPower);
     };
   }
 }
 
+/** The sum of weighted[j] / (y - nodes[j]), and the product of those differences as product x UNIT^power. */
+function sumAndProduct(
+  nodes: Float64Array,
+  weighted: Float64Array,
+  y: number,
+): { sum: number; product: number; power: number } {
+  let sum = 0;
+  let product = 1;
+  let power = 0;
+  for (let first = 0; first < nodes.length; first += RUN) {
+    const end = Math.min(nodes.length, first + RUN);
+    // A run is added up as one fraction, which saves all its divisions but one.
+    let numerator = 0;
+    let denominator = 1;
+    for (let j = first; j < end; j++) {
+      const difference = y - nodes[j];
+      numerator = numerator * difference + weighted[j] * denominator;
+      denominator *= difference;
+    }
+    sum += numerator / denominator;
+    product *= denominator;
+    for (; product !== 0 && Math.abs(product) < 1 / UNIT; power--) product *= UNIT;
+  }
+  return { sum, product, power };
+}
+
 /** The product of y - nodes[j] over all j but one, as product x UNIT^power. */
 function productExcept(nodes: Float64Array, y: number, skipped: number): { product: number; power: number } {
-  let [product, power] = [1, 0];
+  let product = 1;
+  let power = 0;
   for (let first = 0; first < nodes.length; first += RUN) {
     const end = Math.min(nodes.length, first + RUN);
     let run = 1;
