@@ -68,10 +68,11 @@ export function nodeAngle(j: number, count: number): number {
 
 /**
  * The Chebyshev coefficients, of degree 2 count - 2 + parity, of the even (0) or odd (1) polynomial that takes the
- * value f(u) at x = sin u for each of `count` node angles. `count` is a power of two.
+ * value f(u) at x = sin u for each of `count` node angles. `count` is a power of two. f also gets pi / 2 - u,
+ * which keeps its digits near x = 1.
  */
 export async function interpolate(
-  f: (u: number) => number,
+  f: (u: number, complement: number) => number,
   count: number,
   parity: number,
   control: Control,
@@ -79,7 +80,7 @@ export async function interpolate(
   const values = { re: new Float64Array(count), im: new Float64Array(count) };
   for (let j = 0; j < count; j++) {
     // Reflecting the odd nodes about u = pi / 2 leaves equally spaced points on a whole period.
-    values.re[j % 2 ? count - (j + 1) / 2 : j / 2] = f(nodeAngle(j, count));
+    values.re[j % 2 ? count - (j + 1) / 2 : j / 2] = f(nodeAngle(j, count), nodeAngle(count - 1 - j, count));
     if (j % 256 === 255) await control.checkpoint();
   }
   if (parity) rotate(values, 0, -0.5 / count);

@@ -112,7 +112,8 @@ export const targets = {
   /** Fixed-point search, for marked states of amplitude `overlap` or more. It carries its phases. */
   fixedPoint: builder<GoalOptions & { overlap: number }>(fixedPoint),
   /** Any function of x, as an expression or a callback. */
-  function: async ({ f, ...options }: FunctionOptions): Promise<ChebyshevTarget> => {
+  function: async (given: FunctionOptions): Promise<ChebyshevTarget> => {
+    const { f, ...options } = given ?? {};
     if (f !== undefined && options.expr !== undefined) throw new InputError("give expr or f, not both", "f");
     return builder<ControlOptions & { expr: unknown }>(custom)({ ...options, expr: f ?? options.expr });
   },

@@ -26,8 +26,8 @@ interface ClosedForm {
   driver: string;
   /** The degree, not yet whole, at which the error is epsilon. */
   degreeFor(epsilon: number): number;
-  /** The polynomial of a degree, as a function of the angle u = asin x. */
-  polynomial(degree: number): RealFunction;
+  /** The polynomial of a degree, as a function of the angle u = asin x and of pi / 2 - u. */
+  polynomial(degree: number): (u: number, complement: number) => number;
 }
 
 function closedFormPlan(form: ClosedForm): Plan {
@@ -211,7 +211,7 @@ export const fixedPoint: Definition = {
       top: 1,
       driver: "overlap",
       degreeFor: (epsilon) => spikeDegree(epsilon, overlap),
-      polynomial: (degree) => (u) => spike(degree, Math.cos(u), Math.sin(u), overlap),
+      polynomial: (degree) => (u, complement) => spike(degree, Math.sin(complement), Math.sin(u), overlap),
     });
     return {
       ...plan,
