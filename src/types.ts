@@ -58,6 +58,8 @@ interface TargetFields {
 export interface ChebyshevTarget extends TargetFields {
   basis: "chebyshev";
   coefficients: Float64Array;
+  /** Its `wx-im` phases, where a formula gives them. `solve` verifies them like any others. */
+  closedForm?: Float64Array;
 }
 
 /** A Laurent polynomial built for a function, for GQSP: coefficient k belongs to z^(lowestPower + k). */

@@ -29,7 +29,7 @@ interface Stated {
   basis?: Basis;
   parity?: Parity;
   lowestPower?: number;
-  target?: { scale: number; approximationError: number };
+  target?: { scale: number; approximationError: number; closedForm?: Float64Array };
 }
 
 export async function readPolynomial(source: Source, options: PolynomialOptions = {}): Promise<Polynomial> {
@@ -157,7 +157,8 @@ function targetFields(object: JsonObject): Stated["target"] {
     if (scale === 1) return undefined;
     if (!object.has("format")) throw new InputError('The field "scale" belongs to targets. To multiply, use --scale.');
   }
-  return { scale, approximationError: approximationError ?? 0 };
+  const closedForm = object.has("closedForm") && { closedForm: tableField(object, "closedForm").re };
+  return { scale, approximationError: approximationError ?? 0, ...closedForm };
 }
 
 /** What nlft-qsp's `dump_json` writes. Its Polynomial serves for powers of x and of z alike. */

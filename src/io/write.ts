@@ -25,7 +25,9 @@ export function writeDocument(document: Result | Target, format: FileFormat): Ge
 
 /** All but the angles or coefficients: what a file of numbers alone leaves out. */
 export function otherFields(document: Result | Target): object {
-  return Object.fromEntries(Object.entries(document).filter(([key]) => key !== "phases" && key !== "coefficients"));
+  return Object.fromEntries(
+    Object.entries(document).filter(([key]) => !["phases", "coefficients", "closedForm"].includes(key)),
+  );
 }
 
 function columnsOf(document: Result | Target): Record<string, Float64Array> {

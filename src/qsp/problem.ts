@@ -65,7 +65,7 @@ export async function readProblem(polynomial: Polynomial, factor: number, contro
   }
 
   const warnings: string[] = [];
-  const closedForm = built && fields.phases && factor === 1 ? readReal(fields.phases, "phases") : undefined;
+  const closedForm = built && fields.closedForm && factor === 1 ? readReal(fields.closedForm, "closedForm") : undefined;
   let coefficients = scaled({ re: spread(readReal(fields[field], field), fields.parity) }, factor).re;
   if (form === "monomial") coefficients = fromMonomials(coefficients, warnings);
   const { degree, stray } = await splitParity(coefficients, control);

@@ -31,7 +31,14 @@ export async function boundOf(coefficients: Draft["coefficients"], control: Cont
 function finish({ coefficients, phases }: Draft, factor: number, scale: number, approximationError: number): Target {
   if (coefficients instanceof Float64Array) {
     scaleInPlace(coefficients, factor);
-    return { format: FORMAT, basis: "chebyshev", coefficients, scale, approximationError, ...(phases && { phases }) };
+    return {
+      format: FORMAT,
+      basis: "chebyshev",
+      coefficients,
+      scale,
+      approximationError,
+      ...(phases && { closedForm: phases }),
+    };
   }
   scaleInPlace(coefficients.re, factor);
   scaleInPlace(coefficients.im, factor);

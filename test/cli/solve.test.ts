@@ -45,7 +45,13 @@ test("takes negative numbers as values", async ({ shell }) => {
   ).toBe(0);
 });
 
-test.for(["cos --tau 20 --scale 0.7", "exp --tau 3"])(
+test("writes the coefficients of a target that also has phases", async ({ shell }) => {
+  const { coefficients } = await shell.json("target fixed-point --overlap 0.3");
+  await shell.json("target fixed-point --overlap 0.3 -o f.txt");
+  expect(shell.read("f.txt").trim().split("\n").map(Number)).toEqual(coefficients);
+});
+
+test.for(["cos --tau 20 --scale 0.7", "exp --tau 3", "fixed-point --overlap 0.3"])(
   "solve reads what `target %s` writes",
   async (target, { shell }) => {
     const { stdout } = await shell.run(`target ${target}`);
