@@ -155,11 +155,11 @@ def test_threads_share_the_process_and_get_their_own_answers():
 
 
 @contextmanager
-def call_under_way():
+def call_under_way(degree):
     """Holds another thread in the middle of a call."""
     entered, resume = Event(), Event()
     with ThreadPoolExecutor(1) as thread:
-        future = thread.submit(pw.targets.function, lambda x: entered.set() or (resume.wait() and x / 2))
+        future = thread.submit(pw.solve, real_polynomial(degree), on_progress=lambda _: entered.set() or resume.wait())
         try:
             assert entered.wait(60)
             yield future
@@ -168,7 +168,8 @@ def call_under_way():
 
 
 def test_close_ends_another_threads_call():
-    with call_under_way() as future:
+    # The reply is larger than the pipe, so the engine cannot have finished sending it.
+    with call_under_way(10**6) as future:
         pw.close()
     assert isinstance(future.exception(), pw.BackendError)
     check_solve()
@@ -177,7 +178,7 @@ def test_close_ends_another_threads_call():
 @pytest.mark.filterwarnings("ignore:.*fork")
 def test_a_fork_in_the_middle_of_a_call_gets_its_own_process():
     ours = check_solve()
-    with call_under_way() as future, multiprocessing.get_context("fork").Pool(2) as pool:
+    with call_under_way(5) as future, multiprocessing.get_context("fork").Pool(2) as pool:
         assert ours not in pool.map_async(check_solve, range(8)).get(60)
-    assert_close(future.result().coefficients, [0, 0.5])
+    assert_close(wx_im(future.result().phases), real_polynomial(5)(X))
     assert check_solve() == ours

@@ -125,8 +125,9 @@ def polynomial_fields(
             return fields | {"basis": "laurent", "coefficients": _complex_row(polynomial.coefficients, "coefficients")}
         if gqsp:
             raise InputError("This target is a real polynomial in x, and GQSP takes one in z.", "polynomial")
-        rows = {name: _real_row(fields[name], name) for name in ("coefficients", "phases") if fields[name] is not None}
-        return fields | rows | {"basis": "chebyshev"}
+        if polynomial.closed_form is not None:
+            fields["closedForm"] = _real_row(polynomial.closed_form, "closed_form")
+        return fields | {"basis": "chebyshev", "coefficients": _real_row(polynomial.coefficients, "coefficients")}
 
     if isinstance(polynomial, np.poly1d):
         polynomial = Polynomial(polynomial.coeffs[::-1])

@@ -95,13 +95,13 @@ class ChebyshevTarget:
     """A real polynomial that approximates `scale` times a function: all Chebyshev coefficients, ascending.
 
     `approximation_error` is the measured distance between the polynomial divided by `scale` and the function.
-    `phases` are its `wx-im` phases, where they have a closed form.
+    `closed_form` holds its `wx-im` phases, where a formula gives them.
     """
 
     coefficients: Array
     scale: float
     approximation_error: float
-    phases: Array | None = field(default=None, repr=False)
+    closed_form: Array | None = field(default=None, repr=False)
 
     @property
     def degree(self) -> int:
