@@ -36,6 +36,16 @@ export function addMultiple(x: Values, factor: number, y: Values): Values {
   return { re: part(x.re, y.re), im: (x.im || y.im) && part(x.im, y.im) };
 }
 
+/** Turns `y` into `x - y`. It is as long as `x`, and complex if `x` is. */
+export function subtractFrom(x: Values, y: Values): Values {
+  const subtract = (left: Float64Array | undefined, right: Float64Array): void => {
+    for (let k = 0; k < right.length; k++) right[k] = left ? left[k] - right[k] : -right[k];
+  };
+  subtract(x.re, y.re);
+  if (y.im) subtract(x.im, y.im);
+  return y;
+}
+
 export function scaled(values: Values, factor: number): Values {
   return factor === 1 ? values : addMultiple({ re: new Float64Array(0) }, factor, values);
 }

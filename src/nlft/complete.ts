@@ -9,7 +9,7 @@ import { wilson } from "./wilson.js";
 export interface Completion {
   readonly pair: Pair;
   readonly method: "weiss" | "wilson";
-  /** An estimate of the largest value of ||a|^2 + |b|^2 - 1|. */
+  /** An estimate of the largest value of ||a|^2 + |b|^2 - 1|; Infinity if it was not measured. */
   readonly defect: number;
   /** An estimate of 1 - max|b|, for the b that was given. */
   readonly headroom: number;
@@ -19,7 +19,7 @@ export interface Completion {
  * Completes one polynomial, into rows of `space`, so that the pair is right to about `tolerance`.
  *
  * A completion that succeeds shows that |b| <= 1, so the costly search for its peak is left until Weiss's method has
- * given up. Then `findPeak` is asked for it, and throws if the polynomial is to be refused.
+ * given up. Then `findPeak` is asked for it, and throws if the polynomial is to be refused. `needs` is as for `weiss`.
  */
 export async function complete(
   context: Context,
@@ -27,11 +27,12 @@ export async function complete(
   b: Values,
   tolerance: number,
   findPeak: () => Promise<number>,
+  needs?: number,
 ): Promise<Completion> {
   const pair = { a: space.rows(b.re.length), b: upload(space, b) };
   const goal = defectGoal(tolerance);
   context.control.begin("completing");
-  const [{ converged, lowest, defect }] = await weiss(context, pair, goal);
+  const [{ converged, lowest, defect }] = await weiss(context, pair, goal, needs);
   if (converged) return { pair, method: "weiss", defect, headroom: 1 - Math.sqrt(1 - lowest) };
 
   // At |b| = 1, a has a zero on the circle. A share of the tolerance buys a little distance from it.

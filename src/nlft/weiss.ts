@@ -9,9 +9,12 @@ import { measureDefect, subtractSquare } from "./defect.js";
 import type { Pair } from "./pair.js";
 import { exponentiateSeries } from "./series.js";
 
-/** Grid points for each coefficient on the first try: enough for targets that stay well below 1. */
-const FIRST_OVERSAMPLING = 8;
-/** Past about this many, Wilson's iteration is cheaper. */
+/** On the first try, the grid points a coefficient for each factor of e in the goal: 7.25 at the default tolerance. */
+const FIRST_OVERSAMPLING = 0.25;
+/** A target is weak if |b| stays below 0.55 and its root mean square below 0.15. Its logarithm then dies away fast. */
+const WEAK = { lowest: 0.7, mean: -0.011 };
+const LONG = 2 ** 14;
+/** Past about this many points a coefficient, Wilson's iteration is cheaper. */
 const MOST_OVERSAMPLING = 1500;
 /** Grids this short cost next to nothing, whatever the degree. */
 const SHORTEST_GRID = 512;
@@ -23,7 +26,7 @@ const POINTS_PER_CALL = 2 ** 22;
 
 /** What is known of one row after a try. */
 export interface WeissOutcome {
-  /** The largest value of ||a|^2 - g|, estimated. */
+  /** The largest value of ||a|^2 - g|, estimated; Infinity if it was not measured. */
   readonly defect: number;
   /** The least sample of g. */
   readonly lowest: number;
@@ -31,37 +34,45 @@ export interface WeissOutcome {
   readonly converged: boolean;
 }
 
-/** Writes to `a` the outer complement of each row of `b`, on a grid that grows until the defect is at most `goal`. */
-export function weiss(context: Context, { a, b }: Pair, goal: number): Promise<WeissOutcome[]> {
-  return withScratch(context.engine, a, async (space) => {
-    const g = space.rows(a.length);
-    await subtractSquare(context, g, undefined, b);
-    return growGrid(context, a, g, goal);
-  });
-}
-
-async function growGrid(context: Context, a: Rows, g: Rows, goal: number): Promise<WeissOutcome[]> {
-  const n = g.length;
+/**
+ * Writes to `a` the outer complement of each row of `b`, on a grid that grows until the defect is at most `goal`.
+ *
+ * A caller that verifies what it makes of `a` may say how many coefficients it `needs`. A long, weak target then gets
+ * only those, from the first grid and unmeasured, which saves two fifths of the work.
+ */
+export function weiss(context: Context, { a, b }: Pair, goal: number, needs?: number): Promise<WeissOutcome[]> {
+  const { engine } = context;
+  const n = a.length;
   const largestGrid = Math.max(ALWAYS_AFFORDABLE_GRID, MOST_OVERSAMPLING * n);
-  let earlier: WeissOutcome[] | undefined;
-  for (let wanted = Math.max(SHORTEST_GRID, FIRST_OVERSAMPLING * n); ; ) {
-    const { grid, lowest } = await factorOnGrid(context, a, g, wanted);
-    const defects = await measureDefect(context, g, a);
-    const outcomes = Array.from(defects, (defect, row) => {
-      const rounding = context.engine.epsilon * (64 + 8 * Math.sqrt(n));
-      const stalled = defect <= rounding && earlier !== undefined && defect > earlier[row].defect / 2;
-      const exact = defect <= 16 * context.engine.epsilon;
-      return { defect, lowest: lowest[row], converged: defect <= goal || stalled || exact };
-    });
-    const grids = outcomes
-      .filter((outcome) => !outcome.converged)
-      .map((outcome) => nextGrid(grid, n, outcome, Math.max(goal, 16 * context.engine.epsilon)))
-      .filter((next) => next <= largestGrid);
-    // A few stragglers are not worth a finer grid for the whole batch.
-    if (grids.length < a.count / 8) return outcomes;
-    wanted = grids.reduce((most, next) => Math.max(most, next));
-    earlier = outcomes;
-  }
+  const reachable = Math.max(goal, 16 * engine.epsilon);
+  const rounding = engine.epsilon * (64 + 8 * Math.sqrt(n));
+
+  return withScratch(engine, a, async (space) => {
+    const [g, logarithm] = [space.rows(n), space.rows(n)];
+    await subtractSquare(context, g, undefined, b);
+    let earlier: WeissOutcome[] | undefined;
+    for (let wanted = Math.max(SHORTEST_GRID, FIRST_OVERSAMPLING * n * -Math.log(reachable)); ; ) {
+      const { grid, lowest, means } = await sampleLogarithm(context, logarithm, g, wanted);
+      if (needs && !earlier && n >= LONG && lowest.every((low, row) => low >= WEAK.lowest && means[row] >= WEAK.mean)) {
+        await exponentiateSeries(context, head(a, needs), head(logarithm, needs));
+        return Array.from(lowest, (low) => ({ defect: Infinity, lowest: low, converged: true }));
+      }
+      await exponentiateSeries(context, a, logarithm);
+      const outcomes = Array.from(await measureDefect(context, g, a), (defect, row) => {
+        const stalled = defect <= rounding && earlier !== undefined && defect > earlier[row].defect / 2;
+        return { defect, lowest: lowest[row], converged: defect <= reachable || stalled };
+      });
+      const grids = outcomes
+        .filter((outcome) => !outcome.converged)
+        .map((outcome) => nextGrid(grid, n, outcome, reachable))
+        .filter((next) => next <= largestGrid);
+      // A few stragglers are not worth a finer grid for the whole batch.
+      if (grids.length < a.count / 8) return outcomes;
+      wanted = grids.reduce((most, next) => Math.max(most, next));
+      earlier = outcomes;
+      engine.combine(logarithm, { rows: head(g, 1), scale: 0 });
+    }
+  });
 }
 
 /** The grid that should bring the defect to the goal, given that it falls exponentially with the grid. */
@@ -75,13 +86,16 @@ function nextGrid(grid: number, n: number, { defect, lowest }: WeissOutcome, goa
   return Math.max(1.5 * grid, safe <= 4 * hopeful ? safe : hopeful);
 }
 
-/** One try, on at least `wanted` points. */
-function factorOnGrid(
+/**
+ * Adds log a to the zeros in `logarithm`, from at least `wanted` points. Gives their number, and for each row the least
+ * sample of g and the mean of log |a|.
+ */
+function sampleLogarithm(
   context: Context,
-  a: Rows,
+  logarithm: Rows,
   g: Rows,
   wanted: number,
-): Promise<{ grid: number; lowest: Float64Array }> {
+): Promise<{ grid: number; lowest: Float64Array; means: Float64Array }> {
   const { engine } = context;
   const size = Math.max(transformSize(2 * g.length), Math.min(EFFICIENT_COPY, powerOfTwoAtLeast(wanted) / 8));
   // The points lie midway between the roots of unity. They come in conjugate pairs, of which a real g needs one.
@@ -90,8 +104,8 @@ function factorOnGrid(
   const copies = symmetry * shifts.length;
   const perCall = Math.max(1, Math.floor(POINTS_PER_CALL / (size * g.count)));
 
-  return withScratch(engine, a, async (space) => {
-    const [logarithm, lowest] = [space.rows(g.length), space.rows(1)];
+  return withScratch(engine, g, async (space) => {
+    const lowest = space.rows(1);
     engine.write(lowest, { re: new Float64Array(g.count).fill(1) });
     const job = { to: logarithm, lowest, from: g, size, period: 2 * copies, weight: 1 / shifts.length };
     for (let done = 0; done < shifts.length; done += perCall) {
@@ -100,7 +114,7 @@ function factorOnGrid(
     }
     // log g = log a + its conjugate, and the two share the constant term.
     engine.combine(head(logarithm, 1), { rows: head(logarithm, 1), scale: 0.5 });
-    await exponentiateSeries(context, a, logarithm);
-    return { grid: copies * size, lowest: (await engine.read(lowest))[0].re };
+    const [least, constants] = await engine.read(lowest, head(logarithm, 1));
+    return { grid: copies * size, lowest: least.re, means: constants.re };
   });
 }

@@ -35,10 +35,11 @@ export function findLayers(
   inverse: Inverse,
   count: (completion: Completion["method"]) => number,
   tolerance: number,
+  needs?: number,
 ): Promise<Sequence> {
   return withSpace(context, problem.b, 1, async (space) => {
     const findPeak = (): Promise<number> => requireBounded(problem, context.control);
-    const { pair, ...completion } = await complete(context, space, problem.b, tolerance, findPeak);
+    const { pair, ...completion } = await complete(context, space, problem.b, tolerance, findPeak, needs);
     context.control.begin("inverting");
     const rows = space.rows(count(completion.method));
     await inverse(context, pair, rows);
@@ -62,7 +63,8 @@ export async function findSequence(
 ): Promise<Sequence> {
   const { degree } = problem;
   const needed = layersNeeded(problem);
-  const found = await findLayers(context, problem, inverse, (by) => (by === "wilson" ? degree + 1 : needed), tolerance);
+  const count = (completion: Completion["method"]): number => (completion === "wilson" ? degree + 1 : needed);
+  const found = await findLayers(context, problem, inverse, count, tolerance, needed);
   const all = found.gamma.re;
   if (all.length === needed) return found;
   return { ...found, gamma: { re: all.subarray(0, needed).map((layer, k) => (layer + all[degree - k]) / 2) } };

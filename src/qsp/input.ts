@@ -1,4 +1,4 @@
-// Checks on the lists of numbers that callers pass in. Each returns a copy, so inputs are never modified.
+// Checks on the lists of numbers that callers pass in. Inputs are never modified.
 import type { Values } from "../engine/engine.js";
 import { InputError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
@@ -20,16 +20,25 @@ function notFinite(value: unknown, name: string, index: number): InputError {
   return new InputError(`${name}[${index}] is ${what}; every entry must be finite.`, name);
 }
 
-export function readReal(value: unknown, name: string, limit: number = MAX_DEGREE): Float64Array {
+/** As `readReal`, but a Float64Array comes back as it is: use it before waiting for anything, and do not change it. */
+export function borrowReal(value: unknown, name: string, limit: number = MAX_DEGREE): Float64Array {
   const list = asList(value, name, limit);
-  const typed = list instanceof Float64Array;
-  const copy = typed ? new Float64Array(list) : new Float64Array(list.length);
+  if (list instanceof Float64Array) {
+    for (let k = 0; k < list.length; k++) if (!Number.isFinite(list[k])) throw notFinite(list[k], name, k);
+    return list;
+  }
+  const copy = new Float64Array(list.length);
   for (let k = 0; k < copy.length; k++) {
-    const entry = typed ? copy[k] : list[k];
+    const entry = list[k];
     if (!Number.isFinite(entry)) throw notFinite(entry, name, k);
     copy[k] = entry as number;
   }
   return copy;
+}
+
+export function readReal(value: unknown, name: string, limit: number = MAX_DEGREE): Float64Array {
+  const list = borrowReal(value, name, limit);
+  return list === value ? new Float64Array(list) : list;
 }
 
 /** Reads a ComplexInput. Numbers that are all real come back as real, since they cost half as much. */

@@ -1,7 +1,7 @@
 // Verification: how far given angles are from a polynomial, anywhere on the domain.
 import type { Context } from "../engine/context.js";
 import type { Values } from "../engine/engine.js";
-import { addMultiple } from "../engine/values.js";
+import { subtractFrom } from "../engine/values.js";
 import { BackendError } from "../errors.js";
 import { type Layers, treeRounding } from "../nlft/forward.js";
 import { supBounds } from "../nlft/sup-bound.js";
@@ -28,7 +28,7 @@ export async function measure(context: Context, claims: readonly Claim[]): Promi
   context.control.begin("verifying");
   const lists = claims.map((claim) => claim.angles);
   const { polynomials, rounding } = await responses(context, lists);
-  const residuals = polynomials.map((response, row) => addMultiple(claims[row].problem.b, -1, response));
+  const residuals = polynomials.map((response, row) => subtractFrom(claims[row].problem.b, response));
   const bounds = await supBounds(context, residuals);
   const measurements: Measurement[] = [];
   for (const [row, { angles, problem }] of claims.entries()) {

@@ -8,7 +8,7 @@ import { chebyshevToCircle } from "../poly/chebyshev.js";
 import { monomialToChebyshev } from "../poly/monomial.js";
 import { chebyshevPeak } from "../poly/peak.js";
 import type { Polynomial } from "../types.js";
-import { readChoice, readComplex, readInteger, readPositive, readReal } from "./input.js";
+import { borrowReal, readChoice, readComplex, readInteger, readPositive, readReal } from "./input.js";
 import { defaultTolerance } from "./options.js";
 
 export interface Problem {
@@ -66,14 +66,20 @@ export async function readProblem(polynomial: Polynomial, factor: number, contro
 
   const warnings: string[] = [];
   const closedForm = built && fields.closedForm && factor === 1 ? readReal(fields.closedForm, "closedForm") : undefined;
-  let coefficients = scaled({ re: spread(readReal(fields[field], field), fields.parity) }, factor).re;
+  let coefficients = scaled({ re: spread(borrowReal(fields[field], field), fields.parity) }, factor).re;
   if (form === "monomial") coefficients = fromMonomials(coefficients, warnings);
-  const { degree, stray } = await splitParity(coefficients, control);
-  if (degree < coefficients.length - 1) {
+  // The degree is the highest of the polynomial's parity that the list has room for.
+  const last = coefficients.length - 1;
+  const sums = [sumOfParity(coefficients, 0), sumOfParity(coefficients, 1)];
+  const degree = sums[last % 2] >= sums[1 - (last % 2)] ? last : last - 1;
+  if (degree < last) {
     const parity = degree % 2 ? "odd" : "even";
     warnings.push(`The polynomial is ${parity}, so its last coefficient is dropped and the degree is ${degree}.`);
   }
   const b = { re: chebyshevToCircle(coefficients.subarray(0, degree + 1)) };
+  const noise = defaultTolerance(degree) / 2;
+  const other = 1 - (degree % 2);
+  const stray = sums[other] <= noise / 10 ? sums[other] : await boundStray(coefficients, other, noise, control);
   return { ...common, kind: "qsp", degree, b, stray, closedForm, warnings };
 }
 
@@ -99,30 +105,29 @@ function fromMonomials(monomials: Float64Array, warnings: string[]): Float64Arra
   return coefficients;
 }
 
-/** The highest degree of the polynomial's parity that the list has room for, and the size of the other terms. */
-async function splitParity(coefficients: Float64Array, control: Control): Promise<{ degree: number; stray: number }> {
-  const last = coefficients.length - 1;
-  const sums = [0, 0];
+function sumOfParity(coefficients: Float64Array, parity: number): number {
+  let sum = 0;
+  for (let k = parity; k < coefficients.length; k += 2) sum += Math.abs(coefficients[k]);
+  return sum;
+}
+
+/** The sup norm of the terms of this parity. Throws if that is more than `noise`. */
+async function boundStray(
+  coefficients: Float64Array,
+  parity: number,
+  noise: number,
+  control: Control,
+): Promise<number> {
   const largest = [0, 1];
-  for (const parity of [0, 1]) {
-    let [sum, most] = [0, 0];
-    for (let k = parity; k <= last; k += 2) {
-      const size = Math.abs(coefficients[k]);
-      sum += size;
-      if (size > most) [most, largest[parity]] = [size, k];
-    }
-    sums[parity] = sum;
-  }
-  const degree = sums[last % 2] >= sums[1 - (last % 2)] ? last : last - 1;
-  const other = 1 - (degree % 2);
-  const noise = defaultTolerance(degree) / 2;
-  let stray = sums[other];
-  if (stray > noise / 10 && Math.abs(coefficients[largest[other]]) <= noise) {
-    const part = coefficients.map((value, k) => (k % 2 === other ? value : 0));
-    stray = (await chebyshevPeak(part, control)).bound;
-  }
-  if (stray <= noise) return { degree, stray };
+  coefficients.forEach((value, k) => {
+    if (Math.abs(value) > Math.abs(coefficients[largest[k % 2]])) largest[k % 2] = k;
+  });
   const [even, odd] = largest.map((k) => `${Number(coefficients[k].toPrecision(3))} T_${k}`);
+  if (Math.abs(coefficients[largest[parity]]) <= noise) {
+    const part = coefficients.map((value, k) => (k % 2 === parity ? value : 0));
+    const { bound } = await chebyshevPeak(part, control);
+    if (bound <= noise) return bound;
+  }
   throw new InputError(
     `The polynomial has mixed parity: it has even terms (${even}) and odd ones (${odd}), and QSP needs one kind. ` +
       "Split it into its even and odd parts and solve each, or use GQSP (--gqsp). " +

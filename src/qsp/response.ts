@@ -22,11 +22,10 @@ function firstHalf(phases: Float64Array): Float64Array {
   return half;
 }
 
-/** `factor (q + q reversed)`, with q padded to this degree. */
-function addReversed(q: Float64Array, degree: number, factor: number): Values {
-  const re = new Float64Array(degree + 1);
-  for (let j = 0, k = degree; j <= k; j++, k--) re[j] = re[k] = factor * (q[j] + (k < q.length ? q[k] : 0));
-  return { re };
+/** Turns q into `factor (q + q reversed)`. */
+function addReversed({ re: q }: Values, factor: number): Values {
+  for (let j = 0, k = q.length - 1; j <= k; j++, k--) q[j] = q[k] = factor * (q[j] + q[k]);
+  return { re: q };
 }
 
 export interface Responses {
@@ -50,7 +49,7 @@ export function responses(context: Context, lists: readonly Canonical[], direct 
     const product = await forward(context, space, layers, direct);
     let rows = product.b;
     if (halves) {
-      rows = space.rows(2 * product.b.length - 1);
+      rows = space.rows(2 * product.b.length);
       const spectra = pairOfSpectra(space, transformSize(rows.length));
       transformPair(engine, spectra, product);
       await pause(context);
@@ -59,11 +58,10 @@ export function responses(context: Context, lists: readonly Canonical[], direct 
     const [all, { re: squaredNorms }] = await engine.read(rows, product.squaredNorm);
     await pause(context);
     const polynomials = lists.map((angles, row) => {
-      const degree = degreeOf(angles);
-      const b = subarray(all, row * rows.length, row * rows.length + Math.min(rows.length, degree + 1));
-      if (halves) return addReversed(b.re, degree, 1 / squaredNorms[row]);
+      const b = subarray(all, row * rows.length, row * rows.length + degreeOf(angles) + 1);
+      if (halves) return addReversed(b, 1 / squaredNorms[row]);
       const factor = 1 / Math.sqrt(squaredNorms[row]);
-      return angles instanceof Float64Array ? addReversed(b.re, degree, factor / 2) : scaled(b, factor);
+      return angles instanceof Float64Array ? addReversed(b, factor / 2) : scaled(b, factor);
     });
     // A half stands twice in its response.
     return { polynomials, rounding: (halves ? Math.SQRT2 : 1) * product.rounding };

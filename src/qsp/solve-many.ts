@@ -100,7 +100,7 @@ async function solveBatch(placement: Placement, tasks: Task[], requested: Method
   await withSpace(placement, targets[0], tasks.length, async (space) => {
     const pair = { a: space.rows(length), b: upload(space, pack(targets, length)) };
     const rows = space.rows(layers);
-    const completions = await weiss(placement, pair, goal);
+    const completions = await weiss(placement, pair, goal, layers);
     await INVERSES[method](placement, pair, rows);
     const [gamma] = await placement.engine.read(rows);
     tasks.forEach(({ problem }, row) => {

@@ -1,7 +1,7 @@
 // The loop that the iterative methods share. Their unknowns are the first half of the symmetric phases, outermost
 // first, and their equations are the first half of the coefficients of b. At zero the Jacobian is the identity.
 import { type Context, pause } from "../../engine/context.js";
-import { addMultiple } from "../../engine/values.js";
+import { addMultiple, subtractFrom } from "../../engine/values.js";
 import { supBounds } from "../../nlft/sup-bound.js";
 import { layersNeeded, mirror } from "../angles.js";
 import type { Problem } from "../problem.js";
@@ -49,7 +49,7 @@ export async function iterate(
 ): Promise<Run> {
   const evaluate: Evaluate = async (half) => {
     const [response] = (await responses(context, [mirror(half, problem.degree)], method.direct)).polynomials;
-    const residual = addMultiple(problem.b, -1, response);
+    const residual = subtractFrom(problem.b, response);
     const [size] = await supBounds(context, [residual]);
     return { half, residual: residual.re, size };
   };
