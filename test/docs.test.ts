@@ -37,7 +37,12 @@ it.each(PAGES.filter((page) => examplesOf(page).length > 0))("the examples of %s
     const [file, command, flags] =
       language === "sh" ? ["example.sh", "bash", ["-eo", "pipefail"]] : ["example.mjs", "node", []];
     writeFileSync(join(folder, file), code);
-    const run = promisify(execFile)(command, [...flags, file], { cwd: folder, env, maxBuffer: 2 ** 28 });
+    const run = promisify(execFile)(command, [...flags, file], {
+      cwd: folder,
+      env,
+      maxBuffer: 2 ** 28,
+      timeout: 120_000,
+    });
     await expect(run, code).resolves.toBeDefined();
   }
   rmSync(folder, { recursive: true });
