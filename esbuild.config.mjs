@@ -4,6 +4,7 @@ import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import "./scripts/build-kernels.mjs";
 import { buildPage } from "./scripts/build-page.mjs";
+import { writeNotices } from "./scripts/notices.mjs";
 
 const shared = {
   bundle: true,
@@ -65,6 +66,7 @@ await build({
 });
 
 await buildPage(shared);
+writeNotices(["dist", "dist/web"]);
 
 execFileSync(
   process.execPath,
