@@ -70,9 +70,9 @@ function shadowed(gpu: GpuEngine, twin: Engine, tally: { twinSeconds: number; la
     return result;
   };
   const special = {
-    allocate(field: Field, length: number): Storage {
-      const storage = gpu.allocate(field, length);
-      twins.set(storage, onTwin("allocate", [field, length]) as Storage);
+    allocate(field: Field, length: number, dirty?: boolean): Storage {
+      const storage = gpu.allocate(field, length, dirty);
+      twins.set(storage, onTwin("allocate", [field, length, dirty]) as Storage);
       return storage;
     },
     read: (...from: Rows[]) => gpu.read(...from).then(() => onTwin("read", from)),

@@ -139,9 +139,11 @@ export interface Engine {
   readonly epsilon: number;
   /** A power of two, at least MIN_TRANSFORM_SIZE: up to this length, `strip` and `stack` beat a recursion. */
   readonly leafSize: number;
+  /** A power of two, or Infinity: a batch of this many numbers stays in cache from one operation to the next. */
+  readonly slabSize: number;
 
-  /** Zero-filled memory for `length >= 1` numbers. Throws a BackendError when there is none left. */
-  allocate(field: Field, length: number): Storage;
+  /** Memory for `length >= 1` numbers, zero unless `dirty`. Throws a BackendError when there is none left. */
+  allocate(field: Field, length: number, dirty?: boolean): Storage;
   /** Operations already called on the storage still complete. Never throws, even on a failed engine. */
   release(storage: Storage): void;
 

@@ -42,13 +42,17 @@ export class Workspace {
 
   /** Zeros. */
   rows(length: number): Rows {
-    const storage = this.engine.allocate(this.field, length * this.count);
-    this.held.push(storage);
-    return rowsOf(storage, length, this.count);
+    return rowsOf(this.take(length, false), length, this.count);
   }
 
   spectra(size: number): Spectra {
-    return { storage: this.rows(size).storage, size, count: this.count };
+    return { storage: this.take(size, true), size, count: this.count };
+  }
+
+  private take(length: number, dirty: boolean): Storage {
+    const storage = this.engine.allocate(this.field, length * this.count, dirty);
+    this.held.push(storage);
+    return storage;
   }
 
   /** Runs `work`, and releases what it took from this workspace however it ends. */

@@ -59,6 +59,7 @@ function forEachRun(rows: Rows, plane: number, copy: (at: number, index: number,
 export class CpuEngine implements Engine {
   readonly epsilon = 2 ** -53;
   readonly leafSize = MAX_LAYERS;
+  readonly slabSize = 2 ** 16;
   private readonly crew: Crew;
   private readonly transforms: Transforms;
   /** Kept so that releasing a storage twice cannot free its successor. */
@@ -90,14 +91,14 @@ export class CpuEngine implements Engine {
     this.crew.close("The cpu backend has been closed.");
   }
 
-  allocate(field: Field, length: number): Storage {
+  allocate(field: Field, length: number, dirty = false): Storage {
     const { crew } = this;
     crew.check();
     const bytes = bytesFor(field, length);
     const { untouched } = crew.heap;
     const address = crew.heap.take(bytes);
     const used = Math.min(bytes, untouched - address) / 8;
-    if (used > 0) crew.run([{ kernel: "clear", units: used, cost: used / 8, values: [address] }]);
+    if (used > 0 && !dirty) crew.run([{ kernel: "clear", units: used, cost: used / 8, values: [address] }]);
     const storage = planesAt(address, field, length);
     this.live.add(storage);
     return storage;

@@ -41,6 +41,7 @@ export interface GpuWork {
 export class GpuEngine implements Engine {
   readonly epsilon = 2 ** -47;
   readonly leafSize = 256;
+  readonly slabSize = Infinity;
   readonly adapter: AdapterInfo;
   private readonly gpu: Dispatcher;
 
@@ -87,8 +88,8 @@ export class GpuEngine implements Engine {
     this.trim();
   }
 
-  allocate(field: Field, length: number): Storage {
-    return this.gpu.memory.allocate(field, length, true);
+  allocate(field: Field, length: number, dirty = false): Storage {
+    return this.gpu.memory.allocate(field, length, !dirty);
   }
 
   release(storage: Storage): void {
