@@ -62,7 +62,10 @@ function report(error: unknown): number {
   if (error instanceof InputError) {
     const flag = flagOf(error.parameter ?? "");
     const isFlag = program.commands.some(({ options }) => options.some(({ long }) => long === flag));
-    printError(isFlag && !error.message.includes(flag) ? `${flag}: ${error.message}` : error.message);
+    const { message, parameter } = error;
+    if (!isFlag || message.includes(flag)) printError(message);
+    else if (message.startsWith(`${parameter} `)) printError(message.replace(`${parameter}`, flag));
+    else printError(`${flag}: ${message}`);
     return 2;
   }
   if (error instanceof ToleranceError || error instanceof BackendError) {

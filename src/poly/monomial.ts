@@ -14,13 +14,13 @@ export function monomialToChebyshev(m: Float64Array): { coefficients: Float64Arr
   const degree = m.length - 1;
   if (degree > MAX_MONOMIAL_DEGREE) {
     throw new InputError(
-      `degree ${degree} is above ${MAX_MONOMIAL_DEGREE}, the limit for the monomial basis; give Chebyshev coefficients`,
+      `Degree ${degree} is above ${MAX_MONOMIAL_DEGREE}, the limit for the monomial basis. Give Chebyshev coefficients.`,
     );
   }
   const size = m.reduce((sum, value) => sum + Math.abs(value), 0);
   if (size > 1e300) {
     throw new InputError(
-      "these monomial coefficients are so large that all digits are lost; give Chebyshev coefficients",
+      "These monomial coefficients are so large that all digits are lost. Give Chebyshev coefficients.",
     );
   }
   let [high, low, nextHigh, nextLow] = Array.from({ length: 4 }, () => new Float64Array(degree + 2));

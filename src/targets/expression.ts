@@ -49,7 +49,7 @@ const OPERATORS = new Map<string, (a: RealFunction, b: RealFunction) => RealFunc
 /** Reads `text`, and refuses it in the name of `parameter`. */
 export function parseExpression(text: string, parameter: string): RealFunction {
   const refuse = (cause: string): never => {
-    throw new InputError(`${parameter}: ${cause}`, parameter);
+    throw new InputError(`${parameter} cannot be read: ${cause}.`, parameter);
   };
 
   function compile(node: jsep.CoreExpression): RealFunction {

@@ -64,19 +64,20 @@ export interface Definition extends Family {
 
 /** The highest degree of a parity (0 even, 1 odd) that is at most `degree`. */
 export function degreeOfParity(degree: number, parity: number): number {
-  if (degree < parity) throw new InputError("an odd polynomial needs a degree of at least 1", "degree");
+  if (degree < parity) throw new InputError("An odd polynomial needs a degree of at least 1.", "degree");
   return degree - ((degree - parity) % 2);
 }
 
 export function checkDegree(degree: number, parameter: string): void {
   if (degree <= MAX_DEGREE) return;
   const needed = Number.isFinite(degree) ? `a degree of about ${degree.toPrecision(3)}, ` : "a degree ";
-  throw new InputError(`this ${parameter} needs ${needed}above the limit of ${MAX_DEGREE}`, parameter);
+  throw new InputError(`This ${parameter} needs ${needed}above the limit of ${MAX_DEGREE}.`, parameter);
 }
 
 export function unreachable(epsilon: number, least: number): InputError {
+  const reachable = (least > epsilon ? least : 3 * epsilon).toPrecision(1);
   return new InputError(
-    `epsilon ${epsilon} is below what Float64 can reach for this function, which is about ${(least > epsilon ? least : 3 * epsilon).toPrecision(1)}`,
+    `epsilon ${epsilon} is below what Float64 can reach for this function, which is about ${reachable}.`,
     "epsilon",
   );
 }

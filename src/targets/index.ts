@@ -43,7 +43,7 @@ function prepare(name: string, parameters: object): { plan: Plan; settings: Comm
   const definition = DEFINITIONS.find((family) => family.name === name);
   if (!definition) {
     const names = DEFINITIONS.map((family) => family.name).join(", ");
-    throw new InputError(`there is no target ${quote(name)}; the targets are ${names}`, "target");
+    throw new InputError(`There is no target ${quote(name)}. Choose from: ${names}.`, "target");
   }
   const settings = checkParameters(name, definition.parameters, parameters) as Common;
   const plan = definition.plan(settings as never);
@@ -114,7 +114,7 @@ export const targets = {
   /** Any function of x, as an expression or a callback. */
   function: async (given: FunctionOptions): Promise<ChebyshevTarget> => {
     const { f, ...options } = given ?? {};
-    if (f !== undefined && options.expr !== undefined) throw new InputError("give expr or f, not both", "f");
+    if (f !== undefined && options.expr !== undefined) throw new InputError("Give expr or f, not both.", "f");
     return builder<ControlOptions & { expr: unknown }>(custom)({ ...options, expr: f ?? options.expr });
   },
   /** Seeded normal Chebyshev coefficients of the degree's parity, with max|f| equal to `scale`. */

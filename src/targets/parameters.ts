@@ -94,7 +94,7 @@ export function quote(value: unknown): string {
 function checkNumber({ name, kind, range = {} }: Parameter, given: unknown): number {
   const value = typeof given === "string" && given.trim() !== "" ? Number(given) : given;
   const refuse = (rule: string): never => {
-    throw new InputError(`${name} must be ${rule}, not ${quote(Number.isFinite(value) ? value : given)}`, name);
+    throw new InputError(`${name} must be ${rule}, not ${quote(Number.isFinite(value) ? value : given)}.`, name);
   };
   if (typeof value !== "number" || !Number.isFinite(value)) return refuse("a finite number");
   if (kind === "integer" && !Number.isSafeInteger(value)) refuse("a whole number");
@@ -109,7 +109,7 @@ function checkValue(parameter: Parameter, value: unknown): unknown {
   const { name, kind, choices = [] } = parameter;
   if (kind === "number" || kind === "integer") return checkNumber(parameter, value);
   if (kind === "choice" && !choices.includes(value as string)) {
-    throw new InputError(`${name} must be ${choices.join(" or ")}, not ${quote(value)}`, name);
+    throw new InputError(`${name} must be ${choices.join(" or ")}, not ${quote(value)}.`, name);
   }
   return value;
 }
@@ -119,15 +119,17 @@ export function checkParameters(family: string, parameters: readonly Parameter[]
   const names = parameters.map(({ name }) => name);
   for (const name of values.keys()) {
     if (!names.includes(name)) {
-      throw new InputError(`${family} has no parameter ${quote(name)}; it takes ${names.join(", ")}`, name);
+      throw new InputError(`The target ${family} has no parameter ${quote(name)}. It takes ${names.join(", ")}.`, name);
     }
   }
-  if (values.has("epsilon") && values.has("degree")) throw new InputError("give epsilon or degree, not both", "degree");
+  if (values.has("epsilon") && values.has("degree"))
+    throw new InputError("Give epsilon or degree, not both.", "degree");
   const settings: Record<string, unknown> = {};
   for (const parameter of parameters) {
     const { name } = parameter;
     if (values.has(name)) settings[name] = checkValue(parameter, values.get(name));
-    else if (parameter.required) throw new InputError(`${family} needs ${name}: ${parameter.description}`, name);
+    else if (parameter.required)
+      throw new InputError(`The target ${family} needs ${name} (${parameter.description}).`, name);
     else if (!values.has(RIVALS[name])) settings[name] = parameter.default;
   }
   return settings;

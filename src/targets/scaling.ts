@@ -15,8 +15,8 @@ export function scaleTooLarge(scale: number, limit: number, unscaledPeak: number
   const digit = 10 ** (Math.floor(Math.log10(works)) - 2);
   const rounded = Number((Math.floor(works / digit) * digit).toPrecision(3));
   return new InputError(
-    `at scale ${scale} the polynomial reaches ${Number((scale * unscaledPeak).toPrecision(6))}, above ${limit}; ` +
-      `scale ${rounded} works, or give peak in place of scale to set max|polynomial|`,
+    `At scale ${scale} the polynomial reaches ${Number((scale * unscaledPeak).toPrecision(6))}, above ${limit}. ` +
+      `Use scale ${rounded}, or give peak in place of scale to set max|polynomial|.`,
     "scale",
   );
 }

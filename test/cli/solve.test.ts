@@ -100,6 +100,7 @@ test.for([
   ["solve --target cos --tau 3 --seed 1", /--seed: /],
   ["solve --target cos", /--tau: /],
   ["solve --target cos --tau 1e15", /--tau: .*limit/],
+  ["target inverse --kappa 0.5", /^error: --kappa must be at least 1, not 0.5.$/m],
   ["target cosine", /cos, sin/],
   ["target cos --tau 3 -o f.qasm", /extension/],
 ])("refuses `%s`", async ([line, message], { shell }) => {

@@ -11,7 +11,7 @@ const refusalOf = (name, parameters) =>
   );
 
 test.each([
-  ["nope", {}, "target", /the targets are cos/],
+  ["nope", {}, "target", /Choose from: cos/],
   ["constructor", {}, "target", /no target/],
   ["cos", {}, "tau", /needs tau/],
   ["cos", { tau: 1, kappa: 2 }, "kappa", /takes tau/],
@@ -51,6 +51,7 @@ test.each([
   expect(error).toBeInstanceOf(InputError);
   expect(error.parameter).toBe(parameter);
   expect(error.message).toMatch(message);
+  expect(error.message).toMatch(new RegExp(`^([A-Z]|${parameter} ).*\\.$`));
 });
 
 test.each([
@@ -64,7 +65,7 @@ test.each([
 ])("the refusal of %s %j names a scale that works", async (name, parameters) => {
   const error = await refusalOf(name, parameters);
   expect(error.parameter).toBe("scale");
-  const scale = Number(/scale (\S+) works/.exec(error.message)[1]);
+  const scale = Number(/Use scale (\S+),/.exec(error.message)[1]);
   expect((await buildTarget(name, { ...parameters, scale })).scale).toBe(scale);
 });
 

@@ -200,7 +200,7 @@ export const fixedPoint: Definition = {
   ],
   plan({ overlap }: Goal & { overlap: number }) {
     const edge = Math.sqrt((1 - overlap) * (1 + overlap));
-    if (edge === 1) throw new InputError("overlap is too small for Float64 to tell x from 1", "overlap");
+    if (edge === 1) throw new InputError("overlap is too small for Float64 to tell x from 1.", "overlap");
     const plan = closedFormPlan({
       parity: 1,
       f: (x) => (x === 1 ? 1 : 0),

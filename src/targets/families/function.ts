@@ -18,7 +18,7 @@ const SAMPLES = 2048;
 function readFunction(value: unknown, parameter: string): RealFunction {
   if (typeof value === "function") return value as RealFunction;
   if (typeof value === "string" || typeof value === "number") return parseExpression(String(value), parameter);
-  throw new InputError(`${parameter} must be an expression in x or a function, not ${quote(value)}`, parameter);
+  throw new InputError(`${parameter} must be an expression in x or a function, not ${quote(value)}.`, parameter);
 }
 
 /** Fills in a 0/0 at x = 0, as in sin(x)/x, from just beside it. */
@@ -45,7 +45,7 @@ function union(intervals: Interval[]): Interval[] {
 function readIntervals(value: unknown): Interval[] {
   if (value === undefined) return [[-1, 1]];
   const refuse = (rule: string): never => {
-    throw new InputError(`intervals must ${rule}`, "intervals");
+    throw new InputError(`intervals must ${rule}.`, "intervals");
   };
   const ends: unknown[] =
     typeof value === "string"
@@ -88,7 +88,7 @@ function guarded(
     const y = f(x);
     if (isValid(y) || !covers(where, x)) return y;
     throw new InputError(
-      `${parameter} must be ${rule}, but is ${quote(y)} at x = ${x}; intervals can leave that point out`,
+      `${parameter} must be ${rule}, but is ${quote(y)} at x = ${x}. Leave that point out with intervals.`,
       parameter,
     );
   };
@@ -109,7 +109,7 @@ function checkBounded(f: RealFunction, [low, high]: Interval): void {
   if (largest > 1.1 * earlier) {
     const x = Number(place.toFixed(9));
     throw new InputError(
-      `expr must be finite, but has a pole at |x| = ${x}; intervals can leave that point out`,
+      `expr must be finite, but has a pole at |x| = ${x}. Leave that point out with intervals.`,
       "expr",
     );
   }
@@ -142,12 +142,12 @@ function fold(f: RealFunction, domain: Interval[], asked: Parity | undefined): {
   const allowed = symmetries(f, half, (x) => covers(domain, x) && covers(domain, -x));
   if (!allowed.even && !allowed.odd) {
     throw new InputError(
-      "the function is neither even nor odd, and one phase sequence gives only those: " +
-        "ask for each part with part even and part odd, or restrict it with intervals such as 0:1",
+      "The function is neither even nor odd, and one phase sequence gives only those. " +
+        "Ask for each part with part even and part odd, or restrict it with intervals such as 0:1.",
       "part",
     );
   }
-  if (asked && !allowed[asked]) throw new InputError(`the function is not ${asked} on its intervals`, "parity");
+  if (asked && !allowed[asked]) throw new InputError(`The function is not ${asked} on its intervals.`, "parity");
   const natural = (): boolean => {
     const { even, odd } = symmetries(f, half, () => true);
     return odd && !even;
@@ -193,7 +193,7 @@ export const custom: Definition = {
   ],
   plan(settings: Common & Settings) {
     const { part, parity, scale } = settings;
-    if (part && parity) throw new InputError("give part or parity, not both", "parity");
+    if (part && parity) throw new InputError("Give part or parity, not both.", "parity");
     const domain = readIntervals(settings.intervals);
     const intervals = folded(domain);
     const bothSides = [...intervals, ...intervals.map(([low, high]): Interval => [-high, -low])];

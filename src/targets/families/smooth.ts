@@ -61,7 +61,7 @@ export const gaussian: Definition = {
   ],
   plan(settings: Settings & { mu: number; sigma: number }) {
     const { mu, sigma, part } = settings;
-    if (mu < 0 && !part) throw new InputError("a negative mu needs part: even or odd", "part");
+    if (mu < 0 && !part) throw new InputError("A negative mu needs part even or part odd.", "part");
     const shape = partOf((x) => Math.exp(-(((x - mu) / sigma) ** 2)), part);
     const kink = part ? 0 : ((2 * mu) / sigma) * (Math.exp(-((mu / sigma) ** 2)) / sigma);
     const degreeFor = (epsilon: number): number =>
@@ -86,7 +86,7 @@ export const gibbs: Definition = {
   ],
   plan(settings: Settings & { beta: number; delta: number }) {
     const { beta, delta, part } = settings;
-    if (part && delta > 0) throw new InputError("the parts of gibbs are smooth, and take no delta", "delta");
+    if (part && delta > 0) throw new InputError("The parts of gibbs are smooth, and take no delta.", "delta");
     const shape = partOf((x) => Math.exp(-beta * (part ? x + 1 : x)), part);
     const degreeFor = (epsilon: number): number =>
       part || delta > 0 ? Math.sqrt(-2 * beta * Math.log(epsilon)) : (KINK_ERROR * beta) / epsilon;
@@ -121,7 +121,7 @@ export const relu: Definition = {
     const { edge, delta, part } = settings;
     const [flatEnd, rampStart] = [edge - delta / 2, edge + delta / 2];
     if (rampStart >= 1 || (edge > 0 && flatEnd <= 0)) {
-      throw new InputError("delta is too wide: its gap must lie within (0, 1), or be centred on 0", "delta");
+      throw new InputError("delta is too wide: its gap must lie within (0, 1), or be centred on 0.", "delta");
     }
     const slope = part ? 0.5 : 1;
     const ramp = (x: number): number => slope * (x - edge);
@@ -157,7 +157,7 @@ export const negativePower: Definition = {
   plan(settings: Common & { power: number; kappa: number; parity?: Parity }) {
     const { power, kappa, parity = power % 2 === 1 ? "odd" : "even" } = settings;
     const top = kappa ** power;
-    if (!(top < 1e100)) throw new InputError("kappa^power is too large for Float64", "power");
+    if (!(top < 1e100)) throw new InputError("kappa^power is too large for Float64.", "power");
     const intervals: Interval[] = [[1 / kappa, 1]];
     const shape = { f: (x: number): number => x ** -power, parity: parity === "odd" ? 1 : 0, intervals, top };
     return fitPlan({ ...shape, smooth: true, headroom: 2 ** Math.min(1, power), driver: "kappa" }, settings);

@@ -21,7 +21,7 @@ const STEP_HEADROOM = 1.02;
 
 function steps(parity: number, intervals: Interval[], heights: number[], settings: Common): Plan {
   if (intervals.some(([low, high]) => low >= high)) {
-    throw new InputError("delta is too wide: its gaps must leave part of every step within (0, 1)", "delta");
+    throw new InputError("delta is too wide: its gaps must leave part of every step within (0, 1).", "delta");
   }
   const f = (x: number): number => {
     let piece = intervals.length - 1;
@@ -84,7 +84,7 @@ export const rect: Definition = {
   ],
   plan(settings: Common & { low: number; high: number; delta: number }) {
     const { low, high, delta } = settings;
-    if (high <= low) throw new InputError(`high must be above low, which is ${low}`, "high");
+    if (high <= low) throw new InputError(`high must be above low, which is ${low}.`, "high");
     const edges = [low, high].filter((edge) => edge > 0 && edge < 1);
     return steps(0, cutAround(edges, delta), low > 0 ? [0, 1, 0] : [1, 0], settings);
   },

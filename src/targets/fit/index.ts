@@ -105,7 +105,7 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
     }
     if (fallback) return fallback;
     throw new InputError(
-      `found no bounded polynomial within epsilon ${epsilon}; try a larger epsilon or a smaller scale, or give a degree`,
+      `No bounded polynomial was found within epsilon ${epsilon}. Try a larger epsilon or a smaller scale, or give a degree.`,
       "epsilon",
     );
   }

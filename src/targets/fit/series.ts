@@ -40,8 +40,8 @@ function checkContinuous(g: RealFunction, count: number, epsilon: number): void 
   }
   if (rise(low, high) > Math.max(2 * epsilon, steepest / 8)) {
     throw new InputError(
-      `the function jumps, or changes too fast for any degree allowed, near |x| = ${Number(Math.sin(low).toFixed(6))}; ` +
-        "leave a gap around that point with intervals",
+      `The function jumps, or changes too fast for any degree allowed, near |x| = ${Number(Math.sin(low).toFixed(6))}. ` +
+        "Leave a gap around that point with intervals.",
       "intervals",
     );
   }

@@ -39,7 +39,7 @@ function numberOf(settings: Settings, name: string): number | undefined {
   if (settings[name] === undefined) return undefined;
   const value = Number(settings[name].replace("\u2212", "-"));
   if (Number.isFinite(value)) return value;
-  throw new InputError(`${flagName(name)} must be a number, not ${JSON.stringify(settings[name].slice(0, 40))}`, name);
+  throw new InputError(`${flagName(name)} must be a number, not ${JSON.stringify(settings[name].slice(0, 40))}.`, name);
 }
 
 function splitSettings(all: Settings): { options: SolveOptions; settings: Settings } {
@@ -50,7 +50,8 @@ function splitSettings(all: Settings): { options: SolveOptions; settings: Settin
   ]);
   const options: SolveOptions = { backend, method, convention, adapter, ...Object.fromEntries(numbers) };
   checkOptions(options, [...SOLVE_OPTIONS, ...BACKEND_OPTIONS]);
-  if ((options.threads ?? 1) > MOST_THREADS) throw new InputError(`threads must be at most ${MOST_THREADS}`, "threads");
+  if ((options.threads ?? 1) > MOST_THREADS)
+    throw new InputError(`threads must be at most ${MOST_THREADS}.`, "threads");
   return { options, settings };
 }
 
