@@ -44,6 +44,15 @@ test("verify allows for a scale, and can build the target", async ({ shell }) =>
   expect((await shell.run("verify r.json --target sin --tau 9.001")).status).toBe(3);
 });
 
+test("verify tries no other scale than one that is named", async ({ shell }) => {
+  await shell.json(`solve ${LIST} -o r.json`);
+  expect((await shell.run(`verify r.json ${LIST} --scale 2`)).status).toBe(3);
+  await shell.json("solve --target sin --tau 9 --scale 0.8 -o r.json");
+  expect((await shell.run("verify r.json --target sin --tau 9 --scale 0.5")).status).toBe(3);
+  await shell.json("solve --gqsp --coefficients 1,1j --scale 0.25 -o r.json");
+  expect(await shell.json("verify r.json --coefficients 1,1j --scale 0.25")).toMatchObject({ ok: true, factor: 0.25 });
+});
+
 test("convert keeps a result's fields, and takes another tool's list", async ({ shell }) => {
   await shell.json("solve --coefficients 0,1,0,0.6 --scale 0.5 --method newton -o r.json");
   const converted = await shell.json("convert r.json --convention reflection");

@@ -1,14 +1,17 @@
 // `phasewright verify`: measures anyone's angles against a polynomial.
 import type { Command } from "commander";
 import { InputError, ToleranceError } from "../../errors.js";
+import { scaleInPlace } from "../../poly/chebyshev.js";
 import { verify } from "../../qsp/index.js";
-import type { Verification, VerifyOptions } from "../../types.js";
+import type { Angles, Polynomial, Verification, VerifyOptions } from "../../types.js";
 import { loadAngles, loadPolynomialFor } from "../angles-input.js";
 import { addBackendFlags, backendOptions, conventionOption, conventionsHelp, positiveNumber } from "../flags.js";
 import { addPolynomialFlags, type PolynomialFlags } from "../input.js";
 import { printReport } from "../output.js";
 import { formatError, formatLines } from "../summary.js";
 import { showProgress } from "../terminal.js";
+
+type Flags = PolynomialFlags & VerifyOptions & { peak?: number };
 
 const EXAMPLES = `
 Examples:
@@ -34,14 +37,29 @@ export async function define(program: Command, args: string[]): Promise<void> {
   command.addHelpText("after", EXAMPLES);
 }
 
-async function run(path: string, file: string | undefined, flags: PolynomialFlags & VerifyOptions): Promise<void> {
+async function run(path: string, file: string | undefined, flags: Flags): Promise<void> {
   const { convention, tolerance } = flags;
   const options = { convention, tolerance, ...backendOptions(flags), onProgress: showProgress };
   const loaded = await loadPolynomialFor(await loadAngles(path, convention), path, file, flags);
   if (!loaded.polynomial) throw new InputError("Give the polynomial too: a second file, --coefficients or --target.");
-  const verification = await verify(loaded.angles, loaded.polynomial, options);
+  const verification = await verifyAtScale(loaded.angles, loaded.polynomial, flags, options);
   await printReport(verification, () => summarise(verification));
   if (!verification.ok) throw new ToleranceError(explain(verification));
+}
+
+/** The library makes allowance for a result's own scale. One that the user names is the only one tried. */
+async function verifyAtScale(
+  angles: Angles,
+  polynomial: Polynomial,
+  { target, scale, peak }: Flags,
+  options: VerifyOptions,
+): Promise<Verification> {
+  const unscaled = { ...angles, scale: undefined };
+  if (target !== undefined) return verify((scale ?? peak) === undefined ? angles : unscaled, polynomial, options);
+  if (scale === undefined) return verify(angles, polynomial, options);
+  const lists = Object.values(polynomial).flatMap((field) => (field?.re ? [field.re, field.im] : [field]));
+  for (const list of lists) if (list instanceof Float64Array) scaleInPlace(list, scale);
+  return { ...(await verify(unscaled, polynomial, options)), factor: scale };
 }
 
 function summarise({ ok, degree, convention, error, tolerance, factor }: Verification): string {
