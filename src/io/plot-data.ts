@@ -126,10 +126,10 @@ export async function plotData(
   { truth, ...options }: PlotOptions = {},
 ): Promise<PlotData> {
   const control = new Control(options);
-  const produced = await response(angles, options);
-  // Verification knows which multiple of the polynomial the angles are meant for.
-  const problem =
-    polynomial && (await readProblem(polynomial, (await verify(angles, polynomial, options)).factor, control));
+  // Verification knows which multiple of the polynomial the angles are meant for, and a reduced list's degree.
+  const check = polynomial && (await verify(angles, polynomial, options));
+  const produced = await response({ ...angles, degree: check?.degree ?? angles.degree }, options);
+  const problem = polynomial && (await readProblem(polynomial, check?.factor ?? 1, control));
   const scale = angles.scale ?? problem?.scale ?? 1;
   const lowestPower = problem?.lowestPower ?? angles.lowestPower ?? 0;
   control.begin("sampling");

@@ -72,7 +72,13 @@ test("plot draws a result alone, or with its polynomial", async ({ shell }) => {
   expect(shell.read("both.svg").length).toBeGreaterThan(shell.read("alone.svg").length);
 });
 
+test("plot takes the degree of a bare reduced list from the polynomial", async ({ shell }) => {
+  shell.write("a.txt", "0.296549483077 0.167098125924");
+  expect((await shell.run(`plot a.txt --convention reduced ${LIST} -o -`)).stdout).toContain("Degree 3, reduced");
+});
+
 test.for([
+  ["plot a.txt --convention reduced -o p.svg", /Give the polynomial/],
   ["convert a.txt --convention wx-re", /--from/],
   ["convert a.txt --from reduced --convention wx-re", /--degree: .*2 or 3/],
   ["convert a.txt --from wx-im --convention reduced", /symmetric/],

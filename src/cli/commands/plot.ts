@@ -1,5 +1,6 @@
 // `phasewright plot`: a picture of a result.
 import type { Command } from "commander";
+import { InputError } from "../../errors.js";
 import type { BackendOptions, Convention } from "../../types.js";
 import { loadNamedAngles, loadPolynomialFor } from "../angles-input.js";
 import { addBackendFlags, backendOptions, conventionOption } from "../flags.js";
@@ -38,6 +39,9 @@ async function run(path: string, file: string | undefined, flags: Flags): Promis
   const output = flags.output === "-" ? undefined : new OutputFile(flags.output, ["svg"]);
   const named = await loadNamedAngles(path, flags.convention, "--convention");
   const { angles, polynomial } = await loadPolynomialFor(named, path, file, flags);
+  if (!polynomial && angles.convention === "reduced" && angles.degree === undefined) {
+    throw new InputError("A bare list of reduced phases does not tell its degree. Give the polynomial too.");
+  }
   const truth =
     flags.target === undefined
       ? undefined
