@@ -4,7 +4,7 @@ import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
 import type { Source } from "../io/bytes.js";
 import { type PolynomialOptions, readPolynomial } from "../io/read-polynomial.js";
-import type { Polynomial } from "../types.js";
+import type { Convention, Polynomial } from "../types.js";
 import { fileError } from "./file-error.js";
 import { integer, positiveNumber, refuseFlags } from "./flags.js";
 import { whileBlocking } from "./signals.js";
@@ -14,6 +14,7 @@ export interface PolynomialFlags extends Pick<PolynomialOptions, "basis" | "pari
   coefficients?: string;
   target?: string;
   scale?: number;
+  convention?: Convention;
 }
 
 export const READ_OPTIONS = { onProgress: showProgress, onWarning: printWarning };
@@ -58,6 +59,7 @@ export async function loadPolynomial(file: string | undefined, flags: Polynomial
   }
   if (targetFlags && target !== undefined) {
     refuseFlags({ basis, gqsp, lowestPower }, "with --target, which settles that itself");
+    targetFlags.checkSolvable(target, flags);
     return targetFlags.buildFromFlags(target, flags);
   }
   refuseTargetFlags(flags);

@@ -1,14 +1,18 @@
 // Flags and help for the families of targets, made from their table.
 import { type Command, Option } from "commander";
+import { InputError } from "../errors.js";
+import { MAX_DEGREE } from "../limits.js";
+import { findConvention } from "../qsp/conventions/table.js";
 import {
   buildTarget,
+  estimateDegree,
   FAMILIES,
   type Family,
   type Parameter,
   type TrueFunction,
   trueFunction,
 } from "../targets/index.js";
-import type { Target } from "../types.js";
+import type { Convention, Target } from "../types.js";
 import { flagOf, helpTable } from "./flags.js";
 import { showProgress } from "./terminal.js";
 
@@ -59,6 +63,27 @@ export function addTargetFlags(command: Command, args: string[], usage: string):
 /** The flags that are some family's parameters, under their library names. */
 export function targetParameters(flags: object): Record<string, unknown> {
   return Object.fromEntries(Object.entries(flags).filter(([name]) => PARAMETERS.has(name)));
+}
+
+/** Refuses a target that can have no such angles, before the time that building it takes. */
+export function checkSolvable(name: string, flags: { convention?: Convention }): void {
+  const family = FAMILIES.find((each) => each.name === name);
+  if (!family) return;
+  const { convention } = flags;
+  if (convention && (findConvention(convention).kind === "gqsp") !== Boolean(family.laurent)) {
+    const [is, needs] = family.laurent ? ["real QSP", "GQSP"] : ["GQSP", "real QSP"];
+    throw new InputError(
+      `${convention} is a convention for ${is}, and the target ${name} needs ${needs}.`,
+      "convention",
+    );
+  }
+  const degree = family.laurent ? 2 * estimateDegree(name, targetParameters(flags)) : 0;
+  if (degree > MAX_DEGREE) {
+    throw new InputError(
+      `This ${name} needs a GQSP sequence of degree about ${degree.toPrecision(3)}, above the limit of ${MAX_DEGREE}. ` +
+        "The targets cos and sin need half that.",
+    );
+  }
 }
 
 export function buildFromFlags(name: string, flags: object): Promise<Target> {

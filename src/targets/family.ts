@@ -11,6 +11,8 @@ export interface Family {
   readonly summary: string;
   readonly formula: string;
   readonly parameters: readonly Parameter[];
+  /** It gives a Laurent polynomial, for GQSP, with powers from minus its degree to its degree. */
+  readonly laurent?: boolean;
 }
 
 export type Interval = readonly [low: number, high: number];

@@ -101,6 +101,8 @@ test.for([
   ["solve --target cos", /--tau: /],
   ["solve --target cos --tau 1e15", /--tau: .*limit/],
   ["target inverse --kappa 0.5", /^error: --kappa must be at least 1, not 0.5.$/m],
+  ["solve --target exp --tau 1e7", /degree about 2.00e\+7.*cos and sin/],
+  ["solve --target inverse --kappa 3e5 --convention qualtran", /--convention: .*inverse needs real QSP/],
   ["target cosine", /cos, sin/],
   ["target cos --tau 3 -o f.qasm", /extension/],
 ])("refuses `%s`", async ([line, message], { shell }) => {

@@ -1,7 +1,7 @@
 // `phasewright plot`: a picture of a result.
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
-import type { BackendOptions, Convention } from "../../types.js";
+import type { BackendOptions } from "../../types.js";
 import { loadNamedAngles, loadPolynomialFor } from "../angles-input.js";
 import { addBackendFlags, backendOptions, conventionOption } from "../flags.js";
 import { addPolynomialFlags, type PolynomialFlags } from "../input.js";
@@ -9,7 +9,7 @@ import { print } from "../output.js";
 import { OutputFile } from "../output-file.js";
 import { showProgress } from "../terminal.js";
 
-type Flags = PolynomialFlags & BackendOptions & { convention?: Convention; output: string };
+type Flags = PolynomialFlags & BackendOptions & { output: string };
 
 const EXAMPLES = `
 Examples:

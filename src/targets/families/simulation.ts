@@ -102,6 +102,7 @@ export const exp: Definition = {
   name: "exp",
   summary: "Hamiltonian simulation in one GQSP sequence",
   formula: "exp(-i tau x) with x = cos t, in powers of z = exp(i t) from -degree to degree",
+  laurent: true,
   parameters: PARAMETERS,
   plan: ({ tau }: Settings) =>
     jacobiAnger(tau, [0, 1], { f: (x) => Math.cos(tau * x), im: (x) => -Math.sin(tau * x) }, laurentTerms),
