@@ -106,6 +106,9 @@ export function parseExpression(text: string, parameter: string): RealFunction {
   const stray = /[^\w\s.,+\-*/^()<>=\u2212]/u.exec(text);
   if (stray) refuse(`unexpected ${quote(stray[0])} at character ${stray.index + 1}`);
   if (/[\w.]\s+[\w.]|\)\s*[\w.]/.test(text)) refuse("an operator is missing; write products with *");
+  const prefix = /\b(?:np|numpy|math|Math)\./.exec(text);
+  if (prefix) refuse(`leave out ${quote(prefix[0])}`);
+  if (/[x)]\s*\.[*/^]/.test(text)) refuse("write * / ^ without a dot before them");
   const closers: string[] = [];
   // The parser forgets parentheses, which (-x)^2 needs, so those that only group are passed to it as brackets.
   const source = text.replace(/[()^\u2212]/g, (token, index) => {

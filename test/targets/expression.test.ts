@@ -55,3 +55,10 @@ test("any text gives a function or an InputError", () => {
   });
   fc.assert(property, { seed: 7, numRuns: Number(process.env.FUZZ_RUNS ?? 5000) });
 });
+
+test.each([
+  ["0.8*np.tanh(20*x)", /leave out "np."/],
+  ["x.^2", /without a dot/],
+])("%s, pasted from a program, is told what to change", (text, message) => {
+  expect(() => parseExpression(text, "expr")).toThrow(message);
+});
