@@ -11,7 +11,7 @@ export function flagOf(parameter: string): string {
 
 function numberParser(rule: string, holds: (value: number) => boolean): (text: string) => number {
   return (text) => {
-    const value = text.trim() === "" ? Number.NaN : Number(text.replace("\u2212", "-"));
+    const value = text.trim() === "" ? Number.NaN : Number(text.replaceAll("\u2212", "-"));
     if (!Number.isFinite(value) || !holds(value)) throw new InvalidArgumentError(`It must be ${rule}.`);
     return value;
   };

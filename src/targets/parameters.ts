@@ -92,7 +92,7 @@ export function quote(value: unknown): string {
 }
 
 function checkNumber({ name, kind, range = {} }: Parameter, given: unknown): number {
-  const value = typeof given === "string" && given.trim() !== "" ? Number(given) : given;
+  const value = typeof given === "string" && given.trim() !== "" ? Number(given.replaceAll("\u2212", "-")) : given;
   const refuse = (rule: string): never => {
     throw new InputError(`${name} must be ${rule}, not ${quote(Number.isFinite(value) ? value : given)}.`, name);
   };

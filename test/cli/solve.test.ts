@@ -45,6 +45,11 @@ test("takes negative numbers as values", async ({ shell }) => {
   ).toBe(0);
 });
 
+test("takes the minus sign of a typeset paper", async ({ shell }) => {
+  const line = "target function --expr -x/2 --intervals -1:-0.5 --epsilon 1e-3";
+  expect(await shell.json(line.replace(/-(?=[\dx])/g, "\u2212"))).toEqual(await shell.json(line));
+});
+
 test("writes the coefficients of a target that also has phases", async ({ shell }) => {
   const { coefficients } = await shell.json("target fixed-point --overlap 0.3");
   await shell.json("target fixed-point --overlap 0.3 -o f.txt");

@@ -50,6 +50,7 @@ function readIntervals(value: unknown): Interval[] {
   const ends: unknown[] =
     typeof value === "string"
       ? value
+          .replaceAll("\u2212", "-")
           .split(/[\s,:;()[\]]+/)
           .filter((word) => word !== "")
           .map(Number)
