@@ -60,6 +60,9 @@ export async function readPolynomial(source: Source, options: PolynomialOptions 
   }
 
   if (options.lowestPower !== undefined) throw new InputError("A lowest power needs --gqsp.", "lowestPower");
+  if (!stated.basis && !options.basis && stated.table.names?.some((name) => /^(?:power|exponent)$/.test(name))) {
+    throw new InputError("The header speaks of powers. Give --basis monomial for powers of x, or --basis chebyshev.");
+  }
   let coefficients = realParts(sequence, "Coefficient", " For a complex polynomial use --gqsp.");
   if (lowestPower !== undefined) {
     if (lowestPower < 0) throw new InputError(`The powers start at ${lowestPower}. Negative ones need --gqsp.`);
@@ -92,10 +95,10 @@ function powersOf({ index }: Sequence, options: PolynomialOptions): { first: num
   if (index.first === 0) return undefined;
   if (index.first > 1) {
     throw new InputError(
-      `The index column starts at ${index.first}. Are rows missing? If it holds powers, head it "power".`,
+      `The index column starts at ${index.first}. Are rows missing? If it holds orders, head it "order".`,
     );
   }
-  options.onWarning?.('The index column starts at 1 and was read as row numbers. If it holds powers, head it "power".');
+  options.onWarning?.('The index column starts at 1 and was read as row numbers. If it holds orders, head it "order".');
   return undefined;
 }
 

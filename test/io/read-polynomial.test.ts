@@ -152,6 +152,7 @@ test.each([
   ["0,0\n1,0.5\n3,0.3", /3 rows of 2/],
   ["k,c\n0,\n1,\n", /Line 2: the header names 2 columns/],
   ["about 0\n0.5", /Line 1: .* mixes words and numbers/],
+  ["power,coefficient\n0,0\n1,0\n2,0.5", /--basis monomial/],
   ["5,0.1\n6,0.2", /starts at 5/],
   ["0.5 0\n0.3 0", /From line 1: .* 2 rows of 2/],
   ["0 0,5 0 0,3", /both by spaces and by commas/],
