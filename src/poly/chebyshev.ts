@@ -21,18 +21,6 @@ export function circleToChebyshev(b: Float64Array): Float64Array {
   return c;
 }
 
-/** The sum of c_k T_k(x), by Clenshaw's recurrence. For many points of a long series, use `ChebyshevGrid`. */
-export function evaluateChebyshev(c: Float64Array, x: number): number {
-  let next = 0;
-  let afterNext = 0;
-  for (let k = c.length - 1; k > 0; k--) {
-    const current = c[k] + 2 * x * next - afterNext;
-    afterNext = next;
-    next = current;
-  }
-  return c[0] + x * next - afterNext;
-}
-
 /** Multiplies a list in place. */
 export function scaleInPlace(list: Float64Array, factor: number): void {
   for (let k = 0; k < list.length; k++) list[k] *= factor;

@@ -59,8 +59,6 @@ export function sampleShifted(a: Values, lowest: number, shift: number, out: Com
   if (lowest !== 0) rotate(out, 0, lowest / length);
 }
 
-export const powerOfTwoFrom = (count: number): number => 2 ** Math.max(0, Math.ceil(Math.log2(count)));
-
 /** The angle u of node j of `count`: the nodes sin u are the positive zeros of T_(2 count). */
 export function nodeAngle(j: number, count: number): number {
   return ((j + 0.5) * Math.PI) / (2 * count);

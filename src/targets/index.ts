@@ -13,7 +13,6 @@ import type { FunctionOptions, GoalOptions, PartOptions, SizeOptions, TargetOpti
 import { checkParameters, quote } from "./parameters.js";
 import { buildScaled } from "./scaling.js";
 
-export { fixedPointPhases } from "./families/closed-form.js";
 export type { Family, TrueFunction } from "./family.js";
 export type { Parameter } from "./parameters.js";
 

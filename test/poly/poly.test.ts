@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Control } from "../../src/control.js";
 import { InputError } from "../../src/errors.js";
-import { chebyshevToCircle, circleToChebyshev, evaluateChebyshev } from "../../src/poly/chebyshev.js";
+import { chebyshevToCircle, circleToChebyshev } from "../../src/poly/chebyshev.js";
 import { ChebyshevGrid } from "../../src/poly/grid.js";
 import { monomialToChebyshev } from "../../src/poly/monomial.js";
 import { chebyshevPeak, circlePeak } from "../../src/poly/peak.js";
@@ -55,7 +55,6 @@ describe("Chebyshev series", () => {
     for (const x of [0, 1e-3, 0.3, 0.77, 1]) {
       const expected = cosineSum(c, Math.acos(x));
       expect(Math.abs(grid.at(Math.asin(x)) - expected)).toBeLessThan(1e-12);
-      expect(Math.abs(evaluateChebyshev(c, x) - expected)).toBeLessThan(1e-11);
     }
     const back = await interpolate((u) => grid.at(u), 256, degree % 2, new Control());
     expect(maxDifference(back.subarray(0, degree + 1), c)).toBeLessThan(1e-13);

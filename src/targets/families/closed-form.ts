@@ -1,8 +1,9 @@
 // Optimal polynomials that are Chebyshev polynomials in a changed variable: the inverse, the eigenstate filter and
 // fixed-point search. Each is sampled from a form that does not cancel, and interpolated.
 import type { Control } from "../../control.js";
+import { powerOfTwoAtLeast } from "../../engine/rows.js";
 import { InputError } from "../../errors.js";
-import { interpolate, powerOfTwoFrom } from "../../poly/transforms.js";
+import { interpolate } from "../../poly/transforms.js";
 import {
   type Common,
   type Definition,
@@ -36,7 +37,7 @@ function closedFormPlan(form: ClosedForm): Plan {
   const lowestDegree = (epsilon: number): number =>
     parity + 2 * Math.max(0, Math.ceil((form.degreeFor(epsilon * (1 - 1e-10)) - parity) / 2));
   const ofDegree = async (degree: number, control: Control): Promise<Draft> => {
-    const count = powerOfTwoFrom(termsOf(degree));
+    const count = powerOfTwoAtLeast(termsOf(degree));
     const coefficients = (await interpolate(form.polynomial(degree), count, parity, control)).slice(0, degree + 1);
     return { coefficients, error: await measureError(coefficients, { ...form, smooth: true }, control) };
   };
@@ -167,7 +168,7 @@ export const eigenstateFilter: Definition = {
  * The `wx-im` phases of fixed-point search at an odd degree n: U_00 = i T_n(x / g) / T_n(1 / g) with
  * g^2 = 1 - overlap^2. Inside, tan(phase_k) = overlap tan(k pi / n); the ends supply the factor i.
  */
-export function fixedPointPhases(degree: number, overlap: number): Float64Array {
+function fixedPointPhases(degree: number, overlap: number): Float64Array {
   const phases = new Float64Array(degree + 1);
   phases[0] = phases[degree] = Math.PI / 4;
   for (let k = 1; 2 * k < degree; k++) {

@@ -3,8 +3,9 @@
 // A reference is terms + 1 constraints of alternating sign. Making them all tight fixes a polynomial and an error,
 // which is a lower bound on the optimum and rises with every exchange. A step takes O(terms^2) time and O(terms) memory.
 import type { Control } from "../../control.js";
+import { powerOfTwoAtLeast } from "../../engine/rows.js";
 import { ChebyshevGrid } from "../../poly/grid.js";
-import { interpolate, powerOfTwoFrom } from "../../poly/transforms.js";
+import { interpolate } from "../../poly/transforms.js";
 import { expectedExtrema } from "./equilibrium.js";
 import { type Constraint, exchange, type Level, survey } from "./exchange.js";
 import { Lagrange } from "./lagrange.js";
@@ -135,7 +136,7 @@ export class Remez {
 
   /** Adds the factor times `change`, a polynomial in x^2. */
   private async correct(coefficients: Float64Array, change: (y: number) => number): Promise<void> {
-    const count = powerOfTwoFrom(coefficients.length / 2);
+    const count = powerOfTwoAtLeast(Math.ceil(coefficients.length / 2));
     const inAngle = (u: number): number => this.factorAt(u) * change(Math.sin(u) ** 2);
     const series = await interpolate(inAngle, count, this.problem.parity, this.control);
     for (let k = 0; k < coefficients.length; k++) coefficients[k] += series[k];

@@ -1,8 +1,9 @@
 // Adaptive Chebyshev interpolation, cut at the lowest degree that the measured error allows. Near-linear time.
 import type { Control } from "../../control.js";
+import { powerOfTwoAtLeast } from "../../engine/rows.js";
 import { InputError } from "../../errors.js";
 import { MAX_DEGREE } from "../../limits.js";
-import { interpolate, nodeAngle, powerOfTwoFrom } from "../../poly/transforms.js";
+import { interpolate, nodeAngle } from "../../poly/transforms.js";
 import { checkDegree, unreachable } from "../family.js";
 import type { RealFunction } from "../options.js";
 import { measureError } from "./measure.js";
@@ -14,6 +15,10 @@ export const FEWEST_SAMPLES = 2 ** 14;
 
 /** From here on, a series that falls too slowly is judged by its trend. */
 const TREND_SAMPLES = 2 ** 16;
+
+/** Enough samples to leave the upper quarter of their series beyond this degree. */
+const samplesFor = (degree: number): number =>
+  Math.max(FEWEST_SAMPLES, powerOfTwoAtLeast(Math.ceil(termsOf(degree) / 0.75)));
 
 /** The root of the sum of squares of the upper quarter of a series: a lower bound on the error of dropping it. */
 function tailSize(c: Float64Array): number {
@@ -71,7 +76,7 @@ export async function seriesWithin(
 ): Promise<Fit> {
   const { parity, top } = problem;
   const tails: number[] = [];
-  const first = Math.max(FEWEST_SAMPLES, powerOfTwoFrom(termsOf(Math.min(expectedDegree, MAX_DEGREE)) / 0.75));
+  const first = samplesFor(Math.min(expectedDegree, MAX_DEGREE));
   for (let count = first; ; count *= 2) {
     const series = await interpolate(g, count, parity, control);
     const trial = async (terms: number): Promise<Fit> => {
@@ -113,6 +118,5 @@ export async function seriesOfDegree(
   degree: number,
   control: Control,
 ): Promise<Float64Array> {
-  const count = Math.max(FEWEST_SAMPLES, powerOfTwoFrom(termsOf(degree) / 0.75));
-  return (await interpolate(g, count, parity, control)).slice(0, degree + 1);
+  return (await interpolate(g, samplesFor(degree), parity, control)).slice(0, degree + 1);
 }
