@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { buildTarget, targets } from "../../src/targets/index.js";
+import { buildTarget, estimateDegree, targets } from "../../src/targets/index.js";
 import { chebyshevValue } from "../support/oracle.js";
 
 const refusalOf = (name, parameters) =>
@@ -67,6 +67,19 @@ test.each([
   expect(error.parameter).toBe("scale");
   const scale = Number(/Use scale (\S+),/.exec(error.message)[1]);
   expect((await buildTarget(name, { ...parameters, scale })).scale).toBe(scale);
+});
+
+test.each([
+  ["function", { expr: "0.1/x", intervals: "0.1:1" }, /with a slope, at \|x\| = 0.1,/],
+  ["amplify", { gain: 2, scale: 1.25, epsilon: 1e-7 }, /with a slope, at \|x\| = 0.4,/],
+  ["function", { expr: "sqrt(x - 0.5)", intervals: "0.5:1" }, /No bounded polynomial/],
+])("%s %j is refused before any fitting", (name, parameters, message) => {
+  expect(() => estimateDegree(name, parameters)).toThrow(message);
+});
+
+test("a family that meets 1 with a slope is fitted where epsilon allows", async () => {
+  const { coefficients } = await targets.negativePower({ power: 1, kappa: 10, scale: 0.1, epsilon: 0.1 });
+  for (const x of [0.1, 0.11, 0.3, 1]) expect(Math.abs(10 * chebyshevValue(coefficients, x) - 1 / x)).toBeLessThan(0.1);
 });
 
 test("a long build can be aborted", async () => {

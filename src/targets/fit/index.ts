@@ -7,12 +7,13 @@ import { boundOf, scaleTooLarge } from "../scaling.js";
 import { extend, MAX_SHARPNESS } from "./extension.js";
 import { largestOn, measureError } from "./measure.js";
 import { degreeOf, type Fit, type Problem, segmentsOf, termsOf } from "./problem.js";
+import { contactOf, leastDegree } from "./reach.js";
 import { Remez } from "./remez.js";
 import { fewestTerms } from "./search.js";
 import { FEWEST_SAMPLES, seriesOfDegree, seriesWithin } from "./series.js";
 
-/** Minimax fits go up to degree 10,000. */
-const MOST_MINIMAX_TERMS = termsOf(10_000);
+const MOST_MINIMAX_DEGREE = 10_000;
+const MOST_MINIMAX_TERMS = termsOf(MOST_MINIMAX_DEGREE);
 
 /** Solving costs more as the polynomial nears 1, so it keeps under this where the scaled function does. */
 const COMFORTABLE_PEAK = 0.999;
@@ -37,6 +38,13 @@ function ceilingOf(top: number, headroom: number, { epsilon = 0, scale, peak }: 
   }
   const limit = peak ?? Math.min(1, Math.max(COMFORTABLE_PEAK, (1 + height) / 2, height + 2 * scale * epsilon));
   return Math.min(natural, (limit / scale) * (1 - Number.EPSILON));
+}
+
+function noFit(epsilon: number): InputError {
+  return new InputError(
+    `No bounded polynomial was found within epsilon ${epsilon}. Try a larger epsilon or a smaller scale, or give a degree.`,
+    "epsilon",
+  );
 }
 
 /** Shrinks a polynomial that passes the ceiling, and measures its error. */
@@ -65,8 +73,9 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
     Math.max(2, Math.min(MAX_SHARPNESS, Math.log((heaviest * top) / epsilon) + (pieces ? 0.25 : 1.5)));
   const seriesDegree = (epsilon: number, margin: number): number =>
     (2 * sharpnessFor(epsilon)) / margin + (degreeFor?.(epsilon) ?? 0);
-  /** A function that is singular at the end of an interval has no extension, though minimax may still fit it. */
-  const isStuck = (margin: number): boolean => shape.top === undefined && margin < 1e-7;
+  const contact = settings.scale === undefined ? undefined : contactOf(problem);
+  /** A function that is singular or meets the ceiling at the end of an interval has no extension. Minimax may still fit it. */
+  const isStuck = (margin: number): boolean => (shape.top === undefined || contact !== undefined) && margin < 1e-7;
   /** What minimax is expected to need, as a share of the series' terms. */
   const minimaxShare = pieces ? 0.92 : hasGaps ? 0.6 : 0.99;
 
@@ -104,10 +113,23 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
       if (draft && draft.error <= epsilon) return draft;
     }
     if (fallback) return fallback;
-    throw new InputError(
-      `No bounded polynomial was found within epsilon ${epsilon}. Try a larger epsilon or a smaller scale, or give a degree.`,
-      "epsilon",
-    );
+    throw noFit(epsilon);
+  }
+
+  /** The degree to expect where only minimax can serve. */
+  function stuckDegree(epsilon: number): number {
+    const turning = (contact?.errorTimesDegree ?? 0) / epsilon;
+    if (contact && turning > MOST_MINIMAX_DEGREE) {
+      throw new InputError(
+        `At scale ${settings.scale} the function meets its bound with a slope, at |x| = ${Number(contact.x.toPrecision(6))}, ` +
+          `and no fit up to degree ${MOST_MINIMAX_DEGREE} turns there within epsilon ${epsilon}. ` +
+          "Lower the scale by a few per cent, or raise epsilon.",
+        "scale",
+      );
+    }
+    const least = leastDegree(problem, epsilon);
+    if (least > MOST_MINIMAX_DEGREE) throw noFit(epsilon);
+    return Math.max(turning, least);
   }
 
   async function ofDegree(degree: number, control: Control): Promise<Draft> {
@@ -128,7 +150,8 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
     driver,
     estimateDegree: ({ epsilon = 1 }) => {
       const { margin } = extend(problem, sharpnessFor(epsilon));
-      const degree = isStuck(margin) ? 0 : seriesDegree(epsilon, margin);
+      if (isStuck(margin)) return stuckDegree(epsilon);
+      const degree = seriesDegree(epsilon, margin);
       return termsOf(minimaxShare * degree) <= MOST_MINIMAX_TERMS ? minimaxShare * degree : degree;
     },
     draft: ({ epsilon, degree }: Goal, control) =>
