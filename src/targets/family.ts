@@ -51,6 +51,8 @@ export interface Plan {
   top: number;
   /** The largest weight x |function|, where errors are weighted. */
   weightedTop?: number;
+  /** The error that rounding leaves, where it is above `LEAST_EPSILON` times the top. */
+  leastEpsilon?: number;
   /** The parameter to name when the degree is out of reach. */
   driver: string;
   estimateDegree(goal: Goal): number;
@@ -87,7 +89,7 @@ export function unreachable(epsilon: number, least: number): InputError {
 /** Refuses at once a goal that is plainly out of reach, and otherwise returns the degree to expect. */
 export function checkGoal(plan: Plan, goal: Goal): number {
   if (goal.degree !== undefined) return goal.degree;
-  const least = LEAST_EPSILON * (plan.weightedTop ?? plan.top);
+  const least = plan.leastEpsilon ?? LEAST_EPSILON * (plan.weightedTop ?? plan.top);
   // The slack lets through the figure that the message names.
   if (goal.epsilon < least / 1.5) throw unreachable(goal.epsilon, least);
   const degree = Math.ceil(plan.estimateDegree(goal));

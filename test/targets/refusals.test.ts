@@ -71,6 +71,7 @@ test.each([
 
 test.each([
   ["function", { expr: "0.1/x", intervals: "0.1:1" }, /with a slope, at \|x\| = 0.1,/],
+  ["inverse", { kappa: 1e5, epsilon: 1e-9 }, /Float64.*3e-9/],
   ["amplify", { gain: 2, scale: 1.25, epsilon: 1e-7 }, /with a slope, at \|x\| = 0.4,/],
   ["function", { expr: "sqrt(x - 0.5)", intervals: "0.5:1" }, /No bounded polynomial/],
 ])("%s %j is refused before any fitting", (name, parameters, message) => {

@@ -17,7 +17,7 @@ import {
 import { measureError } from "../fit/measure.js";
 import { termsOf } from "../fit/problem.js";
 import type { RealFunction } from "../options.js";
-import { commonParameters, DEGREE, epsilonParameter } from "../parameters.js";
+import { commonParameters, DEGREE, epsilonParameter, LEAST_EPSILON } from "../parameters.js";
 
 interface ClosedForm {
   parity: number;
@@ -130,7 +130,7 @@ export const inverse: Definition = {
       const [p, reach] = [polynomial(degree), Math.min(Math.PI / 2, 8 / degree + Math.asin(a))];
       return Math.max(...Array.from({ length: 2048 }, (_, j) => p(reach * ((j + 1) / 2048) ** 2))) * (1 - 1e-9);
     };
-    return { ...plan, estimatePeak };
+    return { ...plan, estimatePeak, leastEpsilon: 3 * LEAST_EPSILON * kappa };
   },
 };
 
