@@ -80,3 +80,8 @@ test.each([
   expect(miss).toBeLessThanOrEqual(approximationError * (1 + 1e-6) + 1e-14);
   expect(miss).toBeGreaterThan(0.99 * approximationError - 1e-14);
 });
+
+test("a bell far too narrow for the degree is still counted in the error", async () => {
+  const { approximationError } = await targets.gaussian({ mu: 0.37, sigma: 1e-8, degree: 100 });
+  expect(approximationError).toBeGreaterThan(0.49);
+});

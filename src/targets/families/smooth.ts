@@ -70,7 +70,7 @@ export const gaussian: Definition = {
     const nearCentre: Interval = [Math.abs(mu), Math.min(1, Math.abs(mu) + 2 * sigma)];
     const top = part ? Math.max(largestOn(shape.f, WHOLE), largestOn(shape.f, [nearCentre])) : 1;
     const driver = kink > 1e-3 ? "epsilon" : "sigma";
-    return fitPlan({ ...shape, intervals: WHOLE, top, degreeFor, driver }, settings);
+    return fitPlan({ ...shape, intervals: WHOLE, top, degreeFor, driver, landmark: Math.abs(mu) }, settings);
   },
 };
 

@@ -81,7 +81,7 @@ function* scanMaximum(
 /** The largest weight x |p - f| on the intervals, from at least `fewest` samples of [0, 1]. */
 export async function measureError(
   coefficients: Float64Array,
-  { f, weight, intervals, smooth = false }: Pick<Problem, "f" | "weight" | "intervals" | "smooth">,
+  { f, weight, intervals, smooth = false, landmark }: Omit<Problem, "top" | "ceiling">,
   control: Control,
   fewest = 1024,
 ): Promise<number> {
@@ -90,7 +90,7 @@ export async function measureError(
     const x = clampedSine(u, intervals);
     return Math.abs(grid.at(u) - f(x)) * (weight ? weight(x) : 1);
   };
-  let largest = 0;
+  let largest = landmark === undefined ? 0 : error(Math.asin(landmark));
   for (const { low, high, gap } of segmentsOf(intervals)) {
     if (gap) continue;
     const scan = scanMaximum(error, low, high, grid.step, smooth);

@@ -11,6 +11,8 @@ export interface Problem {
   weight?: RealFunction;
   /** Whether f is known to have no kink within the intervals. */
   smooth?: boolean;
+  /** The place of a feature of f that may be too narrow for a scan to find. */
+  landmark?: number;
   /** For each interval, a formula for f there that stays smooth across the gaps beside it. */
   pieces?: readonly RealFunction[];
   /** The largest |f| on the intervals. */
