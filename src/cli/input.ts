@@ -7,6 +7,7 @@ import { type PolynomialOptions, readPolynomial } from "../io/read-polynomial.js
 import type { Convention, Polynomial } from "../types.js";
 import { fileError } from "./file-error.js";
 import { integer, positiveNumber, refuseFlags } from "./flags.js";
+import { refuseLongList } from "./long-list.js";
 import { whileBlocking } from "./signals.js";
 import { printWarning, showProgress } from "./terminal.js";
 
@@ -77,8 +78,11 @@ export async function readFile<T>(path: string, read: (source: Source) => Promis
   try {
     if (path === "-") return await naming("stdin", read({ chunks: process.stdin }));
     const stats = statSync(path);
-    const reading = (): Promise<T> => naming(path, read({ chunks: chunksOf(path), size: stats.size || undefined }));
-    return await (stats.isFile() ? reading() : whileBlocking(reading));
+    const reading = async (): Promise<T> => {
+      refuseLongList(chunksOf(path), stats.size);
+      return read({ chunks: chunksOf(path), size: stats.size || undefined });
+    };
+    return await naming(path, stats.isFile() ? reading() : whileBlocking(reading));
   } catch (error) {
     throw fileError(`Cannot read ${path === "-" ? "stdin" : path}`, error);
   }
