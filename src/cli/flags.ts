@@ -52,7 +52,7 @@ export function addBackendFlags(command: Command): Command {
     .addOption(new Option("--backend <name>", "default: auto").choices(BACKENDS))
     .option("--adapter <name>", "the GPU to use, by part of the name that `devices` lists")
     .option("--host-below <n>", "on hybrid, subtrees shorter than this run on the host (default: 16384)", wholeNumber)
-    .option("--threads <n>", "host threads (default: one for each core)", countingNumber)
+    .option("--threads <n>", "host threads (default: one for each core, up to 8)", countingNumber)
     .optionsGroup("Options:");
 }
 

@@ -40,7 +40,7 @@ export function define(program: Command): void {
     )
     .addOption(new Option("--backend <names...>", "default: all that can run").choices(BENCH_BACKENDS))
     .option("--adapter <name>", "the GPU to use, by part of the name that `devices` lists")
-    .option("--threads <n>", "host threads (default: one for each core)", countingNumber)
+    .option("--threads <n>", "host threads (default: one for each core, up to 8)", countingNumber)
     .option("--max-degree <n>", "default: 1e6, but 1e4 on reference and 1000 on a software adapter", countingNumber)
     .option("-o, --output <files...>", "also write the report as .json, or its plot as .svg")
     .addOption(new Option("--one-case").hideHelp())
