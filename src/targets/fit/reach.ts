@@ -11,7 +11,14 @@ const TURN_ERROR = 0.035;
 /** Each end of an interval that has a gap beside it, in the angle, with the signed length of its interval. */
 function endsOf({ intervals }: Problem): { end: number; length: number }[] {
   return segmentsOf(intervals)
-    .flatMap(({ low, high, gap }) => (gap ? [] : [{ end: low, length: high - low }, { end: high, length: low - high }]))
+    .flatMap(({ low, high, gap }) =>
+      gap
+        ? []
+        : [
+            { end: low, length: high - low },
+            { end: high, length: low - high },
+          ],
+    )
     .filter(({ end }) => end > 0 && end < Math.PI / 2);
 }
 
