@@ -1,4 +1,5 @@
 // The data that crosses the public interface.
+import type { PhasewrightError } from "./errors.js";
 
 /** The format tag of saved results and targets. */
 export const FORMAT = "phasewright/1";
@@ -213,6 +214,8 @@ export interface Angles {
   degree?: number;
   /** The angles are meant to produce `scale` times the function. Default 1. */
   scale?: number;
+  /** For a Laurent target: the angles produce z^(-lowestPower) times it. */
+  lowestPower?: number;
   /** The tolerance they were solved to. */
   tolerance?: number;
 }
@@ -238,7 +241,8 @@ export interface VerifyOptions extends BackendOptions, ControlOptions {
 }
 
 /** What `solveMany` gives for each polynomial. */
-export type Outcome<P extends Phases = Phases> = { ok: true; result: Result<P> } | { ok: false; error: Error };
+export type Outcome<P extends Phases = Phases> =
+  { ok: true; result: Result<P> } | { ok: false; error: PhasewrightError };
 
 /** A complex sequence, or Laurent polynomial: entry k has the index, or power, `lowestPower + k`. */
 export interface Series {

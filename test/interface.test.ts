@@ -7,8 +7,8 @@ const ERRORS = "BackendError InputError PhasewrightError ToleranceError";
 const TARGETS = `amplify cos eigenstateFilter exp fixedPoint function gaussian gibbs heaviside inverse negativePower
   random rect relu sign sin`;
 const TYPES = `Angles Backend BackendOptions ChebyshevTarget ComplexArray ComplexInput Convention GqspAngles
-  LaurentTarget Method NlftPair Outcome Polynomial Progress QualtranAngles Result Series SolveOptions Solver Target
-  Verification VerifyOptions`;
+  LaurentTarget Method NlftPair Outcome Phases Polynomial Progress QualtranAngles Result Series SeriesInput
+  SolveOptions Solver Target Verification VerifyOptions`;
 
 const sorted = (names) => names.split(/\s+/).sort();
 const built = (name) => new URL(`../dist/${name}`, import.meta.url);

@@ -21,8 +21,8 @@ export interface Placement extends Context {
 }
 
 export interface Job extends JobSize {
-  /** The method has no GPU form. */
-  readonly hostOnly?: boolean;
+  /** `auto` is to stay on the CPU: the work has no GPU form, or is not the whole solve that the cost model ranks. */
+  readonly autoOnHost?: boolean;
 }
 
 export type Work<T> = (placement: Placement) => Promise<T>;
@@ -64,8 +64,8 @@ export class Scheduler {
     if (backend === "cpu") return onCpu(threads, control, work);
     if (backend !== "auto") return this.takeTurn(control, () => this.onGpu({ backend, split: false }, control, work));
 
-    let reason = job.hostOnly ? "the method runs on the host only" : "the job is too small to gain from a GPU";
-    if (!job.hostOnly && job.length * job.count >= this.source.smallestGpuJob) {
+    let reason = job.autoOnHost ? "the method runs on the host only" : "the job is too small to gain from a GPU";
+    if (!job.autoOnHost && job.length * job.count >= this.source.smallestGpuJob) {
       const outcome = await this.takeTurn(control, () => this.tryGpu(job, control, work));
       if ("value" in outcome) return outcome.value;
       reason = outcome.reason;

@@ -47,12 +47,27 @@ export function subtractFrom(x: Values, y: Values): Values {
 }
 
 export function scaled(values: Values, factor: number): Values {
-  return factor === 1 ? values : addMultiple({ re: new Float64Array(0) }, factor, values);
+  if (factor === 1) return values;
+  return mapParts(values, (part) => {
+    const product = new Float64Array(part.length);
+    for (let k = 0; k < part.length; k++) product[k] = factor * part[k];
+    return product;
+  });
 }
 
 /** The conjugates, last first. */
 export function reflected({ re, im }: Values): Values {
   return { re: re.slice().reverse(), im: im?.map((value) => -value).reverse() };
+}
+
+/** With `count` zeros in front, if that is positive. */
+export function delayed(values: Values, count: number): Values {
+  if (count <= 0) return values;
+  return mapParts(values, (part) => {
+    const longer = new Float64Array(count + part.length);
+    longer.set(part, count);
+    return longer;
+  });
 }
 
 export function toComplex({ re, im }: Values): ComplexArray {

@@ -27,7 +27,8 @@ export function isTame({ re, im }: Values): boolean {
 export function layersOfSequence(gamma: Values): Layers {
   if (isTame(gamma)) return { gamma };
   const { re, im } = gamma;
-  const diagonal = re.map((x, k) => 1 / Math.hypot(1, x, im ? im[k] : 0));
+  // Halved, so that the largest numbers do not overflow.
+  const diagonal = re.map((x, k) => 0.5 / Math.hypot(0.5, x / 2, im ? im[k] / 2 : 0));
   return { gamma: { re: re.map((x, k) => x * diagonal[k]), im: im?.map((y, k) => y * diagonal[k]) }, diagonal };
 }
 
@@ -47,6 +48,22 @@ export interface Product extends Pair {
  */
 export function treeRounding(epsilon: number, length: number, apart = false): number {
   return epsilon * (2 + Math.log2(length) / 2 + (apart ? 0 : Math.sqrt(length - 1) / 2));
+}
+
+/** Repeats are looked for at these distances. The last is a multiple of every period up to 8. */
+const LAGS = [1, 2, 840];
+
+/** The total size of the layers that repeat an earlier one. Those round alike, so their errors simply add. */
+function repeatedSize({ gamma: { re, im } }: Layers): number {
+  const [near, next, far] = LAGS;
+  let sum = 0;
+  for (const part of im ? [re, im] : [re]) {
+    for (let k = next; k < part.length; k++) {
+      const x = part[k];
+      if (x === part[k - near] || x === part[k - next] || (k >= far && x === part[k - far])) sum += Math.abs(x);
+    }
+  }
+  return sum;
 }
 
 /**
@@ -89,7 +106,8 @@ export async function forward(
   engine.dot(squaredNorm, a, a);
   engine.dot(part, b, b);
   engine.combine(squaredNorm, { rows: squaredNorm }, { rows: part });
-  return { a, b, squaredNorm, rounding: treeRounding(engine.epsilon, length, apart) };
+  const repeated = lists.reduce((most, list) => Math.max(most, repeatedSize(list)), 0);
+  return { a, b, squaredNorm, rounding: treeRounding(engine.epsilon, length, apart) + 2 * engine.epsilon * repeated };
 }
 
 function packDiagonals(lists: readonly Layers[], rowLength: number): Values | undefined {

@@ -15,7 +15,7 @@ const MOST_STEPS = 100;
 /** Steps that may make no progress before rounding is taken to have won. */
 const PATIENCE = 3;
 /** From this mean of 1 / |a|^2 on, a plain series division may lose the digits that a step needs. */
-const ILL_CONDITIONED_MEAN = 1e5;
+const ILL_CONDITIONED_MEAN = 1e3;
 
 /** Writes to `a` the best iterate for the single row `b`, whose modulus is below 1, and returns its defect. */
 export function wilson(context: Context, { a, b }: Pair, goal: number): Promise<number> {

@@ -66,6 +66,15 @@ export function polarAngles({ re, im }: Values): GqspAngles {
   return { psi, phi };
 }
 
+/** The largest distance between like layers of two sequences, as an angle. */
+export function layerDistance(x: Values, y: Values): number {
+  return x.re.reduce((worst, re, k) => {
+    const [im, otherRe, otherIm] = [x.im?.[k] ?? 0, y.re[k], y.im?.[k] ?? 0];
+    const chord = Math.hypot(re - otherRe, im - otherIm) / Math.hypot(1, re, im) / Math.hypot(1, otherRe, otherIm);
+    return Math.max(worst, chord);
+  }, 0);
+}
+
 export function layersOfAngles(angles: Canonical): Layers {
   const tilts = angles instanceof Float64Array ? angles : angles.psi;
   let sizes: Float64Array = new Float64Array(tilts.length);

@@ -5,9 +5,10 @@ import type { Values } from "../engine/engine.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { reflected } from "../engine/values.js";
 import { InputError, ToleranceError } from "../errors.js";
+import { defectGoal } from "../nlft/complete.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
 import type { ControlOptions, GqspAngles, Polynomial } from "../types.js";
-import { arctangents, polarAngles } from "./angles.js";
+import { arctangents, layerDistance, polarAngles } from "./angles.js";
 import { findLayers, type Inverse, type Sequence } from "./direct.js";
 import { readReal } from "./input.js";
 import { defaultTolerance } from "./options.js";
@@ -16,9 +17,15 @@ import { readProblem } from "./problem.js";
 export interface ChosenPhases<P = Float64Array | GqspAngles> {
   /** In the `wx-im` or `gqsp` convention, in the order asked for. */
   phases: P;
-  /** The larger of the completion's defect and the disagreement between two separate computations of each angle. */
+  degree: number;
+  /** The phases are those of `scale` times the function asked for. */
+  scale: number;
+  /** An estimate of how far any of them is from its exact value. */
   discrepancy: number;
 }
+
+/** A defect moves the layers by itself over the root of the distance from 1, so completion goes as far as it can. */
+const COMPLETION_TOLERANCE = 1e-14;
 
 /**
  * A part of a list has no response to verify. Instead each layer is found twice: from the left end, and on the host
@@ -33,25 +40,24 @@ export async function phasesAt(
   const control = new Control(options);
   const wanted = readReal(indices, "indices");
   const problem = await readProblem(polynomial, 1, control);
-  const { degree, kind } = problem;
+  const { degree, kind, scale } = problem;
+  if (problem.closedForm) throw new InputError("This target already has all its phases, in its field closedForm.");
   const bad = wanted.find((index) => !Number.isInteger(index) || index < 0 || index > degree);
   if (bad !== undefined) throw new InputError(`There is no phase ${bad}: they are numbered 0 to ${degree}.`, "indices");
   const tolerance = options.tolerance ?? defaultTolerance(degree);
 
   const find = (context: Context, b: Values, at: Float64Array): Promise<Sequence> => {
     const inverse: Inverse = (inner, pair, gamma) => riemannHilbert(inner, pair, gamma, at);
-    return findLayers(context, { ...problem, b }, inverse, () => at.length, tolerance);
+    return findLayers(context, { ...problem, b }, inverse, () => at.length, COMPLETION_TOLERANCE);
   };
-  return scheduler.run({ length: degree + 1, count: 1, hostOnly: true }, control, async (placement) => {
-    const { gamma, defect } = await find(placement, problem.b, wanted);
+  return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, control, async (placement) => {
+    const { gamma, defect, headroom } = await find(placement, problem.b, wanted);
     const fromRight = wanted.map((index) => degree - index).reverse();
     const check = reflected((await find(onHost(placement), reflected(problem.b), fromRight)).gamma);
-    const discrepancy = gamma.re.reduce((worst, re, k) => {
-      const im = gamma.im?.[k] ?? 0;
-      return Math.max(worst, Math.hypot(re - check.re[k], im - (check.im?.[k] ?? 0)) / (1 + re * re + im * im));
-    }, defect);
-    if (discrepancy <= tolerance)
-      return { phases: kind === "qsp" ? arctangents(gamma.re) : polarAngles(gamma), discrepancy };
+    const inward = defectGoal(COMPLETION_TOLERANCE);
+    const discrepancy = layerDistance(gamma, check) + (2 * (defect + inward)) / Math.sqrt(Math.max(headroom, inward));
+    const phases = kind === "qsp" ? arctangents(gamma.re) : polarAngles(gamma);
+    if (discrepancy <= tolerance) return { phases, degree, scale, discrepancy };
     throw new ToleranceError(
       `These phases are good only to ${discrepancy.toExponential(1)}, and the tolerance is ${tolerance}. Use solve.`,
     );

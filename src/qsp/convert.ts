@@ -24,7 +24,7 @@ function withResponse<T>(
   work: (b: Values, placement: Placement) => Promise<T>,
 ): Promise<T> {
   const degree = degreeOf(angles);
-  return scheduler.run({ length: degree + 1, count: 1, hostOnly: true }, new Control(options), async (placement) => {
+  return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, new Control(options), async (placement) => {
     placement.control.begin("multiplying");
     const { polynomials, rounding } = await responses(placement, [angles]);
     const [b] = polynomials;
@@ -52,7 +52,8 @@ export function convert(
   const degree = degreeOf(canonical);
   const phases = fromCanonical(canonical, convention);
   const tolerance = readPositive(angles.tolerance ?? defaultTolerance(degree), "tolerance");
-  const earlierError = angles.error ? readPositive(angles.error, "error") : 0;
+  const earlierError = angles.error === undefined || angles.error === 0 ? 0 : readPositive(angles.error, "error");
+  const scale = readPositive(angles.scale ?? 1, "scale");
 
   return withResponse(scheduler, canonical, options, async (b, placement) => {
     const claim = { angles: toCanonical({ phases, convention, degree }), problem: { b, degree, stray: 0 } };
@@ -63,7 +64,7 @@ export function convert(
       convention,
       degree,
       phases,
-      scale: angles.scale ?? 1,
+      scale,
       error: earlierError + drift.error,
       tolerance,
       method: angles.method ?? "given",

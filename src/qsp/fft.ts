@@ -1,10 +1,12 @@
 // The engines' batched FFT, for callers' own data.
 import { Control } from "../control.js";
 import { upload, withSpace } from "../engine/context.js";
+import type { Values } from "../engine/engine.js";
 import { powerOfTwoAtLeast } from "../engine/rows.js";
 import type { Scheduler } from "../engine/scheduler.js";
-import { scaled, subarray, toComplex } from "../engine/values.js";
+import { subarray, toComplex } from "../engine/values.js";
 import { InputError } from "../errors.js";
+import { scaleInPlace } from "../poly/chebyshev.js";
 import type { ComplexArray, ComplexInput, ControlOptions } from "../types.js";
 import { readComplex, readInteger } from "./input.js";
 import { wrongOnGpu } from "./measure.js";
@@ -25,25 +27,35 @@ export function fft(scheduler: Scheduler, input: ComplexInput, options: FftOptio
   if (length !== powerOfTwoAtLeast(length) || !Number.isInteger(count)) {
     throw new InputError(`The length must be a power of two that divides ${data.re.length}, not ${length}.`, "length");
   }
-  const inverse = Boolean(options.inverse);
-  return scheduler.run({ length, count, hostOnly: true }, new Control(options), (context) =>
+  const { inverse = false } = options;
+  if (typeof inverse !== "boolean") throw new InputError("inverse must be true or false.", "inverse");
+  const rowsOf = (values: Values): ComplexArray[] =>
+    Array.from({ length: count }, (_, row) => toComplex(subarray(values, row * length, (row + 1) * length)));
+
+  return scheduler.run({ length, count, autoOnHost: true }, new Control(options), (context) =>
     withSpace(context, data, count, async (space) => {
       const { engine, host } = context;
-      // A GPU has the exponent range of f32.
-      const unit = engine === host ? 1 : magnitude(data);
-      const rows = upload(space, scaled(data, 1 / unit));
+      // A GPU has the exponent range of f32, so there each row goes in at a size near 1.
+      const inputs = engine === host ? [] : rowsOf(data);
+      const units = inputs.map(magnitude);
+      for (const [row, unit] of units.entries()) scaleRow(inputs[row], 1 / unit);
+      const rows = upload(space, data);
       engine.fft(rows, inverse);
-      const output = toComplex(scaled((await engine.read(rows))[0], unit));
-      if (engine !== host) {
-        for (let start = 0; start < data.re.length; start += length) {
-          const [x, y] = [data, output].map((values) => toComplex(subarray(values, start, start + length)));
-          const error = inverse ? mismatch(y, x) / unit : mismatch(x, y) / unit / Math.sqrt(length);
-          if (!(error <= 1e-11)) throw wrongOnGpu(error);
-        }
+      const output = toComplex((await engine.read(rows))[0]);
+      for (const [row, y] of (engine === host ? [] : rowsOf(output)).entries()) {
+        const error = inverse ? mismatch(y, inputs[row]) : mismatch(inputs[row], y) / Math.sqrt(length);
+        if (!(error <= 1e-11)) throw wrongOnGpu(error);
+        scaleRow(y, units[row]);
       }
-      return output;
+      if (output.re.every(Number.isFinite) && output.im.every(Number.isFinite)) return output;
+      throw new InputError("The transform of this data overflows Float64.", "data");
     }),
   );
+}
+
+function scaleRow({ re, im }: ComplexArray, factor: number): void {
+  scaleInPlace(re, factor);
+  scaleInPlace(im, factor);
 }
 
 /** A power of two near the largest entry. */

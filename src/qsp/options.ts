@@ -4,6 +4,8 @@ import { BACKENDS, METHODS, type SolveOptions } from "../types.js";
 import { findConvention } from "./conventions/index.js";
 import { readChoice, readInteger, readPositive } from "./input.js";
 
+const MOST_THREADS = 256;
+
 type OptionName = keyof SolveOptions;
 
 export const BACKEND_OPTIONS: readonly OptionName[] = ["backend", "hostBelow", "threads", "adapter"];
@@ -26,7 +28,7 @@ const CHECKS: Record<OptionName, (value: unknown, name: string) => unknown> = {
   method: (value, name) => readChoice(value, name, METHODS),
   convention: (value) => findConvention(value as string),
   hostBelow: (value, name) => readInteger(value, name, 0),
-  threads: (value, name) => readInteger(value, name, 1),
+  threads: (value, name) => expectThat(readInteger(value, name, 1) <= MOST_THREADS, name, `at most ${MOST_THREADS}`),
   maxIterations: (value, name) => readInteger(value, name, 1),
   tolerance: readPositive,
   scale: readPositive,

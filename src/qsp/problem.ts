@@ -40,7 +40,14 @@ function formOf(polynomial: unknown): { form: "chebyshev" | "monomial" | "gqsp";
     return { form: basis === "laurent" ? "gqsp" : basis, field: "coefficients" };
   }
   const forms = (["chebyshev", "monomial", "gqsp"] as const).filter((form) => fields[form] !== undefined);
-  if (forms.length === 1) return { form: forms[0], field: forms[0] };
+  if (forms.length === 1) {
+    const [form] = forms;
+    const known = [form, form === "gqsp" ? "lowestPower" : "parity"];
+    const stranger = Object.keys(fields).find((key) => fields[key] !== undefined && !known.includes(key));
+    if (stranger === undefined) return { form, field: form };
+    const message = `This polynomial has the fields ${known.join(" and ")}, and no "${stranger.slice(0, 40)}".`;
+    throw new InputError(`${message} Options go in the argument after it.`, stranger);
+  }
   const hint = typeof fields.then === "function" ? " This is a promise: await it first." : "";
   throw new InputError(`Give the polynomial as one of { chebyshev }, { monomial }, { gqsp }, or as a target.${hint}`);
 }
@@ -58,7 +65,6 @@ export async function readProblem(polynomial: Polynomial, factor: number, contro
     approximationError: built && typeof fields.approximationError === "number" ? fields.approximationError : undefined,
   };
   if (form === "gqsp") {
-    if (fields.parity !== undefined) throw new InputError("A GQSP polynomial takes no parity.", "parity");
     const b = scaled(readComplex(fields[field], field), factor);
     const lowestPower = readInteger(fields.lowestPower ?? 0, "lowestPower") || undefined;
     return { ...common, kind: "gqsp", degree: b.re.length - 1, b, stray: 0, lowestPower, warnings: [] };
@@ -66,8 +72,9 @@ export async function readProblem(polynomial: Polynomial, factor: number, contro
 
   const warnings: string[] = [];
   const closedForm = built && fields.closedForm && factor === 1 ? readReal(fields.closedForm, "closedForm") : undefined;
-  let coefficients = scaled({ re: spread(borrowReal(fields[field], field), fields.parity) }, factor).re;
-  if (form === "monomial") coefficients = fromMonomials(coefficients, warnings);
+  const given = spread(borrowReal(fields[field], field), fields.parity);
+  // Scaling comes second: among monomials, its rounding would be magnified like that of the coefficients.
+  const coefficients = scaled({ re: form === "monomial" ? fromMonomials(given, factor, warnings) : given }, factor).re;
   // The degree is the highest of the polynomial's parity that the list has room for.
   const last = coefficients.length - 1;
   const sums = [sumOfParity(coefficients, 0), sumOfParity(coefficients, 1)];
@@ -94,8 +101,9 @@ function spread(list: Float64Array, parity: unknown): Float64Array {
   return all;
 }
 
-function fromMonomials(monomials: Float64Array, warnings: string[]): Float64Array {
-  const { coefficients, uncertainty } = monomialToChebyshev(monomials);
+function fromMonomials(monomials: Float64Array, factor: number, warnings: string[]): Float64Array {
+  const { coefficients, uncertainty: unscaled } = monomialToChebyshev(monomials);
+  const uncertainty = factor * unscaled;
   if (uncertainty <= defaultTolerance(monomials.length)) return coefficients;
   const message =
     `The monomial basis loses digits here: rounding these coefficients to Float64 can move the polynomial by ` +

@@ -4,7 +4,7 @@ import { upload, withSpace } from "../engine/context.js";
 import { transformSize } from "../engine/rows.js";
 import type { Placement, Scheduler } from "../engine/scheduler.js";
 import { longest, pack, subarray } from "../engine/values.js";
-import { BackendError, InputError, ToleranceError } from "../errors.js";
+import { BackendError, InputError, PhasewrightError } from "../errors.js";
 import { defectGoal } from "../nlft/complete.js";
 import { weiss } from "../nlft/weiss.js";
 import type { Method, Outcome, Polynomial, Result, SolveOptions } from "../types.js";
@@ -16,6 +16,8 @@ import { directMethod, prepareTask, solveTask } from "./solve.js";
 
 /** Coefficients in one batch, padding included. */
 const BATCH_NUMBERS = 2 ** 20;
+/** After this many, the backend is taken to be gone, and the remaining polynomials get its error untried. */
+const MOST_FAULTS_IN_A_ROW = 4;
 
 export async function solveMany(
   scheduler: Scheduler,
@@ -31,9 +33,9 @@ export async function solveMany(
     outcomes[index] = outcome;
     settled++;
   };
-  /** A fault of one polynomial stays with it. A fault of the backend, or an abort, ends the call. */
+  /** A fault stays with its polynomial. An abort ends the call. */
   const blame = (index: number, error: unknown): void => {
-    if (!(error instanceof InputError || error instanceof ToleranceError)) throw error;
+    if (!(error instanceof PhasewrightError)) throw error;
     settle(index, { ok: false, error });
   };
 
@@ -46,24 +48,42 @@ export async function solveMany(
     else blame(index, entry.reason);
   });
 
+  let faults: BackendError[] = [];
+  const watchBackend = async <T>(work: () => Promise<T>): Promise<T> => {
+    if (faults.length >= MOST_FAULTS_IN_A_ROW) throw faults[0];
+    try {
+      const value = await work();
+      faults = [];
+      return value;
+    } catch (error) {
+      if (error instanceof BackendError) faults.push(error);
+      throw error;
+    }
+  };
+
   overall.begin("solving");
   for (const batch of batchesOf(tasks, method)) {
     const members = batch.map(([, task]) => task);
     const job = { length: longest(members.map((task) => task.problem.b)), count: batch.length };
-    const results =
-      batch.length > 1 ? await scheduler.run(job, control, (placement) => solveBatch(placement, members, method)) : [];
+    let results: (Result | undefined)[] = [];
+    try {
+      const together = (placement: Placement): Promise<typeof results> => solveBatch(placement, members, method);
+      if (batch.length > 1) results = await watchBackend(() => scheduler.run(job, control, together));
+    } catch (error) {
+      // Its members may still fit the backend one at a time.
+      if (!(error instanceof BackendError)) throw error;
+    }
     for (const [row, [index, task]] of batch.entries()) {
       try {
-        settle(index, { ok: true, result: results[row] ?? (await solveTask(scheduler, task, options, control)) });
+        const result = results[row] ?? (await watchBackend(() => solveTask(scheduler, task, options, control)));
+        settle(index, { ok: true, result });
       } catch (error) {
-        // One polynomial may be too large for a backend that serves the rest.
-        if (error instanceof BackendError && outcomes.some((outcome) => outcome.ok))
-          settle(index, { ok: false, error });
-        else blame(index, error);
+        blame(index, error);
       }
       await overall.checkpoint(settled / polynomials.length);
     }
   }
+  if (faults.length > 0 && !outcomes.some((outcome) => outcome.ok)) throw faults[0];
   return outcomes;
 }
 

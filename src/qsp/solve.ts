@@ -11,7 +11,7 @@ import { allFinite, anglesOfSequence } from "./angles.js";
 import { requireBounded } from "./bounded.js";
 import { type DirectMethod, findSequence, INVERSES, type Sequence } from "./direct.js";
 import { fixedPoint } from "./iterative/fixed-point.js";
-import { type Iteration, iterate } from "./iterative/iterate.js";
+import { type Iteration, iterate, type Run } from "./iterative/iterate.js";
 import { lbfgs } from "./iterative/lbfgs.js";
 import { newton } from "./iterative/newton.js";
 import { type Attempt, judge, makeTask, passes, type Task, widen } from "./judge.js";
@@ -47,7 +47,7 @@ export async function prepareTask(
 }
 
 export function solveTask(scheduler: Scheduler, task: Task, options: SolveOptions, control: Control): Promise<Result> {
-  const job = { length: task.problem.degree + 1, count: 1, hostOnly: REACH[options.method ?? "auto"].hostOnly };
+  const job = { length: task.problem.degree + 1, count: 1, autoOnHost: REACH[options.method ?? "auto"].hostOnly };
   return scheduler.run(job, control, (placement) =>
     new Search(placement, task, options, scheduler.options.threads).run(),
   );
@@ -69,7 +69,8 @@ class Search {
   async run(): Promise<Result> {
     const { method = "auto" } = this.options;
     const { closedForm, degree } = this.task.problem;
-    if (method === "auto" && closedForm?.length === degree + 1) {
+    // A closed form need not be symmetric, and `reduced` holds no other phases.
+    if (method === "auto" && closedForm?.length === degree + 1 && this.task.convention !== "reduced") {
       await this.offer({ angles: closedForm, method: "closed-form" });
     }
     const direct = directMethod(method, this.placement);
@@ -138,7 +139,7 @@ class Search {
     }
   }
 
-  /** After a completion that converged, only a faulty device is out by much. */
+  /** Where Weiss's completion served, only a faulty device is out by much. */
   private blameDevice(): void {
     const error = this.best?.onHost.error ?? Infinity;
     if (this.placement.engine === this.placement.host || error < Math.max(1e-6, 100 * this.task.tolerance)) return;
@@ -177,7 +178,7 @@ class Search {
     method: IterativeMethod,
     iteration: Iteration,
     start?: Float64Array,
-  ): Promise<{ ending: string; steps: number }> {
+  ): Promise<{ ending: Run["ending"]; steps: number }> {
     const { problem, tolerance } = this.task;
     const goal = (tolerance - problem.stray) / 2;
     const settings = { goal, cap: this.options.maxIterations, start };

@@ -64,10 +64,15 @@ export function solverOn(scheduler: Scheduler): Solver {
   let disposed = false;
 
   /** `T` is the narrowing, by the caller's argument types, that the interface above promises. */
-  async function call<T>(options: object, allowed: readonly string[], work: () => Promise<unknown>): Promise<T> {
+  async function call<Options extends object, T>(
+    options: Options,
+    allowed: readonly string[],
+    work: (options: Options) => Promise<unknown>,
+  ): Promise<T> {
     if (disposed) throw new InputError("This solver has been disposed of.");
     checkOptions(options, allowed);
-    const promise = work();
+    // A copy, since the caller may reuse the object for its next call.
+    const promise = work({ ...options });
     running.add(promise);
     try {
       return (await promise) as T;
@@ -79,23 +84,23 @@ export function solverOn(scheduler: Scheduler): Solver {
 
   return {
     solve: (polynomial, options = {}) =>
-      call(options, SOLVE_OPTIONS, async () => {
-        const control = new Control(options);
-        return solveTask(scheduler, await prepareTask(scheduler, polynomial, options, control), options, control);
+      call(options, SOLVE_OPTIONS, async (own) => {
+        const control = new Control(own);
+        return solveTask(scheduler, await prepareTask(scheduler, polynomial, own, control), own, control);
       }),
-    solveMany: (list, options = {}) => call(options, SOLVE_OPTIONS, () => solveMany(scheduler, list, options)),
+    solveMany: (list, options = {}) => call(options, SOLVE_OPTIONS, (own) => solveMany(scheduler, list, own)),
     phasesAt: (polynomial, indices, options = {}) =>
-      call(options, checked, () => phasesAt(scheduler, polynomial, indices, options)),
+      call(options, checked, (own) => phasesAt(scheduler, polynomial, indices, own)),
     verify: (angles, polynomial, options = {}) =>
-      call(options, ["convention", ...checked], () => verify(scheduler, angles, polynomial, options)),
+      call(options, ["convention", ...checked], (own) => verify(scheduler, angles, polynomial, own)),
     convert: (angles, convention, options = {}) =>
-      call(options, CONTROL_OPTIONS, () => convert(scheduler, angles, convention, options)),
-    response: (angles, options = {}) => call(options, CONTROL_OPTIONS, () => response(scheduler, angles, options)),
-    nlft: (sequence, options = {}) => call(options, CONTROL_OPTIONS, () => nlft(scheduler, sequence, options)),
-    inverseNlft: (pair, options = {}) => call(options, checked, () => inverseNlft(scheduler, pair, options)),
-    complete: (b, options = {}) => call(options, checked, () => complete(scheduler, b, options)),
+      call(options, CONTROL_OPTIONS, (own) => convert(scheduler, angles, convention, own)),
+    response: (angles, options = {}) => call(options, CONTROL_OPTIONS, (own) => response(scheduler, angles, own)),
+    nlft: (sequence, options = {}) => call(options, CONTROL_OPTIONS, (own) => nlft(scheduler, sequence, own)),
+    inverseNlft: (pair, options = {}) => call(options, checked, (own) => inverseNlft(scheduler, pair, own)),
+    complete: (b, options = {}) => call(options, checked, (own) => complete(scheduler, b, own)),
     fft: (data, options = {}) =>
-      call(options, ["length", "inverse", ...CONTROL_OPTIONS], () => fft(scheduler, data, options)),
+      call(options, ["length", "inverse", ...CONTROL_OPTIONS], (own) => fft(scheduler, data, own)),
     async dispose() {
       disposed = true;
       await Promise.allSettled(running);

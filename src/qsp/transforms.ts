@@ -14,6 +14,7 @@ import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import type { Pair } from "../nlft/pair.js";
 import { supBounds } from "../nlft/sup-bound.js";
 import type { ControlOptions, NlftPair, Series, SeriesInput } from "../types.js";
+import { layerDistance } from "./angles.js";
 import { type Bounded, requireBounded } from "./bounded.js";
 import { readComplex, readInteger } from "./input.js";
 import { confirmOnHost } from "./measure.js";
@@ -33,14 +34,13 @@ function publish({ a, b }: Pair<Values>, lowestPower: number): NlftPair {
   };
 }
 
-/** `auto` keeps these on the host: its cost model is that of a whole solve. */
 function run<T>(
   scheduler: Scheduler,
   length: number,
   options: ControlOptions,
   work: (context: Context) => Promise<T>,
 ): Promise<T> {
-  return scheduler.run({ length, count: 1, hostOnly: true }, new Control(options), work);
+  return scheduler.run({ length, count: 1, autoOnHost: true }, new Control(options), work);
 }
 
 function multiplyOut(context: Context, gamma: Values): Promise<Pair<Values>> {
@@ -86,7 +86,22 @@ export function nlft(scheduler: Scheduler, sequence: SeriesInput, options: Contr
   );
 }
 
-/** The sequence is returned only if its transform, taken on the host, gives the pair back. */
+/** Layers are more sensitive than the pair, by up to 1 / |a|, even where a* is outer. */
+const LAYER_SLACK = 100;
+
+function invert(context: Context, pair: Pair<Values>): Promise<Values> {
+  context.control.begin("inverting");
+  return uploadPair(context, pair, async (rows, space) => {
+    const layers = space.rows(pair.b.re.length);
+    await inverseNlfft(context, rows, layers);
+    return (await context.engine.read(layers))[0];
+  });
+}
+
+/**
+ * The sequence is checked twice on the host. Its transform must give the pair back; and since far different sequences
+ * can do that when a* is not outer, stripping from the other end must find the same one.
+ */
 export function inverseNlft(
   scheduler: Scheduler,
   input: { a: SeriesInput; b: SeriesInput },
@@ -112,20 +127,22 @@ export function inverseNlft(
     if (!(defect <= 8 * tolerance)) {
       throw new InputError(`The pair is not unitary: |a|^2 + |b|^2 is off 1 by about ${defect.toExponential(1)}.`);
     }
-    context.control.begin("inverting");
-    const [gamma] = await uploadPair(context, pair, async (rows, space) => {
-      const layers = space.rows(length);
-      await inverseNlfft(context, rows, layers);
-      return context.engine.read(layers);
-    });
+    const gamma = await invert(context, pair);
     const host = onHost(context);
     const again = await multiplyOut(host, gamma);
     const error = Math.max(
       ...(await supBounds(host, [addMultiple(pair.a, -1, again.a), addMultiple(pair.b, -1, again.b)])),
     );
-    if (error <= tolerance) return { coefficients: toComplex(gamma), lowestPower: b.lowestPower, error };
+    const doubt = layerDistance(gamma, reflected(await invert(host, { a: pair.a, b: reflected(pair.b) })));
+    if (error <= tolerance && doubt <= LAYER_SLACK * tolerance) {
+      return { coefficients: toComplex(gamma), lowestPower: b.lowestPower, error };
+    }
+    const fault =
+      error <= tolerance
+        ? `is uncertain by ${doubt.toExponential(1)}`
+        : `gives the pair back only to ${error.toExponential(1)}`;
     throw new ToleranceError(
-      `The sequence found gives the pair back only to ${error.toExponential(1)}, and the tolerance is ${tolerance}. ` +
+      `The sequence found ${fault}, and the tolerance is ${tolerance}. ` +
         "Inversion is unstable unless a* is outer, with no zero in the unit disc; complete(b) gives the outer one.",
     );
   });

@@ -1,15 +1,14 @@
 // Checks anyone's angles against a polynomial, and looks for the convention they were meant in.
 import { Control } from "../control.js";
 import type { Context } from "../engine/context.js";
-import type { Values } from "../engine/engine.js";
 import type { Scheduler } from "../engine/scheduler.js";
-import { addMultiple, scaled } from "../engine/values.js";
+import { addMultiple, delayed, scaled } from "../engine/values.js";
 import { InputError } from "../errors.js";
 import { supBounds } from "../nlft/sup-bound.js";
 import type { Angles, Convention, Polynomial, Verification, VerifyOptions } from "../types.js";
 import { degreeOf, kindOf } from "./angles.js";
 import { type Canonical, CONVENTIONS, conventionOf, findConvention, toCanonical } from "./conventions/index.js";
-import { readPositive } from "./input.js";
+import { readInteger, readPositive } from "./input.js";
 import { confirmOnHost, measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import { type Problem, readProblem } from "./problem.js";
@@ -20,12 +19,13 @@ const TELLING_IMPROVEMENT = 1000;
 
 export async function verify(
   scheduler: Scheduler,
-  angles: Angles,
+  given: Angles,
   polynomial: Polynomial,
   options: VerifyOptions,
 ): Promise<Verification> {
   const control = new Control(options);
-  const named = conventionOf(angles);
+  const named = conventionOf(given);
+  const angles = { ...given, phases: snapshot(given.phases) };
   const convention = options.convention ?? named;
   const problem = await readProblem(polynomial, 1, control);
   const read = (name: Convention): Canonical => {
@@ -42,13 +42,19 @@ export async function verify(
   const tolerance = readPositive(options.tolerance ?? angles.tolerance ?? defaultTolerance(degree), "tolerance");
   // A target says its own scale. Bare coefficients may be the function, or the function already scaled.
   const ratio = angles.scale === undefined ? 1 : readPositive(angles.scale, "scale") / problem.scale;
-  const factors = ratio === 1 || "coefficients" in polynomial ? [ratio] : [ratio, 1];
+  // A scale of 1 is also what angles get whose scale was never known.
+  const factors = ratio === 1 || ("coefficients" in polynomial && angles.scale !== 1) ? [ratio] : [ratio, 1];
+  const bothLaurent = angles.lowestPower !== undefined && problem.lowestPower !== undefined;
+  const shift = bothLaurent ? readInteger(angles.lowestPower, "lowestPower") - (problem.lowestPower ?? 0) : 0;
+  if (Math.abs(shift) > degree + problem.degree) {
+    throw new InputError("The angles and the polynomial have no power of z in common.", "lowestPower");
+  }
 
-  return scheduler.run({ length: degree + 1, count: 1, hostOnly: true }, control, async (placement) => {
+  return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, control, async (placement) => {
     const closest = async (candidate: Canonical): Promise<{ error: number; factor: number }> => {
       let best = { error: Infinity, factor: ratio };
       for (const factor of factors) {
-        const error = await distance(placement, candidate, problem, factor);
+        const error = await distance(placement, candidate, problem, factor, shift);
         if (error < best.error) best = { error, factor };
         if (error <= tolerance) break;
       }
@@ -70,6 +76,18 @@ export async function verify(
   });
 }
 
+/** A copy, since the caller may reuse its arrays once the call has returned. */
+function snapshot<T>(value: T): T {
+  if (Array.isArray(value) || value instanceof Float64Array || value instanceof Float32Array) return value.slice() as T;
+  if (typeof value !== "object" || value === null || "length" in value) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, part]) => [
+      key,
+      Array.isArray(part) || ArrayBuffer.isView(part) ? snapshot(part) : part,
+    ]),
+  ) as T;
+}
+
 function unlessMisshapen(read: () => Canonical): Canonical | undefined {
   try {
     return read();
@@ -79,27 +97,27 @@ function unlessMisshapen(read: () => Canonical): Canonical | undefined {
   }
 }
 
-/** A bound on the distance between the response and `factor` times the polynomial, whatever their degrees. */
-async function distance(context: Context, angles: Canonical, problem: Problem, factor: number): Promise<number> {
+/**
+ * A bound on the distance between the response and `factor` times the polynomial, whatever their degrees. For GQSP,
+ * the response starts `shift` powers higher.
+ */
+async function distance(
+  context: Context,
+  angles: Canonical,
+  problem: Problem,
+  factor: number,
+  shift: number,
+): Promise<number> {
   const degree = degreeOf(angles);
   const [b, stray] = [scaled(problem.b, factor), factor * problem.stray];
-  if (degree === problem.degree) return (await measure(context, [{ angles, problem: { b, degree, stray } }]))[0].error;
-
+  if (degree === problem.degree && shift === 0) {
+    return (await measure(context, [{ angles, problem: { b, degree, stray } }]))[0].error;
+  }
   const { polynomials, rounding } = await responses(context, [angles]);
   const [response] = polynomials;
-  const excess = degree - problem.degree;
-  const delayed = (values: Values, by: number): Values => {
-    const re = new Float64Array(values.re.length + Math.max(0, by));
-    re.set(values.re, Math.max(0, by));
-    return { re };
-  };
+  await confirmOnHost(context, angles, response, 4 * rounding);
   // QSP polynomials of one parity line up at their middle coefficients. Those of different parity share no term.
-  const parts =
-    problem.kind === "gqsp"
-      ? [addMultiple(b, -1, response)]
-      : excess % 2 === 0
-        ? [addMultiple(delayed(b, excess / 2), -1, delayed(response, -excess / 2))]
-        : [b, response];
-  await confirmOnHost(context, angles, response, rounding);
+  const lag = problem.kind === "gqsp" ? shift : (problem.degree - degree) / 2;
+  const parts = Number.isInteger(lag) ? [addMultiple(delayed(b, -lag), -1, delayed(response, lag))] : [b, response];
   return (await supBounds(context, parts)).reduce((sum, bound) => sum + bound, stray + rounding);
 }

@@ -53,6 +53,16 @@ describe("inverseNlft", () => {
     expect(seen.size).toBe(2);
   });
 
+  it("refuses a sequence that gives the pair back but is not the one", async () => {
+    await expect(inverseNlft(await nlft([1, 1e5, 1e5, 1, 2, 1e5, 1e5, 1]))).rejects.toThrow(/uncertain/);
+    for (let seed = 0; seed < 300; seed++) {
+      const sequence = noise(30 + (seed % 2) * 30, seed, 3);
+      const outcome = await inverseNlft(await nlft(sequence)).catch((error) => error);
+      if (outcome instanceof Error) expect(outcome).toBeInstanceOf(ToleranceError);
+      else expect(maxDifference(outcome.coefficients.re.map(Math.atan), sequence.map(Math.atan))).toBeLessThan(1e-9);
+    }
+  });
+
   it("notices the paper's pair whose a* is not outer", async () => {
     const { a, b } = await complete(noise(80, 3, 0.03));
     const sign = Math.sign(a.coefficients.re[0]);
@@ -91,7 +101,8 @@ describe("fft", () => {
     expect(distance(await fft(spectrum, { length: 64, inverse: true }), data)).toBeLessThan(1e-14);
   });
 
-  it("refuses other lengths than powers of two", async () => {
+  it("refuses other lengths than powers of two, and data that overflows", async () => {
+    await expect(fft([1e308, 1e308])).rejects.toThrow(/overflows/);
     await expect(fft([1, 2, 3])).rejects.toThrow(InputError);
   });
 });

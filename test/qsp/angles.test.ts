@@ -51,12 +51,38 @@ describe("verify", () => {
     await expect(verify(result, { gqsp: [0, 0.5] })).rejects.toThrow(InputError);
   });
 
+  it.each([
+    [[0.7], 60001],
+    [[0.01], 300000],
+    [[0.3, -0.2, 0.9], 30000],
+  ])("allows for %j repeated to %i", async (pattern, length) => {
+    const phases = Float64Array.from({ length }, (_, k) => pattern[k % pattern.length]);
+    const produced = await response({ phases });
+    const { error } = await verify({ phases }, produced);
+    expect(error).toBeGreaterThanOrEqual(qspError(phases, produced.chebyshev, [1, 0.9, -0.5]));
+  });
+
+  it("lines Laurent polynomials up by their powers", async () => {
+    const result = await solve({ gqsp: [0.1, 0.2, 0.3], lowestPower: -1 });
+    expect((await verify(result, { gqsp: [0, 0.1, 0.2, 0.3], lowestPower: -2 })).ok).toBe(true);
+    expect((await verify(result, { gqsp: [0.1, 0.2, 0.3], lowestPower: -2 })).ok).toBe(false);
+  });
+
+  it("judges the angles as they were when it was called", async () => {
+    const phases = new Float64Array(4);
+    const right = (await solve(polynomial)).phases;
+    const pending = verify({ phases }, polynomial);
+    phases.set(right);
+    expect((await pending).ok).toBe(false);
+  });
+
   it("allows for the scale, and says how", async () => {
     expect(await verify(await solve(polynomial, { scale: 0.5 }), polynomial)).toMatchObject({ ok: true, factor: 0.5 });
     const target = await targets.cos({ tau: 20 });
     const result = await solve(target);
     expect(await verify(result, target)).toMatchObject({ ok: true, factor: 1 });
     expect(await verify(result, { chebyshev: target.coefficients })).toMatchObject({ ok: true, factor: 1 });
+    expect((await verify(await convert({ phases: result.phases }, "qsppack"), target)).ok).toBe(true);
     expect((await verify({ ...result, scale: 0.45 }, target)).ok).toBe(false);
   });
 });

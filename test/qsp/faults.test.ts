@@ -75,6 +75,20 @@ it("corrects a device that is only a little imprecise", async () => {
   await solver.dispose();
 });
 
+it("keeps what solveMany had finished when the device fails for good", async () => {
+  const tamper = (engine, device) => intercept(engine, "transform", ({ to }) => to.size > 512 && device.destroy());
+  const { solver } = watchedSolver(adapter, { backend: "gpu" }, { tamper });
+  const outcomes = await solver.solveMany([{ chebyshev: [0.1] }, { chebyshev: [0.2] }, small, small]);
+  expect(outcomes.map((outcome) => outcome.ok || outcome.error.name)).toEqual([
+    true,
+    true,
+    "BackendError",
+    "BackendError",
+  ]);
+  await expect(solver.solveMany([small, small])).rejects.toThrow(BackendError);
+  await solver.dispose();
+});
+
 it("opens a new device after losing one", async () => {
   const tamper = (_, device) => engines.length === 1 && device.destroy();
   const { solver, engines } = watchedSolver(adapter, { backend: "hybrid" }, { tamper });

@@ -102,6 +102,10 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
         1e88,
       );
     }
+    expect((await solvers.gpu.fft([1, 2, 1e-40, 2e-40], { length: 2 })).re[2] * 1e40).toBeCloseTo(3, 12);
+    const equal = new Float64Array(16000).fill(0.8);
+    const [onGpu, onCpu] = [await solvers.gpu.nlft(equal), await nlft(equal)];
+    expect(maxDifference(onGpu.b.coefficients.re, onCpu.b.coefficients.re)).toBeLessThan(1e-11);
     const phases = noise(2000, 4, 3);
     expect(qspError(phases, (await solvers.gpu.response({ phases })).chebyshev)).toBeLessThan(1e-11);
   });

@@ -29,6 +29,8 @@ describe("refusals", () => {
     [{ chebyshev: [0.5] }, { threads: 0 }, /at least 1/],
     [{ chebyshev: [0.5] }, { method: "fast" }, /Choose from/],
     [{ chebyshev: [0.5] }, { convention: "qualtran" }, /GQSP/],
+    [{ chebyshev: [0.5], scale: 0.5 }, {}, /no "scale"/],
+    [{ chebyshev: [0.5] }, { threads: 1000 }, /at most 256/],
     [{ chebyshev: [0.5] }, null, /object/],
   ])("%j with %j", async (polynomial, options, message) => {
     const error = await rejection(solve(polynomial, options));
@@ -58,6 +60,14 @@ describe("forms of a polynomial", () => {
     expect((await solve({ chebyshev: [0.5, 0.25], parity: "odd" })).phases).toEqual(phases);
     expect((await solve({ monomial: [0, -0.25, 0, 1] })).phases).toEqual(phases);
     expect((await solve({ monomial: Float32Array.of(-0.25, 1), parity: "odd" })).phases).toEqual(phases);
+  });
+
+  it("include monomials that cancel, scaled or not", async () => {
+    const next = (now, before) => [0, ...now].map((value, k) => 2 * value - (before[k] ?? 0));
+    let [before, monomial] = [[1], [0, 1]];
+    for (let n = 1; n < 21; n++) [before, monomial] = [monomial, next(monomial, before)];
+    const result = await solve({ monomial }, { scale: 0.9 });
+    expect(qspError(result.phases, chebyshevT(21, 0.9))).toBeLessThanOrEqual(result.error);
   });
 
   it("keep the degree given, where parity allows", async () => {
@@ -103,6 +113,13 @@ it("widens the default tolerance, and no other, to what a convention's angles ca
   expect(result.tolerance).toBeLessThan(2 * result.error);
   expect(result.warnings[0]).toMatch(/reflection/);
   await expect(solve(target, { convention: "reflection", tolerance: 1e-12 })).rejects.toThrow(ToleranceError);
+});
+
+it("reads a call's options when it is made", async () => {
+  const [solver, options] = [createSolver(), { convention: "wx-re" }];
+  const pending = solver.solve({ chebyshev: [0, 0.5] }, options);
+  options.convention = "classiq";
+  expect((await pending).convention).toBe("wx-re");
 });
 
 it("refuses calls on a solver that has been disposed of", async () => {

@@ -95,6 +95,11 @@ describe("chosen phases", () => {
     expect(chosen.phases.phi[0]).toBeCloseTo(phases.phi[150], 10);
   });
 
+  it.each([0.999, 1 - 1e-9, 1])("of %d T_5 are as near the closed form as they say", async (size) => {
+    const { phases, discrepancy } = await phasesAt({ chebyshev: chebyshevT(5, size) }, [0], { tolerance: 1e-6 });
+    expect(Math.abs(phases[0] - Math.asin(size) / 2)).toBeLessThanOrEqual(discrepancy);
+  });
+
   it("must exist, and meet the tolerance", async () => {
     await expect(phasesAt({ chebyshev: [0, 0.5] }, [2])).rejects.toThrow(/no phase 2/);
     const target = await targets.cos({ tau: 30 });
