@@ -79,7 +79,7 @@ export function checkDegree(degree: number, parameter: string): void {
 }
 
 export function unreachable(epsilon: number, least: number): InputError {
-  const reachable = (least > epsilon ? least : 3 * epsilon).toPrecision(1);
+  const reachable = Math.max(least, 2 * epsilon).toPrecision(1);
   return new InputError(
     `epsilon ${epsilon} is below what Float64 can reach for this function, which is about ${reachable}.`,
     "epsilon",

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
+import { unreachable } from "../../src/targets/family.js";
 import { buildTarget, estimateDegree, targets } from "../../src/targets/index.js";
 import { chebyshevValue } from "../support/oracle.js";
 
@@ -81,6 +82,10 @@ test.each([
 test("a family that meets 1 with a slope is fitted where epsilon allows", async () => {
   const { coefficients } = await targets.negativePower({ power: 1, kappa: 10, scale: 0.1, epsilon: 0.1 });
   for (const x of [0.1, 0.11, 0.3, 1]) expect(Math.abs(10 * chebyshevValue(coefficients, x) - 1 / x)).toBeLessThan(0.1);
+});
+
+test("the floor that a refusal names is above the epsilon refused", () => {
+  expect(unreachable(1e-14, 1.3e-14).message).toMatch(/about 2e-14/);
 });
 
 test("a long build can be aborted", async () => {
