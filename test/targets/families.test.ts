@@ -132,3 +132,8 @@ test("a callback is fitted with a weight", async () => {
   // Only an optimal weighted fit uses its allowance at both ends.
   expect(Math.min(relative[0], relative[400])).toBeGreaterThan(0.99 * target.approximationError);
 });
+
+test("a steep 0/0 at x = 0 is filled in, also where x^2 would underflow", async () => {
+  const { coefficients } = await targets.function({ expr: "sin(1e5*x)^2/(1e5*x)^2", epsilon: 0.01, scale: 0.5 });
+  expect(abs(chebyshevValue(coefficients, 0) - 0.5)).toBeLessThanOrEqual(0.005);
+});

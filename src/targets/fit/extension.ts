@@ -86,7 +86,8 @@ export function extend(problem: Problem, sharpness: number): Extension {
   };
   return {
     g: (u) => {
-      const right = Math.max(u, Number.MIN_VALUE);
+      // Just beside 0, but not so near that a square underflows.
+      const right = Math.max(u, 1e-100);
       return parity && u === 0 ? 0 : oneSide(right) + (parity ? -1 : 1) * oneSide(-right) + oneSide(Math.PI - u);
     },
     margin: Math.min(...patches.flatMap(({ below, above }) => [below, above]).filter((width) => width > 0)),
