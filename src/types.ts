@@ -236,6 +236,8 @@ export interface Verification {
 export interface VerifyOptions extends BackendOptions, ControlOptions {
   /** Overrides the convention that the angles name. */
   convention?: Convention;
+  /** Compare with this multiple of the polynomial and no other, whatever `scale` the angles have. */
+  scale?: number;
   /** Default: the angles' own, or else that of `solve`. */
   tolerance?: number;
 }

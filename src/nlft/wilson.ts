@@ -13,7 +13,7 @@ import { divideSeries, divideSeriesCarefully, multiply } from "./series.js";
 
 const MOST_STEPS = 100;
 /** Steps that may make no progress before rounding is taken to have won. */
-const PATIENCE = 3;
+const PATIENCE = 6;
 /** From this mean of 1 / |a|^2 on, a plain series division may lose the digits that a step needs. */
 const ILL_CONDITIONED_MEAN = 1e3;
 

@@ -92,7 +92,7 @@ export function solverOn(scheduler: Scheduler): Solver {
     phasesAt: (polynomial, indices, options = {}) =>
       call(options, checked, (own) => phasesAt(scheduler, polynomial, indices, own)),
     verify: (angles, polynomial, options = {}) =>
-      call(options, ["convention", ...checked], (own) => verify(scheduler, angles, polynomial, own)),
+      call(options, ["convention", "scale", ...checked], (own) => verify(scheduler, angles, polynomial, own)),
     convert: (angles, convention, options = {}) =>
       call(options, CONTROL_OPTIONS, (own) => convert(scheduler, angles, convention, own)),
     response: (angles, options = {}) => call(options, CONTROL_OPTIONS, (own) => response(scheduler, angles, own)),

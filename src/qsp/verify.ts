@@ -40,10 +40,7 @@ export async function verify(
   }
   const degree = degreeOf(canonical);
   const tolerance = readPositive(options.tolerance ?? angles.tolerance ?? defaultTolerance(degree), "tolerance");
-  // A target says its own scale. Bare coefficients may be the function, or the function already scaled.
-  const ratio = angles.scale === undefined ? 1 : readPositive(angles.scale, "scale") / problem.scale;
-  // A scale of 1 is also what angles get whose scale was never known.
-  const factors = ratio === 1 || ("coefficients" in polynomial && angles.scale !== 1) ? [ratio] : [ratio, 1];
+  const factors = options.scale ? [options.scale] : likelyFactors(angles, problem, "coefficients" in polynomial);
   const bothLaurent = angles.lowestPower !== undefined && problem.lowestPower !== undefined;
   const shift = bothLaurent ? readInteger(angles.lowestPower, "lowestPower") - (problem.lowestPower ?? 0) : 0;
   if (Math.abs(shift) > degree + problem.degree) {
@@ -52,7 +49,7 @@ export async function verify(
 
   return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, control, async (placement) => {
     const closest = async (candidate: Canonical): Promise<{ error: number; factor: number }> => {
-      let best = { error: Infinity, factor: ratio };
+      let best = { error: Infinity, factor: factors[0] };
       for (const factor of factors) {
         const error = await distance(placement, candidate, problem, factor, shift);
         if (error < best.error) best = { error, factor };
@@ -74,6 +71,15 @@ export async function verify(
     }
     return verification;
   });
+}
+
+/**
+ * The multiples of the polynomial that the angles may be meant for. A target says its own scale, but bare coefficients
+ * may be the function or the function already scaled. And angles whose scale was never known have a scale of 1.
+ */
+function likelyFactors({ scale }: Angles, problem: Problem, isTarget: boolean): number[] {
+  const ratio = scale === undefined ? 1 : readPositive(scale, "scale") / problem.scale;
+  return ratio === 1 || (isTarget && scale !== 1) ? [ratio] : [ratio, 1];
 }
 
 /** A copy, since the caller may reuse its arrays once the call has returned. */

@@ -83,6 +83,7 @@ describe("verify", () => {
     expect(await verify(result, target)).toMatchObject({ ok: true, factor: 1 });
     expect(await verify(result, { chebyshev: target.coefficients })).toMatchObject({ ok: true, factor: 1 });
     expect((await verify(await convert({ phases: result.phases }, "qsppack"), target)).ok).toBe(true);
+    expect((await verify(result, { chebyshev: target.coefficients }, { scale: 0.9 })).ok).toBe(false);
     expect((await verify({ ...result, scale: 0.45 }, target)).ok).toBe(false);
   });
 });

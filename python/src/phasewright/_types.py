@@ -172,9 +172,9 @@ class VerifyOptions(CallOptions, total=False):
     parity: Parity | None
     lowest_power: int | None
     tolerance: float | None
+    scale: float | None
 
 
 class SolveOptions(VerifyOptions, total=False):
     method: Method | None
-    scale: float | None
     max_iterations: int | None

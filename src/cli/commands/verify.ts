@@ -1,9 +1,8 @@
 // `phasewright verify`: measures anyone's angles against a polynomial.
 import type { Command } from "commander";
 import { InputError, ToleranceError } from "../../errors.js";
-import { scaleInPlace } from "../../poly/chebyshev.js";
 import { verify } from "../../qsp/index.js";
-import type { Angles, Polynomial, Verification, VerifyOptions } from "../../types.js";
+import type { Verification, VerifyOptions } from "../../types.js";
 import { loadAngles, loadPolynomialFor } from "../angles-input.js";
 import { addBackendFlags, backendOptions, conventionOption, conventionsHelp, positiveNumber } from "../flags.js";
 import { addPolynomialFlags, type PolynomialFlags } from "../input.js";
@@ -38,28 +37,15 @@ export async function define(program: Command, args: string[]): Promise<void> {
 }
 
 async function run(path: string, file: string | undefined, flags: Flags): Promise<void> {
-  const { convention, tolerance } = flags;
-  const options = { convention, tolerance, ...backendOptions(flags), onProgress: showProgress };
+  const { convention, tolerance, target, peak } = flags;
+  // A scale that the user names is the only one tried. A target is built with it.
+  const scale = target === undefined ? flags.scale : (flags.scale ?? peak) && 1;
+  const options = { convention, tolerance, scale, ...backendOptions(flags), onProgress: showProgress };
   const loaded = await loadPolynomialFor(await loadAngles(path, convention), path, file, flags);
   if (!loaded.polynomial) throw new InputError("Give the polynomial too: a second file, --coefficients or --target.");
-  const verification = await verifyAtScale(loaded.angles, loaded.polynomial, flags, options);
+  const verification = await verify(loaded.angles, loaded.polynomial, options);
   await printReport(verification, () => summarise(verification));
   if (!verification.ok) throw new ToleranceError(explain(verification));
-}
-
-/** The library makes allowance for a result's own scale. One that the user names is the only one tried. */
-async function verifyAtScale(
-  angles: Angles,
-  polynomial: Polynomial,
-  { target, scale, peak }: Flags,
-  options: VerifyOptions,
-): Promise<Verification> {
-  const unscaled = { ...angles, scale: undefined };
-  if (target !== undefined) return verify((scale ?? peak) === undefined ? angles : unscaled, polynomial, options);
-  if (scale === undefined) return verify(angles, polynomial, options);
-  const lists = Object.values(polynomial).flatMap((field) => (field?.re ? [field.re, field.im] : [field]));
-  for (const list of lists) if (list instanceof Float64Array) scaleInPlace(list, scale);
-  return { ...(await verify(unscaled, polynomial, options)), factor: scale };
 }
 
 function summarise({ ok, degree, convention, error, tolerance, factor }: Verification): string {
