@@ -139,8 +139,6 @@ export interface Engine {
   readonly epsilon: number;
   /** A power of two, at least MIN_TRANSFORM_SIZE: up to this length, `strip` and `stack` beat a recursion. */
   readonly leafSize: number;
-  /** A power of two, or Infinity: a batch of this many numbers stays in cache from one operation to the next. */
-  readonly slabSize: number;
 
   /** Memory for `length >= 1` numbers, zero unless `dirty`. Throws a BackendError when there is none left. */
   allocate(field: Field, length: number, dirty?: boolean): Storage;

@@ -129,39 +129,23 @@ function joinLevels(context: Context, pair: Pair, leaf: number, length: number, 
   return withScratch(engine, pair.a, async (scratch) => {
     const [leftMemory, rightMemory] = [pairOfSpectra(scratch, padded), pairOfSpectra(scratch, padded)];
     const products = apart && { a: scratch.rows(padded), b: scratch.rows(padded) };
-
-    /** The nodes of one level that lie within `span` numbers from `start`. */
-    const joinLevel = async (half: number, start: number, span: number): Promise<void> => {
-      const nodes = Math.min(span / (2 * half), nodesInLevel(half, length, padded, count) - start / (2 * half));
-      if (nodes <= 0) return;
-      const parents = blockPair(slicePair(pair, start), 2 * half, nodes);
+    for (let half = leaf; half < length; half *= 2) {
+      const nodes = nodesInLevel(half, length, padded, count);
+      const parents = blockPair(pair, 2 * half, nodes);
       const left = reshapePair(leftMemory, 2 * half, nodes);
       const right = reshapePair(rightMemory, 2 * half, nodes);
       transformPair(engine, left, slicePair(parents, 0, half));
       transformPair(engine, right, slicePair(parents, half));
-      await pause(context);
+      await pause(context, Math.log2(half / leaf) / Math.log2(padded / leaf));
       const joined = products ? blockPair(products, 2 * half, nodes) : parents;
       join(engine, joined, left, right, 1);
-      if (!products) return;
+      if (!products) continue;
       // The two b already lie where the sum has them. Both a start at z^0.
       const first = head(parents.a, half);
       engine.combine(first, { rows: first }, { rows: slice(parents.a, half) });
       engine.combine(joined.a, { rows: joined.a }, { rows: first });
       engine.combine(parents.a, { rows: joined.a });
       engine.combine(parents.b, { rows: parents.b }, { rows: joined.b });
-    };
-
-    // The low levels go a slab at a time, while it is in cache.
-    const total = padded * count;
-    const slab = Math.min(engine.slabSize, total);
-    const firstWhole = Math.min(Math.max(slab, leaf), padded);
-    for (let start = 0; start < total; start += slab) {
-      for (let half = leaf; half < firstWhole; half *= 2) await joinLevel(half, start, slab);
-      await pause(context, start / total / 2);
-    }
-    for (let half = firstWhole; half < length; half *= 2) {
-      await joinLevel(half, 0, total);
-      await pause(context, (1 + Math.log2(half / firstWhole) / Math.log2(padded / firstWhole)) / 2);
     }
   });
 }

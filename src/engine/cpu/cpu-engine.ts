@@ -59,7 +59,6 @@ function forEachRun(rows: Rows, plane: number, copy: (at: number, index: number,
 export class CpuEngine implements Engine {
   readonly epsilon = 2 ** -53;
   readonly leafSize = MAX_LAYERS;
-  readonly slabSize = 2 ** 16;
   private readonly crew: Crew;
   private readonly transforms: Transforms;
   /** Kept so that releasing a storage twice cannot free its successor. */

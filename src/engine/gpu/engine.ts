@@ -41,7 +41,6 @@ export interface GpuWork {
 export class GpuEngine implements Engine {
   readonly epsilon = 2 ** -47;
   readonly leafSize = 256;
-  readonly slabSize = Infinity;
   readonly adapter: AdapterInfo;
   private readonly gpu: Dispatcher;
 

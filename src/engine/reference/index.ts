@@ -78,7 +78,6 @@ function pairwiseSum(start: number, end: number, term: (k: number) => number): n
 export class ReferenceEngine implements Engine {
   readonly epsilon = 2 ** -53;
   readonly leafSize = 32;
-  readonly slabSize = Infinity;
 
   allocate(field: Field, length: number): Storage {
     const im = field === "complex" ? new Float64Array(length) : undefined;
