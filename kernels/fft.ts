@@ -11,7 +11,7 @@ import { reverseBits } from "./twiddles";
  * transform lies in scratch memory and has little room for a tile, and a long one leaves it free.
  */
 const SMALL_TILE = 4;
-const LARGE_TILE = 6;
+const LARGE_TILE = 7;
 
 /** The byte at which `splitLast` leaves the real part of sample j. */
 // @inline
@@ -55,7 +55,7 @@ export function fft(
 ): void {
   const at = work ? work : scratch;
   const bits = ctz(length);
-  const tileBits = work && length >= parts << (2 * LARGE_TILE) ? LARGE_TILE : SMALL_TILE;
+  const tileBits = work ? max(SMALL_TILE, min(LARGE_TILE, (bits - ctz(parts)) >> 1)) : SMALL_TILE;
   const tiles = (length >> (2 * tileBits)) / parts;
   plan(at, points, COMPLEX_ROOT, parts);
   for (let unit = first; unit < end; unit++) {
