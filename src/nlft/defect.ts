@@ -54,7 +54,11 @@ export interface PreciseSquare {
 const QUANTUM = 2 ** -18;
 
 function roundTo(values: Values, quantum: number): Values {
-  return mapParts(values, (part) => part.map((value) => Math.round(value / quantum) * quantum));
+  return mapParts(values, (part) => {
+    const rounded = new Float64Array(part.length);
+    for (let k = 0; k < part.length; k++) rounded[k] = Math.round(part[k] / quantum) * quantum;
+    return rounded;
+  });
 }
 
 /**
@@ -72,6 +76,7 @@ export function preciseSquare(context: Context, p: Values): Promise<PreciseSquar
     const [exact, rest] = [upload(space, high), upload(space, low)];
     const middle = space.rows(length);
     engine.combine(middle, { rows: exact }, { rows: rest, scale: 0.5 });
+    await pause(context);
     engine.transform({ to: x, from: exact }, { to: y, from: rest });
     await pause(context);
     engine.product({ to: exact, start: size / 2, terms: [{ x, y: x, sharp: true }] });
@@ -86,6 +91,7 @@ export function preciseSquare(context: Context, p: Values): Promise<PreciseSquar
         { x: y, y: x, sharp: true },
       ],
     });
+    await pause(context);
     const parts = await engine.read(exact, rest);
     return { exact: roundTo(parts[0], QUANTUM ** 2), rest: parts[1] };
   });

@@ -90,6 +90,7 @@ export async function forward(
     const gamma = blocks(upload(scratch, pack(gammas, rowLength)), leaf, leaves);
     const diagonals = packDiagonals(lists, rowLength);
     const diagonal = diagonals && blocks(upload(scratch, diagonals), leaf, leaves);
+    await pause(context);
     engine.stack({ ...blockPair(pair, leaf, leaves), gamma, diagonal, sign: 1 });
   });
   // In Float64 the random walk stays far below the tolerance, and is not worth the extra passes.
@@ -101,6 +102,7 @@ export async function forward(
     if (apart) engine.write(head(pair.a, 1), { re: new Float64Array(count).fill(1) });
   }
 
+  await pause(context);
   const { a, b } = slicePair(pair, 0, length);
   const [squaredNorm, part] = [space.rows(1), space.rows(1)];
   engine.dot(squaredNorm, a, a);
@@ -134,6 +136,7 @@ function joinLevels(context: Context, pair: Pair, leaf: number, length: number, 
       const parents = blockPair(pair, 2 * half, nodes);
       const left = reshapePair(leftMemory, 2 * half, nodes);
       const right = reshapePair(rightMemory, 2 * half, nodes);
+      await pause(context);
       transformPair(engine, left, slicePair(parents, 0, half));
       transformPair(engine, right, slicePair(parents, half));
       await pause(context, Math.log2(half / leaf) / Math.log2(padded / leaf));

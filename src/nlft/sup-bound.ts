@@ -1,5 +1,5 @@
 // A quick upper bound on the sup norm of small residuals.
-import { type Context, upload, withSpace } from "../engine/context.js";
+import { type Context, pause, upload, withSpace } from "../engine/context.js";
 import type { Values } from "../engine/engine.js";
 import { transformSize } from "../engine/rows.js";
 import { longest, pack } from "../engine/values.js";
@@ -23,6 +23,7 @@ export function supBounds(context: Context, polynomials: readonly Values[]): Pro
   return withSpace(context, packed, polynomials.length, async (space) => {
     const [rows, samples, peak] = [upload(space, packed), space.spectra(size), space.rows(1)];
     engine.combine(rows, { rows, scale: LIFT });
+    await pause(context);
     engine.transform({ to: samples, from: rows });
     engine.peak(peak, samples);
     const [{ re }] = await engine.read(peak);

@@ -29,8 +29,10 @@ export function wilson(context: Context, { a, b }: Pair, goal: number): Promise<
     let last = { defect: Infinity, constant: Infinity };
     for (let step = 1, setbacks = 0; step <= MOST_STEPS && setbacks <= PATIENCE; step++) {
       context.control.begin(`completing, step ${step}`);
+      await pause(context);
       const [values] = await engine.read(iterate);
       engine.write(residual, preciseDefect(await preciseSquare(context, values), bSquared));
+      await pause(context);
       const now = { defect: (await largestValues(context, residual))[0], constant: values.re[0] };
       // Rounding can push a zero into the disc, and such an iterate is of no use however small its defect.
       if (!(await reciprocalSquare(context, w, iterate, now.constant))) break;

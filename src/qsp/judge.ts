@@ -41,7 +41,10 @@ export async function judge(
   tasks: readonly Task[],
   attempts: readonly Attempt[],
 ): Promise<Result[]> {
+  const { control } = placement;
+  await control.checkpoint();
   const converted = attempts.map(({ angles }, row) => fromCanonical(angles, tasks[row].convention));
+  await control.checkpoint();
   const claims = tasks.map(({ problem, convention }, row) => {
     const [phases, { angles }] = [converted[row], attempts[row]];
     return {

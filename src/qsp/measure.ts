@@ -28,6 +28,7 @@ export async function measure(context: Context, claims: readonly Claim[]): Promi
   context.control.begin("verifying");
   const lists = claims.map((claim) => claim.angles);
   const { polynomials, rounding } = await responses(context, lists);
+  await context.control.checkpoint();
   const residuals = polynomials.map((response, row) => subtractFrom(claims[row].problem.b, response));
   const bounds = await supBounds(context, residuals);
   const measurements: Measurement[] = [];

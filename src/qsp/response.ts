@@ -40,8 +40,9 @@ export interface Responses {
  * A QSP response is the symmetric part of b. If the phases are symmetric and (a, b) is the matrix of their first half,
  * it is a b plus its reverse, which halves the work.
  */
-export function responses(context: Context, lists: readonly Canonical[], direct = false): Promise<Responses> {
+export async function responses(context: Context, lists: readonly Canonical[], direct = false): Promise<Responses> {
   const { engine } = context;
+  await pause(context);
   const halves = lists.every(isSymmetric) ? lists.map(firstHalf) : undefined;
   const layers = (halves ?? lists).map(layersOfAngles);
   return withSpace(context, layers[0].gamma, lists.length, async (space) => {
