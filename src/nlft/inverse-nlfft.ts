@@ -69,6 +69,7 @@ class Recursion {
     transformPair(engine, left, first);
     if (pausing) await pause(context);
     peel(engine, second, left, other, sign);
+    if (pausing) await pause(context);
     await this.run(second, slice(gamma, m), done + m, keepMatrix);
     if (!keepMatrix) return;
     transformPair(engine, other, second);

@@ -44,6 +44,7 @@ export function findLayers(
     const rows = space.rows(count(completion.method));
     await inverse(context, pair, rows);
     const [gamma] = await context.engine.read(rows);
+    await context.control.checkpoint(1);
     return { gamma, ...completion };
   });
 }

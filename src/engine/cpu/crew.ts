@@ -45,7 +45,8 @@ const TASK_COST = 20e3;
 /** What one thread does between calls, which is when the runtime can switch to optimised code. */
 const ROUND_COST = 100e3;
 
-const SPINS = 5000;
+/** Looks at unfinished tasks before sleeping. Waking takes longer than most tasks do. */
+const SPINS = 200_000;
 const NAP_MILLISECONDS = 100;
 /** Tasks take milliseconds, so a worker that finishes none in this long is dead. */
 const PATIENCE_MILLISECONDS = 30_000;

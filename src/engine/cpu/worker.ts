@@ -1,8 +1,8 @@
 // The whole life of a worker thread. The build bundles this file on its own, as build/worker.txt.
 import { ALARM, Board, CLOSED, instantiate, MEMORY_SIZE, PRESENT, type Setup, SLEEPERS } from "./board.js";
 
-/** How often to look for work before sleeping: about 100 microseconds, which spans the gaps within one solve. */
-const SPINS = 10_000;
+/** How often to look for work before sleeping: about a millisecond, which spans the gaps within one solve. */
+const SPINS = 100_000;
 
 export function serve(setup: Setup & { readonly buffer: SharedArrayBuffer }): void {
   const board = new Board(setup.buffer, instantiate(setup));
