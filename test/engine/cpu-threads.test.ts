@@ -6,7 +6,9 @@ import { Crew } from "../../src/engine/cpu/crew.js";
 import { CpuEngine } from "../../src/engine/cpu/index.js";
 import { slice } from "../../src/engine/rows.js";
 import { BackendError } from "../../src/errors.js";
+import { solve, targets } from "../../src/index.js";
 import { exercise, joined, noiseRows, workspace } from "../support/cpu.js";
+import { qspError } from "../support/oracle.js";
 import { noise } from "../support/random.js";
 
 afterEach(() => vi.restoreAllMocks());
@@ -86,6 +88,22 @@ it.each([
     for (let round = 0; round < 1e4; round++) keepBusy(crew);
   }).toThrow(message);
   expect(() => keepBusy(crew)).toThrow(BackendError);
+});
+
+it("lets auto finish on one thread after a worker crashes, and fails a named backend", async () => {
+  const target = await targets.random({ degree: 400000 });
+  sabotageWorkers("kernels.clear(0, 1, -8)");
+  /** A solve fails only if a worker gets to one of the sabotaged tasks before the calling thread. */
+  const untilFault = async (options) => {
+    for (let attempt = 0; attempt < 50; attempt++) {
+      const outcome = await solve(target, { threads: 4, ...options }).catch((error) => error);
+      if (outcome instanceof Error || /crashed/.test(outcome.reason)) return outcome;
+    }
+  };
+  expect(await untilFault({ backend: "cpu" })).toBeInstanceOf(BackendError);
+  const result = await untilFault({});
+  expect(result.reason).toMatch(/one thread/);
+  expect(qspError(result.phases, target.coefficients, [0.3])).toBeLessThan(1e-12);
 });
 
 it("works alone when workers cannot start", async () => {

@@ -4,7 +4,9 @@ import { cheapestPlan } from "../../src/engine/cost-model.js";
 import { leaseCpuEngine } from "../../src/engine/cpu/index.js";
 import { openGpu } from "../../src/engine/gpu/index.js";
 import { measureRates } from "../../src/engine/rates.js";
+import { Scheduler } from "../../src/engine/scheduler.js";
 import { BackendError, createSolver, solve, targets } from "../../src/index.js";
+import { solverOn } from "../../src/qsp/solver.js";
 import { ADAPTERS } from "../support/adapters.js";
 import { FAST_GPU, watchedSolver } from "../support/devices.js";
 import { qspError } from "../support/oracle.js";
@@ -105,6 +107,12 @@ describe("auto", () => {
       method: "nlfft-split",
     });
     await solver.dispose();
+  });
+
+  it("runs on the CPU when no device opens, and says why", async () => {
+    const open = () => openGpu({ adapter: "no such adapter", allowSoftware: true });
+    const result = await solverOn(new Scheduler({}, { smallestGpuJob: 1, open })).solve(small);
+    expect(result).toMatchObject({ backend: "cpu", reason: expect.stringMatching(/no such adapter/) });
   });
 
   it("opens no device for a small job", async () => {
