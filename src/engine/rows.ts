@@ -27,6 +27,11 @@ export function head(rows: Rows, length: number): Rows {
   return rows.length <= length ? rows : slice(rows, 0, length);
 }
 
+/** Sets the first entry of every row to 1. */
+export function writeLeadingOnes(engine: Engine, rows: Rows): void {
+  engine.write(head(rows, 1), { re: new Float64Array(rows.count).fill(1) });
+}
+
 /** Hands out memory of one field and batch size, and takes it all back together. */
 export class Workspace {
   readonly engine: Engine;

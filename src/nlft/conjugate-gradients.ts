@@ -1,7 +1,7 @@
 // Conjugate gradients on a batch of systems. The step lengths never leave the engine.
 import { type Context, pause } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
-import { head, withScratch } from "../engine/rows.js";
+import { withScratch, writeLeadingOnes } from "../engine/rows.js";
 
 const FIRST_STEPS = 6;
 /** Beyond this the system is too near singular for the method. Verification then reports what the result is worth. */
@@ -15,9 +15,8 @@ export function conjugateGradients(context: Context, x: Rows, apply: (to: Rows, 
     const [residual, direction, image] = [space.rows(x.length), space.rows(x.length), space.rows(x.length)];
     const curvature = space.rows(1);
     let [squared, previous] = [space.rows(1), space.rows(1)];
-    const ones = { re: new Float64Array(x.count).fill(1) };
     engine.combine(x, { rows: residual });
-    for (const rows of [residual, direction, squared]) engine.write(head(rows, 1), ones);
+    for (const rows of [residual, direction, squared]) writeLeadingOnes(engine, rows);
 
     for (let steps = 0, planned = FIRST_STEPS; steps < MOST_STEPS; ) {
       for (; steps < planned; steps++) {

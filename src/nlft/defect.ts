@@ -3,7 +3,7 @@
 // A real-valued function g(z) = g_0 + 2 Re sum g_k z^k on the circle is held as g_0, g_1, ...
 import { type Context, pause, upload, withSpace } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
-import { head, transformSize, withScratch } from "../engine/rows.js";
+import { head, transformSize, withScratch, writeLeadingOnes } from "../engine/rows.js";
 import { addMultiple, mapParts } from "../engine/values.js";
 
 /** `to = g - |p|^2`, all of one length; g is 1 where absent. */
@@ -17,7 +17,7 @@ export function subtractSquare(context: Context, to: Rows, g: Rows | undefined, 
     await pause(context);
     if (g) return engine.combine(to, { rows: to }, { rows: g });
     const one = space.rows(1);
-    engine.write(one, { re: new Float64Array(to.count).fill(1) });
+    writeLeadingOnes(engine, one);
     engine.combine(head(to, 1), { rows: head(to, 1) }, { rows: one });
   });
 }

@@ -2,9 +2,9 @@
 // (Ni and Ying, arXiv:2410.06409, section 3.1).
 import { type Context, pause, upload } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
-import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch } from "../engine/rows.js";
+import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch, writeLeadingOnes } from "../engine/rows.js";
 import { longest, pack } from "../engine/values.js";
-import { blockPair, blocks, nodesInLevel, reshapePair } from "./levels.js";
+import { blockPair, blocks, leavesInTree, nodesInLevel, reshapePair } from "./levels.js";
 import { join, type Pair, pairOfSpectra, slicePair, transformPair } from "./pair.js";
 
 /** The layers [[d_k, gamma_k z^k], [-conj(gamma_k) z^-k, d_k]], each up to a positive factor; d is 1 where absent. */
@@ -82,7 +82,7 @@ export async function forward(
   const length = longest(gammas);
   const padded = direct ? length : powerOfTwoAtLeast(length);
   const leaf = direct ? length : Math.min(engine.leafSize, padded);
-  const leaves = ((count - 1) * padded) / leaf + Math.ceil(length / leaf);
+  const leaves = leavesInTree(leaf, length, padded, count);
   const pair = { a: space.rows(padded), b: space.rows(padded) };
 
   await withScratch(engine, pair.a, async (scratch) => {
@@ -99,7 +99,7 @@ export async function forward(
     const constants = head(blocks(pair.a, leaf, leaves), 1);
     if (apart) engine.combine(constants, { rows: constants, scale: 0 });
     await joinLevels(context, pair, leaf, length, apart);
-    if (apart) engine.write(head(pair.a, 1), { re: new Float64Array(count).fill(1) });
+    if (apart) writeLeadingOnes(engine, pair.a);
   }
 
   await pause(context);

@@ -6,7 +6,7 @@
 // sweep is the one that strips layers, run on the generators.
 import type { Context } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
-import { head, withScratch } from "../engine/rows.js";
+import { withScratch, writeLeadingOnes } from "../engine/rows.js";
 import { stripLayers } from "./layer-stripping.js";
 import type { Pair } from "./pair.js";
 import { divideSeries } from "./series.js";
@@ -15,7 +15,7 @@ import { divideSeries } from "./series.js";
 export function halfCholesky(context: Context, pair: Pair, gamma: Rows): Promise<void> {
   return withScratch(context.engine, gamma, async (space) => {
     const generators = { a: space.rows(gamma.length), b: space.rows(gamma.length) };
-    context.engine.write(head(generators.a, 1), { re: new Float64Array(gamma.count).fill(1) });
+    writeLeadingOnes(context.engine, generators.a);
     await divideSeries(context, generators.b, pair.b, pair.a);
     await stripLayers(context, generators, gamma);
   });

@@ -6,7 +6,7 @@
 import { type Context, pause } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
 import { head, powerOfTwoAtLeast, withScratch } from "../engine/rows.js";
-import { blockPair, blocks, nodesInLevel } from "./levels.js";
+import { blockPair, blocks, leavesInTree, nodesInLevel } from "./levels.js";
 import { type Pair, pairOfSpectra, peel, slicePair, transformPair } from "./pair.js";
 import { leftFactor } from "./riemann-hilbert.js";
 import { divideSeries } from "./series.js";
@@ -29,7 +29,7 @@ export function inverseSplit(context: Context, pair: Pair, gamma: Rows): Promise
       await pause(context, Math.log2(padded / half) / Math.log2(padded / leaf));
     }
     const layers = space.rows(padded);
-    const leaves = ((count - 1) * padded) / leaf + Math.ceil(length / leaf);
+    const leaves = leavesInTree(leaf, length, padded, count);
     engine.strip({ ...blockPair(series, leaf, leaves), gamma: blocks(layers, leaf, leaves), sign: 1 });
     engine.combine(gamma, { rows: head(layers, length) });
   });

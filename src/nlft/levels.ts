@@ -10,6 +10,11 @@ export function nodesInLevel(half: number, length: number, padded: number, count
   return ((count - 1) * padded) / (2 * half) + Math.floor(Math.ceil(length / half) / 2);
 }
 
+/** How many leaves of length `leaf` those sequences have, again leaving out the padding at the very end. */
+export function leavesInTree(leaf: number, length: number, padded: number, count: number): number {
+  return ((count - 1) * padded) / leaf + Math.ceil(length / leaf);
+}
+
 /** The first `count` blocks of `length` numbers of back-to-back rows. */
 export function blocks({ storage, offset }: Rows, length: number, count: number): Rows {
   return { storage, offset, stride: length, length, count };

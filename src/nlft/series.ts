@@ -2,7 +2,15 @@
 // The constant terms of divisors and exponents are real.
 import { type Context, pause } from "../engine/context.js";
 import type { Engine, Rows, Spectra } from "../engine/engine.js";
-import { head, powerOfTwoAtLeast, slice, transformSize, type Workspace, withScratch } from "../engine/rows.js";
+import {
+  head,
+  powerOfTwoAtLeast,
+  slice,
+  transformSize,
+  type Workspace,
+  withScratch,
+  writeLeadingOnes,
+} from "../engine/rows.js";
 
 /** Writes the coefficients of `x y` from `start` on. */
 export function multiply(engine: Engine, to: Rows, start: number, x: Spectra, y: Spectra, negate = false): void {
@@ -95,7 +103,7 @@ export function divideSeriesCarefully(context: Context, to: Rows, numerator: Row
         await pause(context);
       }
     };
-    engine.write(one, { re: new Float64Array(to.count).fill(1) });
+    writeLeadingOnes(engine, one);
     engine.map(head(reciprocal, 1), head(denominator, 1), "reciprocal");
     for (let m = 1; m < n; m *= 2) await refine(head(reciprocal, 2 * m), one, 3);
     engine.combine(to, { rows: one, scale: 0 });

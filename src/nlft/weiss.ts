@@ -4,7 +4,7 @@
 // one that is O(n) long, and the exponential is taken as a power series.
 import { type Context, pause } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
-import { head, powerOfTwoAtLeast, transformSize, withScratch } from "../engine/rows.js";
+import { head, powerOfTwoAtLeast, transformSize, withScratch, writeLeadingOnes } from "../engine/rows.js";
 import { measureDefect, subtractSquare } from "./defect.js";
 import type { Pair } from "./pair.js";
 import { exponentiateSeries } from "./series.js";
@@ -106,7 +106,7 @@ function sampleLogarithm(
 
   return withScratch(engine, g, async (space) => {
     const lowest = space.rows(1);
-    engine.write(lowest, { re: new Float64Array(g.count).fill(1) });
+    writeLeadingOnes(engine, lowest);
     const job = { to: logarithm, lowest, from: g, size, period: 2 * copies, weight: 1 / shifts.length };
     for (let done = 0; done < shifts.length; done += perCall) {
       engine.addLogSeries({ ...job, shifts: shifts.slice(done, done + perCall) });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { solve, targets } from "../../src/index.js";
+import { METHODS } from "../../src/types.js";
 import { gqspError, qspError, somePoints } from "../support/oracle.js";
 import { randomComplex } from "../support/polynomials.js";
 import { maxDifference } from "../support/random.js";
@@ -21,16 +22,7 @@ it("never reports less error than the direct product shows", async () => {
 });
 
 it("finds the same phases by every method, on either host engine", async () => {
-  const methods = [
-    "nlfft-split",
-    "layer-stripping",
-    "half-cholesky",
-    "riemann-hilbert",
-    "ffpi",
-    "fpi",
-    "newton",
-    "lbfgs",
-  ];
+  const methods = METHODS.filter((method) => method !== "auto" && method !== "nlfft");
   const choices = [fc.nat(150), fc.nat(), fc.constantFrom(...methods), fc.constantFrom("cpu", "reference")];
   const property = fc.asyncProperty(...choices, async (degree, seed, method, backend) => {
     const target = await targets.random({ degree, seed });
