@@ -6,7 +6,7 @@ import { timeOnce } from "../src/bench/timing.js";
 import { CpuEngine } from "../src/engine/cpu/index.js";
 import type { Engine, Field, Rows, Storage } from "../src/engine/engine.js";
 import { GpuEngine } from "../src/engine/gpu/engine.js";
-import { MAX_PAGE_BYTES } from "../src/engine/gpu/memory.js";
+import { MAX_PAGE_BYTES } from "../src/engine/gpu/storage.js";
 import { Scheduler } from "../src/engine/scheduler.js";
 import { solverOn } from "../src/qsp/solver.js";
 import type { ChebyshevTarget, GpuStats, Method } from "../src/types.js";

@@ -8,14 +8,14 @@ struct Job {
   teamBits: u32,
   parts: u32,
   span: u32,
-  cosine: Real,
-  sine: Real,
+  cosine: Wide,
+  sine: Wide,
   inverse: u32,
 }
 
 fn run(job: Job, group: u32, thread: u32) {
   let team = teamOf(job, group, thread, job.to.length);
-  let twiddle = Complex(job.cosine, job.sine);
+  let twiddle = fromWide(vec4f(job.cosine, job.sine));
   for (var k = team.first; k < team.end; k += team.size) {
     let a = load(job.to, team.row, k);
     var b = load(job.partner, team.row, k);

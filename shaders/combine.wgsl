@@ -13,10 +13,10 @@ struct Job {
   teamBits: u32,
   parts: u32,
   span: u32,
-  xScale: Real,
-  yScale: Real,
-  xStart: Real,
-  yStart: Real,
+  xScale: Wide,
+  yScale: Wide,
+  xStart: Wide,
+  yStart: Wide,
   // For each operand: REVERSED, and RAMP_UP or RAMP_DOWN.
   xForm: u32,
   yForm: u32,
@@ -34,10 +34,10 @@ struct Operand {
   form: u32,
 }
 
-fn operandOf(rows: View, times: View, over: View, scale: Real, start: Real, form: u32, row: u32) -> Operand {
-  let dividend = select(ONE, load(times, row, 0).xy, times.length > 0);
-  let divisor = select(ONE, load(over, row, 0).xy, over.length > 0);
-  var operand = Operand(rows, multiply(scale, divide(dividend, divisor)), start, form);
+fn operandOf(rows: View, times: View, over: View, scale: Wide, start: Wide, form: u32, row: u32) -> Operand {
+  let dividend = select(ONE, re(load(times, row, 0)), times.length > 0);
+  let divisor = select(ONE, re(load(over, row, 0)), over.length > 0);
+  var operand = Operand(rows, multiply(narrowed(scale), divide(dividend, divisor)), narrowed(start), form);
   if (isZero(divisor)) {
     operand.rows.length = 0;
   }

@@ -1,7 +1,8 @@
 // Double-single arithmetic. A Real is the unevaluated sum of two f32, high part first, good to about 2^-48.
 //
-// The algorithms are Knuth's two-sum and Dekker's two-product, which recover rounding errors by subtractions that
-// are zero on paper. WGSL lets a compiler simplify those away, so each rounded value goes through `rounded`.
+// Knuth's two-sum and the two-product (product-split.wgsl or product-fused.wgsl) recover rounding errors by
+// subtractions that are zero on paper. WGSL lets a compiler simplify those away, so each rounded value goes through
+// `rounded`.
 
 alias Real = vec2f;
 // The real part, then the imaginary part.
@@ -9,37 +10,28 @@ alias Complex = vec4f;
 
 const ONE = Real(1, 0);
 
-// Set from a uniform when an invocation starts, so that no compiler knows that it is zero.
-var<private> opaqueZero: u32;
-
-fn rounded(x: f32) -> f32 {
-  return bitcast<f32>(bitcast<u32>(x) | opaqueZero);
+fn real(x: f32) -> Real {
+  return Real(x, 0);
 }
 
-// Comparisons cannot be trusted with NaN under fast math, so these work on bits.
-const INFINITY_BITS = 0x7f800000u;
-const NAN_BITS = 0x7fc00000u;
-
-fn isNan(x: Real) -> bool {
-  return (bitcast<u32>(x.x) & 0x7fffffffu) > INFINITY_BITS;
+fn highOf(x: Real) -> f32 {
+  return x.x;
 }
 
-fn special(bits: u32) -> Real {
-  return Real(bitcast<f32>(bits | opaqueZero), 0);
+fn re(z: Complex) -> Real {
+  return z.xy;
 }
 
-// Also true of subnormal numbers, which a device may or may not flush.
-fn isZero(x: Real) -> bool {
-  return (bitcast<u32>(x.x) & INFINITY_BITS) == 0;
+fn im(z: Complex) -> Real {
+  return z.zw;
 }
 
-// For -126 <= exponent <= 127.
-fn powerOfTwo(exponent: i32) -> f32 {
-  return bitcast<f32>(u32(exponent + 127) << 23);
+fn fromWide(z: vec4f) -> Complex {
+  return z;
 }
 
-fn exponentOf(x: f32) -> i32 {
-  return i32((bitcast<u32>(x) >> 23) & 255) - 127;
+fn toWide(z: Complex) -> vec4f {
+  return z;
 }
 
 fn less(a: Real, b: Real) -> bool {
@@ -60,19 +52,10 @@ fn add(a: Real, b: Real) -> Real {
   return normalise(Real(sum, rounded(error + (a.y + b.y))));
 }
 
-// Two halves of 12 bits, whose products are exact. `fma` would be shorter, but WGSL does not promise to fuse it.
-fn halves(x: f32) -> vec2f {
-  let high = bitcast<f32>(bitcast<u32>(x) & 0xfffff000u);
-  return vec2f(high, rounded(x - high));
-}
-
 // a b, not normalised: fit to be passed to `add`.
 fn product(a: Real, b: Real) -> Real {
-  let u = halves(a.x);
-  let v = halves(b.x);
   let high = rounded(a.x * b.x);
-  let error = rounded(rounded(rounded(u.x * v.x - high) + u.x * v.y) + u.y * v.x) + u.y * v.y;
-  return Real(high, rounded(error + (a.x * b.y + a.y * b.x)));
+  return Real(high, rounded(productError(a.x, b.x, high) + (a.x * b.y + a.y * b.x)));
 }
 
 fn multiply(a: Real, b: Real) -> Real {
@@ -92,20 +75,4 @@ fn divide(a: Real, b: Real) -> Real {
 // Exact for every u32.
 fn fromInteger(k: u32) -> Real {
   return normalise(Real(f32(k & 0xffff0000u), f32(k & 0xffffu)));
-}
-
-fn conjugate(z: Complex) -> Complex {
-  return Complex(z.xy, -z.zw);
-}
-
-fn complexAdd(a: Complex, b: Complex) -> Complex {
-  return Complex(add(a.xy, b.xy), add(a.zw, b.zw));
-}
-
-fn complexScale(z: Complex, factor: Real) -> Complex {
-  return Complex(multiply(z.xy, factor), multiply(z.zw, factor));
-}
-
-fn complexMultiply(a: Complex, b: Complex) -> Complex {
-  return Complex(add(product(a.xy, b.xy), -product(a.zw, b.zw)), add(product(a.xy, b.zw), product(a.zw, b.xy)));
 }

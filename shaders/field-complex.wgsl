@@ -2,6 +2,9 @@
 
 alias Number = Complex;
 
+// As many as fit in workgroup memory.
+const ENTRIES_PER_THREAD = 2u;
+
 fn narrow(z: Complex) -> Number {
   return z;
 }

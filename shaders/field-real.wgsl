@@ -2,6 +2,9 @@
 
 alias Number = Real;
 
+// As many as fit in workgroup memory.
+const ENTRIES_PER_THREAD = 4u;
+
 fn narrow(z: Complex) -> Number {
   return z.xy;
 }

@@ -37,10 +37,3 @@ fn logarithm(x: Real) -> Real {
   }
   return add(product(Real(f32(k), 0), LN2), product(2 * s, sum));
 }
-
-// Scaled first, so that the squares stay within the range of f32.
-fn modulus(z: Complex) -> Real {
-  let k = clamp(exponentOf(max(abs(z.x), abs(z.z))), -126, 126);
-  let w = z * powerOfTwo(-k);
-  return squareRoot(add(product(w.xy, w.xy), product(w.zw, w.zw))) * powerOfTwo(k);
-}

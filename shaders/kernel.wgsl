@@ -2,13 +2,14 @@
 //
 // A kernel declares `struct Job` and `fn run`. One dispatch runs several jobs, one for each z of the grid. Buffers are
 // bound to numbered slots, each buffer once, because WebGPU refuses to bind one both for reading and for writing.
-// The host appends the slots, with `loadCells` and `storeCells` to reach them.
+// The host appends the slots, with `loadBits` and `storeBits` to reach them. A slot is an array of the first 1, 2 or
+// 4 words of a double-single complex number, so that every number moves in one access.
 
 const THREADS = 128u;
 
-// Rows of numbers. A buffer is an array of cells: a real number takes one, a complex number two.
+// Rows of numbers.
 struct View {
-  // Twice the slot, plus one if the numbers are complex.
+  // Twice the slot, plus one if its two words are the parts of a rough complex number.
   place: u32,
   offset: u32,
   stride: u32,
@@ -31,27 +32,24 @@ struct Jobs {
 
 @group(0) @binding(0) var<uniform> jobs: Jobs;
 
-// The cells of the real and imaginary parts: one and the same for a real number.
-fn cellsOf(view: View, row: u32, k: u32) -> vec2u {
-  let wide = view.place & 1;
-  let cell = (view.offset + row * view.stride + k) << wide;
-  return vec2u(cell, cell + wide);
+fn indexOf(view: View, row: u32, k: u32) -> u32 {
+  return view.offset + row * view.stride + k;
 }
 
 // Zero beyond the end of the row.
 fn load(view: View, row: u32, k: u32) -> Complex {
-  var value = Complex();
+  var bits = vec4u();
   if (k < view.length) {
-    value = loadCells(view.place >> 1, cellsOf(view, row, k));
+    bits = loadBits(view.place >> 1, indexOf(view, row, k));
   }
-  return Complex(value.xy, select(Real(), value.zw, (view.place & 1) == 1));
+  return fromWide(bitcast<vec4f>(select(bits, vec4u(bits.x, 0, bits.y, 0), (view.place & 1) == 1)));
 }
 
-// Does nothing beyond the end of the row. A real view takes the real part.
+// Does nothing beyond the end of the row. A real view takes the real part, and a rough one the high parts.
 fn store(view: View, row: u32, k: u32, value: Complex) {
   if (k < view.length) {
-    let second = select(value.xy, value.zw, (view.place & 1) == 1);
-    storeCells(view.place >> 1, cellsOf(view, row, k), Complex(value.xy, second));
+    let bits = bitcast<vec4u>(toWide(value));
+    storeBits(view.place >> 1, indexOf(view, row, k), select(bits, bits.xzzz, (view.place & 1) == 1));
   }
 }
 

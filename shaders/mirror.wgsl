@@ -23,23 +23,24 @@ struct Job {
   top: u32,
   // 2^32 / 2n.
   ticks: u32,
-  cosine: Real,
-  sine: Real,
+  cosine: Wide,
+  sine: Wide,
   out: u32,
 }
 
 fn run(job: Job, group: u32, thread: u32) {
   let team = teamOf(job, group, thread, job.to.length);
+  let c = fromWide(vec4f(job.cosine, job.sine));
   for (var j = team.first; j < team.end; j += team.size) {
     let x = load(job.x, team.row, j);
-    let partner = complexMultiply(Complex(job.cosine, job.sine), conjugate(load(job.mirror, team.row, job.top - j)));
+    let partner = complexMultiply(c, conjugate(load(job.mirror, team.row, job.top - j)));
     // w - 1, or its conjugate.
-    let turn = root((job.start + j) * job.ticks, Real()).zwxy;
+    let turn = swapped(root((job.start + j) * job.ticks, Real()));
     let difference = complexMultiply(complexAdd(x, -partner), select(turn, conjugate(turn), job.out == 1));
     var value = complexAdd(complexAdd(x, partner), difference) * select(1, 0.25, job.out == 1);
     if (job.start + j == 0) {
       // The constant term is real, and its own mirror image.
-      value = select(x.xyxy, Complex(0.5 * add(x.xy, x.zw), Real()), job.out == 1);
+      value = select(Complex(re(x), re(x)), Complex(0.5 * add(re(x), im(x)), Real()), job.out == 1);
     }
     store(job.to, team.row, j, value);
   }

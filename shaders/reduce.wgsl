@@ -23,6 +23,13 @@ const LEAST = 2u;
 
 var<workgroup> partial: array<Real, THREADS>;
 
+// Scaled first, so that the squares stay within the range of f32.
+fn modulus(z: Complex) -> Real {
+  let k = clamp(exponentOf(max(abs(highOf(re(z))), abs(highOf(im(z))))), -126, 126);
+  let w = z * powerOfTwo(-k);
+  return squareRoot(inner(w, w)) * powerOfTwo(k);
+}
+
 // NaN wins every comparison.
 fn merge(choice: u32, a: Real, b: Real) -> Real {
   if (choice == SUM) {
@@ -37,15 +44,14 @@ fn contribution(job: Job, row: u32, k: u32) -> Real {
     return modulus(x);
   }
   if (job.y.length == 0) {
-    return x.xy;
+    return re(x);
   }
-  let y = load(job.y, row, k);
-  return add(product(x.xy, y.xy), product(x.zw, y.zw));
+  return inner(x, load(job.y, row, k));
 }
 
 fn run(job: Job, group: u32, thread: u32) {
   let team = teamOf(job, group, thread, job.x.length);
-  var total = select(Real(), Real(0x1.fffffep127f, 0), job.choice == LEAST);
+  var total = select(Real(), real(0x1.fffffep127f), job.choice == LEAST);
   for (var k = team.first; k < team.end; k += team.size) {
     total = merge(job.choice, total, contribution(job, team.row, k));
   }
@@ -61,7 +67,7 @@ fn run(job: Job, group: u32, thread: u32) {
   }
   if (team.member == 0 && team.row < job.count) {
     if (job.accumulate == 1) {
-      total = merge(job.choice, total, load(job.to, team.row, team.part).xy);
+      total = merge(job.choice, total, re(load(job.to, team.row, team.part)));
     }
     store(job.to, team.row, team.part, Complex(total, Real()));
   }

@@ -13,38 +13,44 @@ struct Job {
   sign: f32,
 }
 
+var<workgroup> diagonals: array<Real, ENTRIES>;
+
 fn run(job: Job, group: u32, thread: u32) {
   let team = teamOf(job, group, thread, job.gamma.length);
-  let base = baseOf(team, thread);
   let row = team.row;
   let n = team.end;
   for (var j = team.member; j < n; j += team.size) {
-    a[base + j] = narrow(Complex(select(Real(), ONE, j == 0), Real()));
-    b[base + j] = Number();
+    let at = placeOf(job, thread, j);
+    a[at] = narrow(Complex(select(Real(), ONE, j == 0), Real()));
+    b[at] = Number();
+    gammas[at] = narrow(load(job.gamma, row, j));
+    diagonals[at] = re(load(job.diagonal, row, j));
   }
   workgroupBarrier();
   for (var done = 0u; done < job.gamma.length; done++) {
     let k = job.gamma.length - 1 - done;
     if (k + team.member < n) {
-      let gamma = narrow(load(job.gamma, row, k));
-      let diagonal = load(job.diagonal, row, k).xy;
+      let gamma = gammas[placeOf(job, thread, k)];
+      let diagonal = diagonals[placeOf(job, thread, k)];
       for (var j = team.member; j <= done; j += team.size) {
-        let aj = a[base + j];
-        let bj = b[base + k + j];
+        let inA = placeOf(job, thread, j);
+        let inB = placeOf(job, thread, k + j);
+        let aj = a[inA];
+        let bj = b[inB];
         var da = aj;
         var db = bj;
         if (job.diagonal.length > 0) {
           da = scaled(aj, diagonal);
           db = scaled(bj, diagonal);
         }
-        a[base + j] = addProduct(da, -job.sign * conjugated(gamma), bj);
-        b[base + k + j] = addProduct(db, gamma, aj);
+        a[inA] = addProduct(da, -job.sign * conjugated(gamma), bj);
+        b[inB] = addProduct(db, gamma, aj);
       }
     }
     workgroupBarrier();
   }
   for (var j = team.member; j < n; j += team.size) {
-    store(job.a, row, j, widen(a[base + j]));
-    store(job.b, row, j, widen(b[base + j]));
+    store(job.a, row, j, widen(a[placeOf(job, thread, j)]));
+    store(job.b, row, j, widen(b[placeOf(job, thread, j)]));
   }
 }

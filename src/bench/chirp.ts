@@ -1,6 +1,6 @@
 // A signal whose discrete Fourier transform has a closed form. Both are flat, so no entry hides another's error.
 import type { Values } from "../engine/engine.js";
-import { root } from "../engine/gpu/double-single.js";
+import { root } from "../engine/gpu/constants.js";
 import type { ComplexArray } from "../types.js";
 
 /**

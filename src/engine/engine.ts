@@ -17,6 +17,8 @@ export interface Values {
 export interface Storage {
   readonly field: Field;
   readonly length: number;
+  /** It came from `Rough.allocate`. */
+  readonly rough?: boolean | undefined;
 }
 
 /** `count` sequences of `length` numbers: entry k of row r is at `offset + r * stride + k`, at any alignment. */
@@ -114,17 +116,16 @@ export interface StackJob {
 }
 
 /**
- * Weiss's step on shifted grids. `from` holds g_0, g_1, ... of the real-valued g(z) = g_0 + 2 Re sum g_k z^k. For
- * each s of `shifts`, with z_j = exp(2 pi i (j + s / period) / size) for j < size,
+ * Fourier coefficients from shifted grids. `from` holds g_0, g_1, ... of the real-valued g(z) = g_0 + 2 Re sum g_k z^k,
+ * and h is some function of it. For each s of `shifts`, with z_j = exp(2 pi i (j + s / period) / size) for j < size,
  *
- *     to_k += weight * (mean over j of log(max(g(z_j), LOG_FLOOR)) z_j^-k)      (its real part, in the real field)
+ *     to_k += weight * (mean over j of h(z_j) z_j^-k)      (its real part, in the real field)
  *
- * and the one number a row of `lowest` falls to the least g(z_j) if that is less. `size` is a transform size, at
- * least twice the length of `from` and of `to`; s and `period` are integers with 0 <= s < period <= 2^16.
+ * `size` is a transform size, at least twice the length of every sequence here; s and `period` are integers with
+ * 0 <= s < period <= 2^16.
  */
-export interface LogJob {
+export interface GridJob {
   readonly to: Rows;
-  readonly lowest: Rows;
   readonly from: Rows;
   readonly size: number;
   readonly shifts: readonly number[];
@@ -132,13 +133,46 @@ export interface LogJob {
   readonly weight: number;
 }
 
+/** Weiss's step: h = log max(g, LOG_FLOOR). The one number a row of `lowest` falls to the least g(z_j) if that is less. */
+export interface LogJob extends GridJob {
+  readonly lowest: Rows;
+}
+
+/** h = r / max(g, LOG_FLOOR), where `numerator` holds r as `from` holds g. */
+export interface QuotientJob extends GridJob {
+  readonly numerator: Rows;
+}
+
 export const LOG_FLOOR = 2 ** -60;
+
+export type SeriesFunction = "reciprocal" | "exp";
+
+/**
+ * A lower precision that costs much less, for work whose errors a residual in full precision will correct.
+ *
+ * Rough storage can stand in for any other, except in `strip` and `stack`, and mixes with it freely: reading and
+ * writing convert. The arithmetic is rough where these are: the spectra of `transform`, `product` and `peak`, which
+ * in one call are all of one kind; `to` in `addLogSeries`; and every sequence in `combine` and `dot`.
+ */
+export interface Rough {
+  readonly epsilon: number;
+  allocate(field: Field, length: number, dirty?: boolean): Storage;
+  /**
+   * Writes to the rough rows `to` the power series fn(f) / fn(f_0) - 1, to about five digits of its own size, for a
+   * series f whose constant term is real. fn(f) must be of modest size inside the unit circle.
+   */
+  estimateSeries(to: Rows, from: Rows, fn: SeriesFunction): void;
+  /** `to` is rough. */
+  addQuotientSeries(job: QuotientJob): void;
+}
 
 export interface Engine {
   /** The relative rounding error of one arithmetic operation. */
   readonly epsilon: number;
   /** A power of two, at least MIN_TRANSFORM_SIZE: up to this length, `strip` and `stack` beat a recursion. */
   readonly leafSize: number;
+  /** Absent where there is nothing to gain from it. */
+  readonly rough?: Rough;
 
   /** Memory for `length >= 1` numbers, zero unless `dirty`. Throws a BackendError when there is none left. */
   allocate(field: Field, length: number, dirty?: boolean): Storage;
@@ -149,6 +183,8 @@ export interface Engine {
   write(to: Rows, values: Values): void;
   /** Copies each argument's rows to the host, back to back, in one round trip. */
   read(...from: Rows[]): Promise<Values[]>;
+  /** Lets the work called so far begin, so that the host can do something else meanwhile. */
+  flush(): void;
   /** Waits until the work still queued is short, so that progress is real and an abort takes effect soon. */
   pace(): Promise<void>;
 

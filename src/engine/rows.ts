@@ -32,22 +32,25 @@ export function writeLeadingOnes(engine: Engine, rows: Rows): void {
   engine.write(head(rows, 1), { re: new Float64Array(rows.count).fill(1) });
 }
 
-/** Hands out memory of one field and batch size, and takes it all back together. */
+/** Hands out memory of one field, precision and batch size, and takes it all back together. */
 export class Workspace {
-  readonly engine: Engine;
-  readonly field: Field;
-  readonly count: number;
   private readonly held: Storage[] = [];
 
-  constructor(engine: Engine, field: Field, count: number) {
-    this.engine = engine;
-    this.field = field;
-    this.count = count;
-  }
+  constructor(
+    readonly engine: Engine,
+    readonly field: Field,
+    readonly count: number,
+    private readonly allocator: Pick<Engine, "allocate"> = engine,
+  ) {}
 
   /** Zeros. */
   rows(length: number): Rows {
     return rowsOf(this.take(length, false), length, this.count);
+  }
+
+  /** Rows that hold anything, for what is written before it is read. */
+  dirtyRows(length: number): Rows {
+    return rowsOf(this.take(length, true), length, this.count);
   }
 
   spectra(size: number): Spectra {
@@ -55,7 +58,7 @@ export class Workspace {
   }
 
   private take(length: number, dirty: boolean): Storage {
-    const storage = this.engine.allocate(this.field, length * this.count, dirty);
+    const storage = this.allocator.allocate(this.field, length * this.count, dirty);
     this.held.push(storage);
     return storage;
   }
@@ -73,4 +76,9 @@ export class Workspace {
 /** Runs `work` with temporary memory for rows of the field and count of `like`. */
 export function withScratch<T>(engine: Engine, like: Rows, work: (space: Workspace) => Promise<T>): Promise<T> {
   return new Workspace(engine, like.storage.field, like.count).use(work);
+}
+
+/** As `withScratch`, in the engine's rough precision if it has one. */
+export function withRoughScratch<T>(engine: Engine, like: Rows, work: (space: Workspace) => Promise<T>): Promise<T> {
+  return new Workspace(engine, like.storage.field, like.count, engine.rough).use(work);
 }

@@ -141,6 +141,8 @@ export class CpuEngine implements Engine {
   }
 
   /** Nothing is ever queued. */
+  flush(): void {}
+
   async pace(): Promise<void> {}
 
   transform(...jobs: TransformJob[]): void {

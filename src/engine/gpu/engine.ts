@@ -1,4 +1,5 @@
-// The `gpu` engine: every operation of ../engine.ts on one WebGPU device, in double-single arithmetic.
+// The `gpu` engine: every operation of ../engine.ts on one WebGPU device, in double-single arithmetic or
+// plain f32.
 import type { GpuStats } from "../../types.js";
 import type {
   Engine,
@@ -7,6 +8,7 @@ import type {
   Operand,
   PointwiseFunction,
   ProductJob,
+  Rough,
   Rows,
   Spectra,
   StackJob,
@@ -16,22 +18,21 @@ import type {
   Values,
 } from "../engine.js";
 import type { AdapterInfo } from "./adapters.js";
-import { Dispatcher, type KernelWork } from "./dispatcher.js";
 import { stack, strip } from "./layers.js";
-import { addLogSeries } from "./log-series.js";
+import { addLogSeries, addQuotientSeries } from "./log-series.js";
 import { Memory } from "./memory.js";
+import { Player } from "./player.js";
 import { combine, map, reduce } from "./pointwise.js";
-import { Queue } from "./queue.js";
-import { read, write } from "./transfers.js";
-import { fft, product, samplesOf, transform } from "./transforms.js";
+import { type GpuWork, Queue } from "./queue.js";
+import { Stopwatch } from "./stopwatch.js";
+import { read, readStopwatch, write } from "./transfers.js";
+import { estimateSeries, fft, product, samplesOf, transform } from "./transforms.js";
 
-/** What the dispatches so far came to, counted from their shapes: the input of a cost model. */
-export interface GpuWork {
-  /** f32 additions and multiplications. */
-  flops: number;
-  /** Read from and written to device memory. */
-  bytes: number;
-  kernels: Record<string, KernelWork>;
+export interface GpuTimes {
+  /** All of the time but that spent waiting for the device. */
+  hostSeconds: number;
+  /** From timestamp queries, where the device has them. */
+  deviceSeconds: number | undefined;
 }
 
 /**
@@ -42,12 +43,18 @@ export class GpuEngine implements Engine {
   readonly epsilon = 2 ** -47;
   readonly leafSize = 256;
   readonly adapter: AdapterInfo;
-  private readonly gpu: Dispatcher;
+  readonly rough: Rough = {
+    epsilon: 2 ** -24,
+    allocate: (field, length, dirty) => this.gpu.memory.allocate({ field, length, rough: true }, !dirty),
+    estimateSeries: (to, from, fn) => this.gpu.play(estimateSeries, to, from, fn),
+    addQuotientSeries: (job) => this.gpu.play(addQuotientSeries, job),
+  };
+  private readonly gpu: Player;
 
   constructor(device: GPUDevice, adapter: AdapterInfo, limits: { pageBytes: number; maxBytes: number }) {
     const queue = new Queue(device, adapter.name, adapter.software);
     this.adapter = adapter;
-    this.gpu = new Dispatcher(queue, new Memory(queue, limits.pageBytes, limits.maxBytes));
+    this.gpu = new Player(queue, new Memory(queue, limits.pageBytes, limits.maxBytes));
   }
 
   /** Counted since the engine was opened, its self-test included. */
@@ -56,8 +63,39 @@ export class GpuEngine implements Engine {
   }
 
   work(): GpuWork {
-    const total = (key: "flops" | "bytes"): number => [...this.gpu.work.values()].reduce((sum, w) => sum + w[key], 0);
-    return { flops: total("flops"), bytes: total("bytes"), kernels: Object.fromEntries(this.gpu.work) };
+    return { ...this.gpu.queue.work };
+  }
+
+  /** How many plans have been recorded. Every other operation replayed one. */
+  get recordedPlans(): number {
+    return this.gpu.recorded;
+  }
+
+  /** Whether products take their rounding errors from `fma`. The self-test decides. */
+  get fused(): boolean {
+    return this.gpu.fused;
+  }
+
+  set fused(fused: boolean) {
+    this.gpu.fused = fused;
+  }
+
+  /** Runs `work`, which must be alone on the device, and tells how long each side was busy. */
+  async time(work: () => Promise<unknown>): Promise<GpuTimes> {
+    const { queue } = this.gpu;
+    const stopwatch = queue.device.features.has("timestamp-query") ? new Stopwatch(queue.device) : undefined;
+    queue.submit();
+    queue.stopwatch = stopwatch;
+    try {
+      const [start, waited] = [performance.now(), queue.work.waitedSeconds];
+      await work();
+      const hostSeconds = (performance.now() - start) / 1000 - (queue.work.waitedSeconds - waited);
+      return { hostSeconds, deviceSeconds: stopwatch && (await readStopwatch(queue, stopwatch)) };
+    } finally {
+      queue.stopwatch = undefined;
+      if (!this.failed) queue.submit();
+      stopwatch?.dispose();
+    }
   }
 
   /** Device memory that is allocated and not yet released. */
@@ -88,7 +126,7 @@ export class GpuEngine implements Engine {
   }
 
   allocate(field: Field, length: number, dirty = false): Storage {
-    return this.gpu.memory.allocate(field, length, !dirty);
+    return this.gpu.memory.allocate({ field, length }, !dirty);
   }
 
   release(storage: Storage): void {
@@ -103,47 +141,51 @@ export class GpuEngine implements Engine {
     return read(this.gpu, from);
   }
 
+  flush(): void {
+    this.gpu.queue.submit();
+  }
+
   pace(): Promise<void> {
     return this.gpu.queue.pace();
   }
 
   transform(...jobs: TransformJob[]): void {
-    transform(this.gpu, jobs);
+    this.gpu.play(transform, jobs);
   }
 
   product(...jobs: ProductJob[]): void {
-    product(this.gpu, jobs);
+    this.gpu.play(product, jobs);
   }
 
   fft(data: Rows, inverse: boolean): void {
-    fft(this.gpu, data, inverse);
+    this.gpu.play(fft, data, inverse);
   }
 
   addLogSeries(job: LogJob): void {
-    addLogSeries(this.gpu, job);
+    this.gpu.play(addLogSeries, job);
   }
 
   strip(job: StripJob): void {
-    strip(this.gpu, job);
+    this.gpu.play(strip, job);
   }
 
   stack(job: StackJob): void {
-    stack(this.gpu, job);
+    this.gpu.play(stack, job);
   }
 
   combine(to: Rows, x: Operand, y?: Operand): void {
-    combine(this.gpu, to, x, y);
+    this.gpu.play(combine, to, x, y);
   }
 
   map(to: Rows, from: Rows, fn: PointwiseFunction): void {
-    map(this.gpu, to, from, fn);
+    this.gpu.play(map, to, from, fn);
   }
 
   dot(to: Rows, x: Rows, y: Rows): void {
-    reduce(this.gpu, "sum", to, x, y);
+    this.gpu.play(reduce, "sum", to, x, y);
   }
 
   peak(to: Rows, from: Spectra): void {
-    reduce(this.gpu, "peak", to, samplesOf(from));
+    this.gpu.play(reduce, "peak", to, samplesOf(from));
   }
 }

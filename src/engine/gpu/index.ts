@@ -4,11 +4,11 @@ import { BackendError } from "../../errors.js";
 import type { AdapterLike } from "../../types.js";
 import { type AdapterInfo, type FoundAdapter, findAdapters, inspect, matchesName } from "./adapters.js";
 import { GpuEngine } from "./engine.js";
-import { MAX_PAGE_BYTES, MIN_PAGE_BYTES } from "./memory.js";
-import { SELF_TEST_TOLERANCE, selfTestError } from "./self-test.js";
+import { SELF_TEST_TOLERANCE, selfTest } from "./self-test.js";
+import { MAX_PAGE_BYTES, MIN_PAGE_BYTES } from "./storage.js";
 
 export { type AdapterInfo, listAdapters } from "./adapters.js";
-export type { GpuEngine, GpuWork } from "./engine.js";
+export type { GpuEngine, GpuTimes } from "./engine.js";
 
 export interface GpuOptions {
   /** Part of an adapter's name, or an adapter that has not given out its device yet. Default: hardware first. */
@@ -21,6 +21,8 @@ export interface GpuOptions {
 export interface AdapterReport extends AdapterInfo {
   /** The relative error in the precision self-test, if that ran. */
   selfTestError?: number;
+  /** The self-test found that `fma` is fused, so products use it. */
+  fusedProducts?: boolean;
   /** Why the adapter cannot be used, if it cannot. */
   problem?: string;
 }
@@ -35,7 +37,10 @@ async function start({ adapter, info }: FoundAdapter, maxBindingBytes = MAX_PAGE
   const { maxBufferBytes: maxBufferSize, maxBindingBytes: maxStorageBufferBindingSize } = info.limits;
   let device: GPUDevice;
   try {
-    device = await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+    device = await adapter.requestDevice({
+      requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+      requiredFeatures: adapter.features.has("timestamp-query") ? ["timestamp-query"] : [],
+    });
   } catch (cause) {
     throw new BackendError(`no device could be opened: ${cause instanceof Error ? cause.message : cause}`, { cause });
   }
@@ -53,7 +58,8 @@ async function examine(found: FoundAdapter, maxBindingBytes?: number): Promise<[
   let engine: GpuEngine | undefined;
   try {
     engine = await start(found, maxBindingBytes);
-    report.selfTestError = await selfTestError(engine);
+    report.selfTestError = await selfTest(engine);
+    report.fusedProducts = engine.fused;
     if (report.selfTestError <= SELF_TEST_TOLERANCE) return [report, engine];
     const figures = `error ${report.selfTestError.toExponential(1)}, allowed ${SELF_TEST_TOLERANCE}`;
     report.problem = `it failed the precision self-test (${figures})`;

@@ -5,13 +5,20 @@
 // take a pass of radix 1.
 import type { Rows } from "../engine.js";
 import { slice } from "../rows.js";
-import type { Dispatcher, Job } from "./dispatcher.js";
-import { FLOPS, root } from "./double-single.js";
+import { root } from "./constants.js";
+import { flopsOf, rootFlops } from "./flops.js";
+import type { Job, Planner } from "./planner.js";
 import { pointwiseJob } from "./pointwise.js";
+import { bytesOf } from "./storage.js";
 import { log2, ranges } from "./views.js";
 
-/** A workgroup holds 2^10 complex numbers, which fill the 16 KiB that every device has. */
-export const TILE_BITS = 10;
+/** The workgroup memory that every device has. */
+const TILE_BYTES = 2 ** 14;
+/** Neighbouring threads touch at least this many bytes in a row, which is a memory transaction on most hardware. */
+const RUN_BYTES = 64;
+
+/** The longest transform of these complex rows that takes one pass. */
+export const tileLength = ({ storage }: Rows): number => TILE_BYTES / bytesOf(storage);
 
 /** What the first or last pass does on top of transforming: fields of its job, and their arithmetic for one entry. */
 export interface Fused {
@@ -38,25 +45,34 @@ interface Pass {
   readonly spread: number;
 }
 
-/** The fewest passes for a length, outermost first, with radices as equal as they can be. */
-function planPasses(length: number): Pass[] {
+/**
+ * The fewest passes for a transform, outermost first. A pass whose lines are spread out, or that sorts its samples,
+ * keeps enough lines side by side in a tile to fill a run. `outer` is the end with the coefficients.
+ */
+function planPasses(work: Rows, outer: Fused, inner: Fused): Pass[] {
+  const [bits, tileBits] = [log2(work.length), log2(tileLength(work))];
+  if (bits <= tileBits) return bits > 0 ? [{ depth: 0, radix: bits, spread: 0 }] : [];
+  const mostFor = (...views: (Rows | undefined)[]): number =>
+    tileBits - log2(RUN_BYTES / Math.min(...views.map((rows) => bytesOf((rows ?? work).storage))));
+  const most = [mostFor(work, ...Object.values(outer.views)), inner.numbers?.natural ? mostFor(work) : tileBits];
+  while (most.reduce((sum, radix) => sum + radix) < bits) most.splice(1, 0, mostFor(work));
   const passes: Pass[] = [];
-  const bits = log2(length);
-  for (let depth = 0, left = Math.ceil(bits / TILE_BITS); left > 0; left--) {
-    const share = Math.ceil((bits - depth) / left);
-    // An even radix needs no radix-2 stage.
-    const radix = Math.min(bits - depth, share + (share % 2));
-    passes.push({ depth, radix, spread: bits - depth - radix });
-    depth += radix;
+  for (let spread = 0, k = most.length - 1; k >= 0; k--) {
+    const radix = Math.min(most[k], bits - spread - k);
+    passes.unshift({ depth: bits - spread - radix, radix, spread });
+    spread += radix;
   }
   return passes;
 }
 
-function passJob({ count, length }: Rows, theta: number, pass: Pass, input: Fused, output: Fused): Job {
+function passJob(work: Rows, theta: number, pass: Pass, input: Fused, output: Fused): Job {
+  const { count, length } = work;
   const { depth, radix } = pass;
+  const flops = flopsOf(work.storage.rough);
   const ticks = theta * 2 ** (32 - depth - radix);
-  const twist = radix > 0 && (depth > 0 || theta > 0) ? 2 * FLOPS.complexMultiply + FLOPS.complexAdd : 0;
-  const twiddles = 0.75 * Math.max(0, Math.ceil(radix / 2) - 1) * FLOPS.complexMultiply;
+  const twists = radix > 0 && (depth > 0 || theta > 0);
+  const twist = twists ? flops.complexMultiply + rootFlops(flops, (theta || 1) / 2 ** (depth + radix)) : 0;
+  const twiddles = (0.75 * Math.max(0, (radix >> 1) - 1) + 0.5 * (radix & 1)) * flops.complexMultiply;
   return {
     count,
     views: { ...input.views, ...output.views },
@@ -67,8 +83,8 @@ function passJob({ count, length }: Rows, theta: number, pass: Pass, input: Fuse
       ...input.numbers,
       ...output.numbers,
     },
-    groupsPerRow: length / 2 ** TILE_BITS,
-    flopsPerRow: length * (twist + twiddles + radix * FLOPS.complexAdd + (input.flops ?? 0)),
+    groupsPerRow: length / tileLength(work),
+    flopsPerRow: length * (twist + twiddles + radix * flops.complexAdd + (input.flops ?? 0)),
   };
 }
 
@@ -78,26 +94,30 @@ const plainInput = (direction: Direction, rows: Rows): Fused => ({
 
 const plainOutput = (rows: Rows): Fused => ({ views: { to: rows } });
 
-/** A transform that reads and writes `work` itself. Its first pass also does what `onInput` says. */
-export function inPlace(direction: Direction, work: Rows, theta: number, onInput?: Omit<Fused, "views">): Transform {
+/** A transform that reads and writes `work` itself. */
+export function inPlace(direction: Direction, work: Rows, theta: number): Transform {
   return {
     work,
     theta,
-    input: (start, end) => ({ ...plainInput(direction, slice(work, start, end)), ...onInput }),
+    input: (start, end) => plainInput(direction, slice(work, start, end)),
     output: (start, end) => plainOutput(slice(work, start, end)),
   };
 }
 
-function runWithinPages(gpu: Dispatcher, direction: Direction, transforms: readonly Transform[]): void {
-  const { length } = transforms[0].work;
-  const passes = planPasses(length);
-  if (direction === "inverse") passes.reverse();
-  for (const [index, pass] of passes.entries()) {
-    const jobs = transforms.map(({ work, theta, input, output }) => {
-      const from = index === 0 ? input(0, length) : plainInput(direction, work);
-      return passJob(work, theta, pass, from, index === passes.length - 1 ? output(0, length) : plainOutput(work));
+function runWithinPages(plan: Planner, direction: Direction, transforms: readonly Transform[]): void {
+  const [{ work: shape }] = transforms;
+  const ends = transforms.map(({ input, output }) => [input(0, shape.length), output(0, shape.length)]);
+  const schedules = ends.map(([input, output]) =>
+    direction === "forward" ? planPasses(shape, input, output) : planPasses(shape, output, input).reverse(),
+  );
+  for (let index = 0; schedules.some((passes) => index < passes.length); index++) {
+    const jobs = transforms.flatMap(({ work, theta }, k) => {
+      const [passes, [input, output]] = [schedules[k], ends[k]];
+      if (index >= passes.length) return [];
+      const from = index === 0 ? input : plainInput(direction, work);
+      return passJob(work, theta, passes[index], from, index === passes.length - 1 ? output : plainOutput(work));
     });
-    gpu.run(direction, jobs);
+    plan.run(direction, jobs, shape.storage.rough);
   }
 }
 
@@ -109,22 +129,23 @@ export function thetaOfBlock(theta: number, block: number, depth: number): numbe
 }
 
 /** The stage that halves the 2^depth blocks of a long transform, or joins the halves again. */
-function runButterflies(gpu: Dispatcher, direction: Direction, { work, theta }: Transform, depth: number): void {
+function runButterflies(plan: Planner, direction: Direction, { work, theta }: Transform, depth: number): void {
   const half = work.length / 2 ** (depth + 1);
+  const { complexMultiply, complexAdd } = flopsOf(work.storage.rough);
+  const flops = complexMultiply + 2 * complexAdd;
   const jobs = ranges(work.length, 2 * half).flatMap(([first], block) => {
     const [cosine, sine] = root(thetaOfBlock(theta, block, depth) / 2);
-    return ranges(half, gpu.memory.pageLength("complex")).map(([start, end]) => {
+    return ranges(half, plan.pageLength("complex")).map(([start, end]) => {
       const [to, partner] = [first, first + half].map((base) => slice(work, base + start, base + end));
-      const flops = FLOPS.complexMultiply + 2 * FLOPS.complexAdd;
       return pointwiseJob({ to, partner }, { cosine, sine, inverse: direction === "inverse" }, flops);
     });
   });
-  gpu.run("butterfly", jobs);
+  plan.run("butterfly", jobs, work.storage.rough);
 }
 
-function runAcrossPages(gpu: Dispatcher, direction: Direction, transform: Transform): void {
+function runAcrossPages(plan: Planner, direction: Direction, transform: Transform): void {
   const { work, theta, input, output } = transform;
-  const page = gpu.memory.pageLength("complex");
+  const page = plan.pageLength("complex");
   const levels = log2(work.length / page);
   const forward = direction === "forward";
   const radixOne: Pass = { depth: 0, radix: 0, spread: log2(page) };
@@ -142,16 +163,16 @@ function runAcrossPages(gpu: Dispatcher, direction: Direction, transform: Transf
     };
   });
   const steps = [
-    () => gpu.run(direction, copies),
-    ...Array.from({ length: levels }, (_, depth) => () => runButterflies(gpu, direction, transform, depth)),
-    () => runWithinPages(gpu, direction, remainders),
+    () => plan.run(direction, copies, work.storage.rough),
+    ...Array.from({ length: levels }, (_, depth) => () => runButterflies(plan, direction, transform, depth)),
+    () => runWithinPages(plan, direction, remainders),
   ];
   for (const step of forward ? steps : steps.reverse()) step();
 }
 
 /** Runs independent transforms of one length side by side. The inverse divides by that length. */
-export function runTransforms(gpu: Dispatcher, direction: Direction, transforms: readonly Transform[]): void {
+export function runTransforms(plan: Planner, direction: Direction, transforms: readonly Transform[]): void {
   if (transforms.length === 0) return;
-  if (transforms[0].work.length <= gpu.memory.pageLength("complex")) runWithinPages(gpu, direction, transforms);
-  else for (const transform of transforms) runAcrossPages(gpu, direction, transform);
+  if (transforms[0].work.length <= plan.pageLength("complex")) runWithinPages(plan, direction, transforms);
+  else for (const transform of transforms) runAcrossPages(plan, direction, transform);
 }

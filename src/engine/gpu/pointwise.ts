@@ -1,15 +1,16 @@
-// Operations that visit each entry once: combine, map and the reductions.
+// Operations that visit each entry once: combine, damp, map and the reductions.
 import type { Operand, PointwiseFunction, Rows } from "../engine.js";
 import { slice } from "../rows.js";
-import type { Dispatcher, Job } from "./dispatcher.js";
-import { FLOPS } from "./double-single.js";
+import { FLOPS, type Flops, flopsOf } from "./flops.js";
+import type { Job, Planner } from "./planner.js";
 import { inTeams, teamSize } from "./teams.js";
 import { clip, ranges } from "./views.js";
 
 /** Enough that a thread's set-up hardly counts. */
 const ENTRIES_PER_THREAD = 16;
-/** The most that one workgroup reduces. */
-const REDUCED_SPAN = 4096;
+/** A workgroup reduces a part of this length, or a whole row up to the second, which saves a dispatch. */
+const REDUCED_SPAN = 2 ** 12;
+const LONGEST_WHOLE_ROW = 2 ** 14;
 
 /** A job that treats each entry of `to` on its own. */
 export function pointwiseJob(views: Job["views"] & { to: Rows }, numbers: Job["numbers"], flopsPerEntry: number): Job {
@@ -20,9 +21,11 @@ export function pointwiseJob(views: Job["views"] & { to: Rows }, numbers: Job["n
 }
 
 /** How many entries of each of these rows are sure to fit a page. */
-function pieceLength({ memory }: Dispatcher, ...rows: (Rows | undefined)[]): number {
-  return memory.pageLength(rows.some((some) => some?.storage.field === "complex") ? "complex" : "real");
+function pieceLength(plan: Planner, ...rows: (Rows | undefined)[]): number {
+  return plan.pageLength(rows.some((some) => some?.storage.field === "complex") ? "complex" : "real");
 }
+
+const allRough = (...rows: (Rows | undefined)[]): boolean => rows.every((some) => !some || some.storage.rough);
 
 /** The fields of shaders/combine.wgsl for entries `start` to `end - 1` of an operand. */
 function operandFields(name: string, operand: Operand, start: number, end: number): Pick<Job, "views" | "numbers"> {
@@ -41,19 +44,29 @@ function operandFields(name: string, operand: Operand, start: number, end: numbe
   };
 }
 
-function operandFlops({ ramp }: Operand): number {
-  return 2 * FLOPS.multiply + (ramp ? FLOPS.add + FLOPS.multiply + FLOPS.divide : 0);
+function operandFlops(flops: Flops, { ramp }: Operand): number {
+  return 2 * flops.multiply + (ramp ? flops.add + flops.multiply + flops.divide : 0);
 }
 
-export function combine(gpu: Dispatcher, to: Rows, x: Operand, y?: Operand): void {
-  const flops = operandFlops(x) + (y ? operandFlops(y) + FLOPS.complexAdd : 0);
-  const jobs = ranges(to.length, pieceLength(gpu, to, x.rows, y?.rows)).map(([start, end]) => {
+export function combine(plan: Planner, to: Rows, x: Operand, y?: Operand): void {
+  const rough = allRough(to, x.rows, y?.rows);
+  const each = flopsOf(rough);
+  const flops = operandFlops(each, x) + (y ? operandFlops(each, y) + each.complexAdd : 0);
+  const jobs = ranges(to.length, pieceLength(plan, to, x.rows, y?.rows)).map(([start, end]) => {
     const first = operandFields("x", x, start, end);
     const second = y && operandFields("y", y, start, end);
     const views = { to: slice(to, start, end), ...first.views, ...second?.views };
     return pointwiseJob(views, { ...first.numbers, ...second?.numbers }, flops);
   });
-  gpu.run("combine", jobs);
+  plan.run("combine", jobs, rough);
+}
+
+/** As shaders/damp.wgsl defines it, in plain f32. `to` may be `from`. */
+export function damp(plan: Planner, to: Rows, from: Rows, rate: number, over?: Rows): void {
+  const jobs = ranges(to.length, pieceLength(plan, to, from)).map(([start, end]) =>
+    pointwiseJob({ to: slice(to, start, end), x: clip(from, start, end), over }, { start, rate }, 8),
+  );
+  plan.run("damp", jobs, true);
 }
 
 const MAPS: Record<PointwiseFunction, { choice: number; flops: number }> = {
@@ -62,40 +75,42 @@ const MAPS: Record<PointwiseFunction, { choice: number; flops: number }> = {
   sqrt: { choice: 2, flops: 2 * (FLOPS.multiply + 2 * FLOPS.add) },
 };
 
-export function map(gpu: Dispatcher, to: Rows, from: Rows, fn: PointwiseFunction): void {
+export function map(plan: Planner, to: Rows, from: Rows, fn: PointwiseFunction): void {
   const { choice, flops } = MAPS[fn];
-  const jobs = ranges(to.length, pieceLength(gpu, to, from)).map(([start, end]) =>
+  const jobs = ranges(to.length, pieceLength(plan, to, from)).map(([start, end]) =>
     pointwiseJob({ to: slice(to, start, end), x: clip(from, start, end) }, { choice }, flops),
   );
-  gpu.run("map", jobs);
+  plan.run("map", jobs);
 }
 
 const REDUCTIONS = {
-  sum: { choice: 0, flops: 2 * (FLOPS.multiply + FLOPS.add) },
-  peak: { choice: 1, flops: MAPS.sqrt.flops + 2 * FLOPS.multiply + FLOPS.add },
-  least: { choice: 2, flops: 2 },
+  sum: { choice: 0, flops: ({ add, multiply }: Flops) => 2 * (multiply + add) },
+  peak: { choice: 1, flops: ({ add, multiply }: Flops) => 4 * multiply + 5 * add },
+  least: { choice: 2, flops: () => 2 },
 };
 
 /** One number a row, as shaders/reduce.wgsl defines them. `least` counts in what `to` already holds. */
-export function reduce(gpu: Dispatcher, kind: keyof typeof REDUCTIONS, to: Rows, x: Rows, y?: Rows): void {
+export function reduce(plan: Planner, kind: keyof typeof REDUCTIONS, to: Rows, x: Rows, y?: Rows): void {
+  const rough = allRough(x, y);
   const { choice, flops } = REDUCTIONS[kind];
-  const step = pieceLength(gpu, x, y);
-  const span = Math.min(REDUCED_SPAN, step);
+  const step = pieceLength(plan, x, y);
+  const span = Math.min(x.length <= LONGEST_WHOLE_ROW ? LONGEST_WHOLE_ROW : REDUCED_SPAN, step);
   const job = (parts: Rows, start: number, end: number, accumulate: boolean): Job => {
     const views = { to: parts, x: slice(x, start, end), y: y && slice(y, start, end) };
-    const shape = { count: x.count, views, numbers: { choice, accumulate }, flopsPerRow: (end - start) * flops };
+    const flopsPerRow = (end - start) * flops(flopsOf(rough));
+    const shape = { count: x.count, views, numbers: { choice, accumulate }, flopsPerRow };
     return inTeams(shape, teamSize(x.length, ENTRIES_PER_THREAD), parts.length, span);
   };
   if (x.length <= span) {
-    gpu.run("reduce", [job(slice(to, 0, 1), 0, x.length, kind === "least")]);
+    plan.run("reduce", [job(slice(to, 0, 1), 0, x.length, kind === "least")], rough);
     return;
   }
-  gpu.memory.withScratch((scratch) => {
-    const parts = scratch("real", Math.ceil(x.length / span), x.count);
+  plan.withScratch((scratch) => {
+    const parts = scratch({ field: "real", rough }, Math.ceil(x.length / span), x.count);
     const jobs = ranges(x.length, step).map(([start, end]) =>
       job(slice(parts, start / span, Math.ceil(end / span)), start, end, false),
     );
-    gpu.run("reduce", jobs);
-    reduce(gpu, kind, to, parts);
+    plan.run("reduce", jobs, rough);
+    reduce(plan, kind, to, parts);
   });
 }

@@ -2,9 +2,19 @@
 import { waitForDevice } from "#webgpu";
 import { BackendError } from "../../errors.js";
 import type { GpuStats } from "../../types.js";
+import { Parameters } from "./parameters.js";
+import type { Cost, Dispatch } from "./plan.js";
+import type { Stopwatch } from "./stopwatch.js";
 
 /** GPUBufferUsage and its like are not globals in Node. */
-export const USAGE = { mapRead: 1, copySource: 4, copyTarget: 8, uniform: 64, storage: 128 } as const;
+export const USAGE = {
+  mapRead: 1,
+  copySource: 4,
+  copyTarget: 8,
+  uniform: 64,
+  storage: 128,
+  queryResolve: 512,
+} as const;
 
 /** Cautious guesses at a slow device of each kind. They only decide when to submit and when to wait. */
 export const ASSUMED_RATES = {
@@ -15,32 +25,33 @@ export const ASSUMED_RATES = {
 /** Far below the 2 s after which Windows resets a GPU. */
 export const SUBMIT_SECONDS = 0.1;
 
-/** Room for the parameters of one batch, and the largest alignment that a device may ask of them. */
-const PARAMETER_BYTES = 2 ** 18;
-const PARAMETER_ALIGNMENT = 256;
-
 const ERROR_FILTERS: readonly GPUErrorFilter[] = ["validation", "internal", "out-of-memory"];
 
-export interface Cost {
-  flops: number;
-  /** Read from and written to device memory. */
-  bytes: number;
+/** What the commands so far came to, counted from their shapes: the input of a model of hardware. */
+export interface GpuWork extends Cost {
+  /** Times that the host waited for the device to catch up, readbacks apart. */
+  waits: number;
+  /** Measured: how long the host has waited, for readbacks too. */
+  waitedSeconds: number;
 }
 
 export class Queue {
   readonly device: GPUDevice;
   readonly stats: GpuStats;
-  /** Holds `parameters` while a batch runs. */
-  readonly parameterBuffer: GPUBuffer;
-  readonly parameters = new ArrayBuffer(PARAMETER_BYTES);
+  readonly work: GpuWork = { flops: 0, bytes: 0, layers: 0, waits: 0, waitedSeconds: 0 };
+  readonly parameters: Parameters;
+  /** Times every pass while it is set. */
+  stopwatch: Stopwatch | undefined;
   failure: BackendError | undefined;
 
   private readonly rates: (typeof ASSUMED_RATES)[keyof typeof ASSUMED_RATES];
   private encoder: GPUCommandEncoder | undefined;
   private pass: GPUComputePassEncoder | undefined;
-  private parametersUsed = 0;
+  private pipeline: GPUComputePipeline | undefined;
   private unsubmittedSeconds = 0;
-  private unawaitedSeconds = 0;
+  private unwatchedSeconds = 0;
+  /** The end of the work that was queued when `pace` last looked. */
+  private milestone: Promise<void> | undefined;
   private readonly retired: GPUBuffer[] = [];
   private readonly waiters = new Set<(failure: BackendError) => void>();
   /** Settles once every error scope closed so far has been looked at. */
@@ -52,7 +63,7 @@ export class Queue {
     this.stats = { adapter, dispatches: 0, submits: 0, readbacks: 0, bytesUp: 0, bytesDown: 0 };
     device.lost.then(({ message, reason }) => this.fail(`the GPU device was lost: ${message || reason}`));
     this.openScopes();
-    this.parameterBuffer = device.createBuffer({ size: PARAMETER_BYTES, usage: USAGE.uniform | USAGE.copyTarget });
+    this.parameters = new Parameters(device, USAGE.uniform | USAGE.copyTarget);
   }
 
   /** After an error nothing on the device can be trusted, so the first one ends its use. */
@@ -65,40 +76,35 @@ export class Queue {
     if (this.failure) throw this.failure;
   }
 
-  /**
-   * Makes room for one dispatch, and returns the offset of its parameters. It fills `bytes` of them, and
-   * binds `boundBytes`.
-   */
-  reserve(cost: Cost, bytes: number, boundBytes: number): number {
-    this.spend(cost, this.parametersUsed + boundBytes > PARAMETER_BYTES);
-    const offset = this.parametersUsed;
-    this.parametersUsed += Math.ceil(bytes / PARAMETER_ALIGNMENT) * PARAMETER_ALIGNMENT;
-    return offset;
-  }
-
-  dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, groups: number, jobs: number): void {
-    this.encoder ??= this.device.createCommandEncoder();
-    this.pass ??= this.encoder.beginComputePass();
-    this.pass.setPipeline(pipeline);
+  dispatch(
+    pipeline: GPUComputePipeline,
+    bindings: GPUBindGroup,
+    { groups, jobs, flops, bytes, layers }: Dispatch,
+  ): void {
+    this.spend(flops, bytes);
+    this.pass ??= this.outsidePass().beginComputePass(this.stopwatch?.timePass(this.stats.submits));
+    if (this.pipeline !== pipeline) this.pass.setPipeline(pipeline);
+    this.pipeline = pipeline;
     this.pass.setBindGroup(0, bindings);
     this.pass.dispatchWorkgroups(groups, 1, jobs);
     this.stats.dispatches++;
+    this.work.layers += layers;
   }
 
   clear(buffer: GPUBuffer, bytes: number): void {
-    this.spend({ flops: 0, bytes });
+    this.spend(0, bytes);
     this.outsidePass().clearBuffer(buffer, 0, bytes);
   }
 
   copy(from: GPUBuffer, fromOffset: number, to: GPUBuffer, toOffset: number, bytes: number): void {
-    this.spend({ flops: 0, bytes: 2 * bytes });
+    this.spend(0, 2 * bytes);
     this.outsidePass().copyBufferToBuffer(from, fromOffset, to, toOffset, bytes);
   }
 
-  upload(to: GPUBuffer, offset: number, data: Float32Array<ArrayBuffer>): void {
+  upload(to: GPUBuffer, offset: number, data: Float32Array | Float64Array): void {
     // writeBuffer would overtake commands that are not submitted yet.
     this.submit();
-    this.device.queue.writeBuffer(to, offset, data);
+    this.device.queue.writeBuffer(to, offset, data.buffer, data.byteOffset, data.byteLength);
     this.stats.bytesUp += data.byteLength;
   }
 
@@ -111,46 +117,29 @@ export class Queue {
   submit(): void {
     this.throwIfFailed();
     if (!this.encoder) return;
-    const { queue } = this.device;
-    if (this.parametersUsed > 0) queue.writeBuffer(this.parameterBuffer, 0, this.parameters, 0, this.parametersUsed);
-    queue.submit([this.outsidePass().finish()]);
+    this.stats.bytesUp += this.parameters.send();
+    this.device.queue.submit([this.outsidePass().finish()]);
     this.stats.submits++;
-    this.stats.bytesUp += this.parametersUsed;
     this.encoder = undefined;
-    this.parametersUsed = 0;
     this.unsubmittedSeconds = 0;
     for (const buffer of this.retired.splice(0)) buffer.destroy();
   }
 
   /** Submits, then waits for what `start` begins. Throws if anything called so far went wrong. */
-  async finish(start: () => Promise<unknown>): Promise<void> {
-    this.submit();
-    this.unawaitedSeconds = 0;
-    const started = start();
-    const checked = this.checkScopes();
-    // A scope knows the cause; a failed mapping only shows the effect.
-    const outcome = Promise.allSettled([started, checked]).then((results) => {
-      for (const result of results) {
-        if (result.status === "rejected") this.fail(`the GPU device was lost: ${result.reason?.message}`);
-      }
-    });
-    let giveUp: (failure: BackendError) => void = () => {};
-    const interruptible = new Promise<void>((resolve, reject) => {
-      giveUp = reject;
-      outcome.then(resolve);
-    });
-    this.waiters.add(giveUp);
-    try {
-      await waitForDevice(interruptible, this.device);
-    } finally {
-      this.waiters.delete(giveUp);
-    }
-    this.throwIfFailed();
+  finish(start: () => Promise<unknown>): Promise<void> {
+    this.milestone = undefined;
+    return this.wait(this.watch(start));
   }
 
+  /** Waits for the batch before the last, so that the device has work while the host queues more. */
   async pace(): Promise<void> {
     this.throwIfFailed();
-    if (this.unawaitedSeconds > SUBMIT_SECONDS) await this.finish(() => this.device.queue.onSubmittedWorkDone());
+    if (this.unwatchedSeconds <= SUBMIT_SECONDS) return;
+    const earlier = this.milestone;
+    this.milestone = this.watch(() => this.device.queue.onSubmittedWorkDone());
+    if (!earlier) return;
+    this.work.waits++;
+    await this.wait(earlier);
   }
 
   close(): void {
@@ -158,19 +147,52 @@ export class Queue {
     this.device.destroy();
   }
 
-  private spend({ flops, bytes }: Cost, full = false): void {
-    this.throwIfFailed();
-    const seconds = flops / this.rates.flops + bytes / this.rates.bytes + 1 / this.rates.dispatches;
-    if (full || this.unsubmittedSeconds + seconds > SUBMIT_SECONDS) this.submit();
-    this.unsubmittedSeconds += seconds;
-    this.unawaitedSeconds += seconds;
-  }
-
-  private outsidePass(): GPUCommandEncoder {
+  /** The open encoder, with no pass under way. */
+  outsidePass(): GPUCommandEncoder {
     this.pass?.end();
-    this.pass = undefined;
+    this.pass = this.pipeline = undefined;
     this.encoder ??= this.device.createCommandEncoder();
     return this.encoder;
+  }
+
+  /** Submits, and settles when what `start` begins is over. What went wrong is then in `failure`. */
+  private watch(start: () => Promise<unknown>): Promise<void> {
+    this.submit();
+    this.unwatchedSeconds = 0;
+    const started = start();
+    // A scope knows the cause; a failed mapping only shows the effect.
+    return Promise.allSettled([started, this.checkScopes()]).then((results) => {
+      for (const result of results) {
+        if (result.status === "rejected") this.fail(`the GPU device was lost: ${result.reason?.message}`);
+      }
+    });
+  }
+
+  private async wait(outcome: Promise<void>): Promise<void> {
+    let giveUp: (failure: BackendError) => void = () => {};
+    const interruptible = new Promise<void>((resolve, reject) => {
+      giveUp = reject;
+      outcome.then(resolve);
+    });
+    this.waiters.add(giveUp);
+    const start = performance.now();
+    try {
+      await waitForDevice(interruptible, this.device);
+    } finally {
+      this.waiters.delete(giveUp);
+      this.work.waitedSeconds += (performance.now() - start) / 1000;
+    }
+    this.throwIfFailed();
+  }
+
+  private spend(flops: number, bytes: number): void {
+    this.throwIfFailed();
+    const seconds = flops / this.rates.flops + bytes / this.rates.bytes + 1 / this.rates.dispatches;
+    if (this.unsubmittedSeconds + seconds > SUBMIT_SECONDS) this.submit();
+    this.unsubmittedSeconds += seconds;
+    this.unwatchedSeconds += seconds;
+    this.work.flops += flops;
+    this.work.bytes += bytes;
   }
 
   /** Scopes are always open, because Dawn prints an uncaptured error to stdout. */

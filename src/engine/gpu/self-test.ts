@@ -3,6 +3,7 @@
 import type { Engine, Rows, Values } from "../engine.js";
 import { ReferenceEngine } from "../reference/index.js";
 import { slice, Workspace } from "../rows.js";
+import type { GpuEngine } from "./engine.js";
 
 /** Sound arithmetic is some ten times better than this, and broken arithmetic a million times worse. */
 export const SELF_TEST_TOLERANCE = 2e-13;
@@ -11,6 +12,16 @@ const LENGTH = 512;
 
 /** Numbers with full mantissas, in [0.5, 1.5). */
 const spread = (step: number): Float64Array => Float64Array.from({ length: LENGTH }, (_, k) => 0.5 + ((k * step) % 1));
+
+/** Products alone, which take one small shader to compile. */
+function multiply(engine: Engine): Promise<Values[]> {
+  return new Workspace(engine, "complex", 1).use((space) => {
+    const rows = space.rows(LENGTH);
+    engine.write(rows, { re: spread(Math.SQRT2), im: spread(Math.PI) });
+    engine.combine(rows, { rows, scale: Math.E });
+    return engine.read(rows);
+  });
+}
 
 /** Between them these use every double-single function: sum, product, quotient, root, exp, log and twiddle. */
 function exercise(engine: Engine): Promise<Values[]> {
@@ -38,12 +49,23 @@ function exercise(engine: Engine): Promise<Values[]> {
 }
 
 /** The largest error of any result, relative to that result's largest entry. NaN if there is one. */
-export async function selfTestError(engine: Engine): Promise<number> {
-  const [actual, expected] = [await exercise(engine), await exercise(new ReferenceEngine())];
+async function errorOf(work: (engine: Engine) => Promise<Values[]>, engine: Engine): Promise<number> {
+  const [actual, expected] = [await work(engine), await work(new ReferenceEngine())];
   const numbers = ({ re, im }: Values): number[] => [...re, ...(im ?? [])];
   const errors = expected.map(numbers).map((truth, index) => {
     const differences = numbers(actual[index]).map((x, k) => Math.abs(x - truth[k]));
     return Math.max(...differences) / Math.max(...truth.map(Math.abs));
   });
   return Math.max(...errors);
+}
+
+/** Leaves the engine on fused products if it passes with them, and on split ones otherwise. Gives the error then. */
+export async function selfTest(engine: GpuEngine): Promise<number> {
+  engine.fused = true;
+  if ((await errorOf(multiply, engine)) <= SELF_TEST_TOLERANCE) {
+    const error = await errorOf(exercise, engine);
+    if (error <= SELF_TEST_TOLERANCE) return error;
+  }
+  engine.fused = false;
+  return errorOf(exercise, engine);
 }

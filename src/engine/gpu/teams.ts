@@ -1,7 +1,7 @@
 // The host's side of shaders/teams.wgsl: jobs in which teams of threads take parts of rows.
 import { powerOfTwoAtLeast } from "../rows.js";
-import type { Job } from "./dispatcher.js";
 import { THREADS } from "./kernels.js";
+import type { Job } from "./planner.js";
 import { log2 } from "./views.js";
 
 /** The smallest team in which no thread has more than `perThread` entries, or else a whole workgroup. */

@@ -1,78 +1,118 @@
-// Moving numbers between Float64 arrays on the host and double-single cells on the device.
+// Moving numbers between the host and the device. They cross as the bits of Float64 arrays, and the device converts
+// them (shaders/transfer.wgsl).
 import type { Rows, Values } from "../engine.js";
-import type { Dispatcher } from "./dispatcher.js";
-import { putReal } from "./double-single.js";
-import { bytesOf, type Extent } from "./memory.js";
-import { combine } from "./pointwise.js";
-import { USAGE } from "./queue.js";
+import { rowsOf, slice } from "../rows.js";
+import type { Planner } from "./planner.js";
+import type { Player } from "./player.js";
+import { pointwiseJob } from "./pointwise.js";
+import { type Queue, USAGE } from "./queue.js";
+import type { Stopwatch } from "./stopwatch.js";
+import { extents, type PagedStorage } from "./storage.js";
+import { ranges } from "./views.js";
 
 const MAP_FOR_READING = 1;
+/** For each part of a number. */
+const CONVERSION_FLOPS = 6;
 
-const isPacked = ({ count, stride, length }: Rows): boolean => count === 1 || stride === length || length === 0;
-
-function extentsOf(gpu: Dispatcher, packed: Rows): Extent[] {
-  return gpu.memory.extents(packed.storage, packed.offset, packed.count * packed.length);
-}
-
-export function write(gpu: Dispatcher, to: Rows, { re, im }: Values): void {
-  const { field } = to.storage;
-  gpu.memory.withScratch((scratch) => {
-    const packed = isPacked(to) ? to : scratch(field, to.length, to.count);
-    const step = bytesOf(field) / 4;
-    let k = 0;
-    for (const { buffer, offset, bytes } of extentsOf(gpu, packed)) {
-      const floats = new Float32Array(bytes / 4);
-      for (let at = 0; at < floats.length; at += step, k++) {
-        putReal(floats, at, re[k]);
-        if (im && field === "complex") putReal(floats, at + 2, im[k]);
-      }
-      gpu.queue.upload(buffer, offset, floats);
-    }
-    if (packed !== to) combine(gpu, to, { rows: packed });
+function convert(plan: Planner, rows: Rows, planes: Rows[], toHost: boolean): void {
+  const jobs = ranges(rows.length, plan.pageLength(rows.storage.field)).map(([start, end]) => {
+    const [realParts, imaginaryParts] = planes.map((plane) => slice(plane, start, end));
+    const views = { to: slice(rows, start, end), realParts, imaginaryParts };
+    return pointwiseJob(views, { toHost }, planes.length * CONVERSION_FLOPS);
   });
+  plan.run("transfer", jobs);
 }
 
-/** Queues copies of the rows into new buffers that the host can map, and adds each of those to `copies`. */
-function copyOut(gpu: Dispatcher, from: Rows, copies: GPUBuffer[]): void {
-  gpu.memory.withScratch((scratch) => {
-    const packed = isPacked(from) ? from : scratch(from.storage.field, from.length, from.count);
-    if (packed !== from) combine(gpu, packed, { rows: from });
-    for (const { buffer, offset, bytes } of extentsOf(gpu, packed)) {
-      const copy = gpu.queue.device.createBuffer({ size: bytes, usage: USAGE.mapRead | USAGE.copyTarget });
-      copies.push(copy);
-      gpu.queue.copy(buffer, offset, copy, 0, bytes);
-      gpu.queue.stats.bytesDown += bytes;
-    }
-  });
-}
-
-function decode({ storage, count, length }: Rows, mapped: GPUBuffer[]): Values {
-  const re = new Float64Array(count * length);
-  const im = storage.field === "complex" ? new Float64Array(re.length) : undefined;
-  const step = bytesOf(storage.field) / 4;
-  let k = 0;
-  for (const buffer of mapped) {
-    const floats = new Float32Array(buffer.getMappedRange());
-    for (let at = 0; at < floats.length; at += step, k++) {
-      re[k] = floats[at] + floats[at + 1];
-      if (im) im[k] = floats[at + 2] + floats[at + 3];
-    }
-  }
-  return im ? { re, im } : { re };
-}
-
-export async function read(gpu: Dispatcher, from: Rows[]): Promise<Values[]> {
-  const { queue } = gpu;
-  const copies = from.map((): GPUBuffer[] => []);
+/** Runs `work` with room for `count` planes of Float64 numbers, each shaped like `rows` but packed. */
+function withPlanes({ memory }: Player, rows: Rows, count: number, work: (planes: Rows[]) => void): void {
+  const planes: Rows[] = [];
   try {
-    for (const [index, rows] of from.entries()) copyOut(gpu, rows, copies[index]);
-    queue.stats.readbacks++;
-    await queue.finish(() => Promise.all(copies.flat().map((buffer) => buffer.mapAsync(MAP_FOR_READING))));
-    // A device that is destroyed at this very moment unmaps its buffers before it reports the loss.
-    if (copies.flat().some(({ mapState }) => mapState !== "mapped")) queue.fail("the GPU device was lost");
-    queue.throwIfFailed();
-    return from.map((rows, index) => decode(rows, copies[index]));
+    while (planes.length < count) {
+      const storage = memory.allocate({ field: "real", length: rows.length * rows.count }, false);
+      planes.push(rowsOf(storage, rows.length, rows.count));
+    }
+    work(planes);
   } finally {
-    for (const buffer of copies.flat()) queue.retire(buffer);
+    for (const { storage } of planes) memory.release(storage);
   }
+}
+
+/** The buffer of each page of a plane, with the numbers that it holds. */
+function pagesOf({ memory }: Player, { storage }: Rows): { buffer: GPUBuffer; start: number; end: number }[] {
+  return extents(memory.pageBytes, storage, 0, storage.length).map(({ page, bytes }) => {
+    const start = (page * memory.pageBytes) / 8;
+    return { buffer: (storage as PagedStorage).pages[page].buffer, start, end: start + bytes / 8 };
+  });
+}
+
+export function write(gpu: Player, to: Rows, { re, im }: Values): void {
+  const parts = im && to.storage.field === "complex" ? [re, im] : [re];
+  withPlanes(gpu, to, parts.length, (planes) => {
+    for (const [k, plane] of planes.entries()) {
+      for (const { buffer, start, end } of pagesOf(gpu, plane))
+        gpu.queue.upload(buffer, 0, parts[k].subarray(start, end));
+    }
+    gpu.play(convert, to, planes, false);
+  });
+}
+
+/** Queues a copy of the start of a buffer into a new one that the host can map. */
+function copyOut(queue: Queue, from: GPUBuffer, bytes: number, copies: GPUBuffer[]): GPUBuffer {
+  const copy = queue.device.createBuffer({ size: bytes, usage: USAGE.mapRead | USAGE.copyTarget });
+  copies.push(copy);
+  queue.copy(from, 0, copy, 0, bytes);
+  return copy;
+}
+
+/** Maps the buffers that `prepare` adds to the list, in one round trip, for as long as it takes to decode them. */
+async function whileMapped<T>(queue: Queue, prepare: (copies: GPUBuffer[]) => () => T): Promise<T> {
+  const copies: GPUBuffer[] = [];
+  try {
+    const decode = prepare(copies);
+    await queue.finish(() => Promise.all(copies.map((buffer) => buffer.mapAsync(MAP_FOR_READING))));
+    // A device that is destroyed at this very moment unmaps its buffers before it reports the loss.
+    if (copies.some(({ mapState }) => mapState !== "mapped")) queue.fail("the GPU device was lost");
+    queue.throwIfFailed();
+    return decode();
+  } finally {
+    for (const buffer of copies) queue.retire(buffer);
+  }
+}
+
+export function read(gpu: Player, from: Rows[]): Promise<Values[]> {
+  const { queue } = gpu;
+  return whileMapped(queue, (copies) => {
+    const pieces: { part: Float64Array; start: number; copy: GPUBuffer }[] = [];
+    const results = from.map((rows): Values => {
+      const plane = (): Float64Array => new Float64Array(rows.length * rows.count);
+      const parts = rows.storage.field === "complex" ? [plane(), plane()] : [plane()];
+      withPlanes(gpu, rows, parts.length, (planes) => {
+        gpu.play(convert, rows, planes, true);
+        for (const [k, part] of parts.entries()) {
+          for (const { buffer, start, end } of pagesOf(gpu, planes[k])) {
+            pieces.push({ part, start, copy: copyOut(queue, buffer, 8 * (end - start), copies) });
+          }
+          queue.stats.bytesDown += part.byteLength;
+        }
+      });
+      return parts.length > 1 ? { re: parts[0], im: parts[1] } : { re: parts[0] };
+    });
+    queue.stats.readbacks++;
+    return () => {
+      for (const { part, start, copy } of pieces) part.set(new Float64Array(copy.getMappedRange()), start);
+      return results;
+    };
+  });
+}
+
+export async function readStopwatch(queue: Queue, stopwatch: Stopwatch): Promise<number> {
+  const { bytes } = stopwatch;
+  if (bytes === 0) return 0;
+  return whileMapped(queue, (copies) => {
+    const resolved = queue.device.createBuffer({ size: bytes, usage: USAGE.queryResolve | USAGE.copySource });
+    stopwatch.resolve(queue.outsidePass(), resolved);
+    const copy = copyOut(queue, resolved, bytes, copies);
+    queue.retire(resolved);
+    return () => stopwatch.seconds(new BigUint64Array(copy.getMappedRange()));
+  });
 }

@@ -103,6 +103,8 @@ export class ReferenceEngine implements Engine {
   }
 
   /** Nothing is ever queued. */
+  flush(): void {}
+
   async pace(): Promise<void> {}
 
   transform(...jobs: TransformJob[]): void {

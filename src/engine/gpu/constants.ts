@@ -1,13 +1,7 @@
-// The host's side of double-single numbers: conversion, and the tables that shaders/tables.wgsl declares.
-
-/** Bytes of one real number on the device. */
-export const CELL_BYTES = 8;
-
-/** f32 operations in the functions of shaders/double-single.wgsl. The guards, being integer operations, are left out. */
-export const FLOPS = { add: 11, multiply: 18, divide: 60, complexAdd: 22, complexMultiply: 78 } as const;
+// Constants for the shaders: numbers as pairs of f32, and the tables that shaders/tables.wgsl declares.
 
 /** Writes x as two f32 from index `at`. */
-export function putReal(floats: Float32Array, at: number, x: number): void {
+export function putWide(floats: Float32Array, at: number, x: number): void {
   const high = Math.fround(x);
   floats[at] = high;
   floats[at + 1] = Number.isFinite(high) ? x - high : 0;
@@ -34,6 +28,6 @@ export function makeTables(): Float32Array<ArrayBuffer> {
   }
   for (let k = 0; k < RECIPROCALS; k++) numbers.push(k && 1 / k);
   const floats = new Float32Array(2 * numbers.length);
-  for (const [k, x] of numbers.entries()) putReal(floats, 2 * k, x);
+  for (const [k, x] of numbers.entries()) putWide(floats, 2 * k, x);
   return floats;
 }
