@@ -1,4 +1,4 @@
-// Estimates of a solve's time on each backend, from measured rates. Only their order is used.
+// Estimates of a solve's time on each backend, from measured rates.
 //
 // Work is counted in FFT steps: a complex transform of n points is n log2 n of them. The constants are fitted to the
 // counts of random targets, which `node bench/run.mjs scheduler` prints beside the estimates.
@@ -70,6 +70,12 @@ export function estimatePlans(job: JobSize, rates: Rates, hostBelow: number): (P
   ];
 }
 
-export function cheapestPlan(job: JobSize, rates: Rates, hostBelow: number): Plan {
+/** The steps of a solve on the CPU, which need no measured rates. */
+export function cpuSteps(job: JobSize): number {
+  const rates = { hostStep: 1, gpuStep: 0, dispatch: 0, readback: 0, leaf: 0, leafSize: 1 };
+  return estimatePlans(job, rates, 0).find(({ backend }) => backend === "cpu")?.seconds ?? 0;
+}
+
+export function cheapestPlan(job: JobSize, rates: Rates, hostBelow: number): Plan & { seconds: number } {
   return estimatePlans(job, rates, hostBelow).reduce((best, plan) => (plan.seconds < best.seconds ? plan : best));
 }

@@ -1,169 +1,70 @@
-// The scheduler: which engine runs a job, which levels of its recursion stay on the host, and what happens on a fault.
+// The scheduler: which engine runs a job, and what happens on a fault.
 import type { Control } from "../control.js";
-import { BackendError, ToleranceError } from "../errors.js";
-import type { BackendOptions, GpuStats, Result } from "../types.js";
-import type { Context } from "./context.js";
-import { cheapestPlan, type JobSize, type Plan, type Rates } from "./cost-model.js";
-import { leaseCpuEngine } from "./cpu/index.js";
-import type { Engine } from "./engine.js";
-import type { GpuEngine } from "./gpu/index.js";
+import { BackendError } from "../errors.js";
+import type { BackendOptions } from "../types.js";
+import type { Chooser } from "./auto/chooser.js";
+import { sharedChooser } from "./auto/shared.js";
+import type { JobSize } from "./cost-model.js";
+import { Device } from "./device.js";
+import { type DeviceSource, SYSTEM_DEVICES } from "./device-source.js";
+import { type Call, onCpu, onGpu, type Work } from "./placement.js";
 
-export const DEFAULT_HOST_BELOW = 16384;
-
-/** A context, with what a result says about it. */
-export interface Placement extends Context {
-  readonly backend: Result["backend"];
-  readonly reason?: string | undefined;
-  /** Measured rates favour the breadth-first inverse. */
-  readonly preferSplit?: boolean;
-  /** What has been asked of the GPU since the job began. */
-  readonly gpuStats?: () => GpuStats;
-}
+export { DEFAULT_HOST_BELOW, type Placement, type Work } from "./placement.js";
 
 export interface Job extends JobSize {
   /** `auto` is to stay on the CPU: the work has no GPU form, or is not the whole solve that the cost model ranks. */
   readonly autoOnHost?: boolean;
 }
 
-export type Work<T> = (placement: Placement) => Promise<T>;
-
-/** How a scheduler gets its device and learns its speed. */
-export interface DeviceSource {
-  /** Below this many coefficients in all, the CPU is done before a device could open. */
-  readonly smallestGpuJob: number;
-  open(options: { adapter?: BackendOptions["adapter"]; allowSoftware: boolean }): Promise<GpuEngine>;
-  measure(gpu: Engine, host: Engine): Promise<Rates>;
-}
-
-const SYSTEM_DEVICES: DeviceSource = {
-  smallestGpuJob: 2 ** 19,
-  open: async (options) => (await import("./gpu/index.js")).openGpu(options),
-  measure: async (gpu, host) => (await import("./rates.js")).measureRates(gpu, host),
-};
-
 export class Scheduler {
-  private device: GpuEngine | undefined;
-  private rates: Rates | undefined;
-  /** Why `auto` has stopped trying the GPU. */
-  private gpuRuledOut: string | undefined;
-  /** Jobs take turns on the device, which bounds its memory and keeps their counts apart. */
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  /** A named backend's own device. */
+  private readonly device: Device;
+  /** Holds the device that `auto` shares with the rest of the process. Set by the first job that could use it. */
+  private chooser: Chooser | undefined;
 
   constructor(
     readonly options: BackendOptions,
     private readonly source: DeviceSource = SYSTEM_DEVICES,
-  ) {}
+  ) {
+    this.device = new Device(() => source.open({ adapter: options.adapter, allowSoftware: true }));
+  }
 
   async run<T>(job: Job, control: Control, work: Work<T>): Promise<T> {
     control.signal?.throwIfAborted();
-    const { backend = "auto", threads } = this.options;
+    const { options, device, source } = this;
+    const { backend = "auto" } = options;
+    const call = { options, control, work };
     if (backend === "reference") {
       const engine = new (await import("./reference/index.js")).ReferenceEngine();
       return work({ engine, host: engine, hostBelow: 0, control, backend });
     }
-    if (backend === "cpu") return onCpu(threads, control, work);
-    if (backend !== "auto") return this.takeTurn(control, () => this.onGpu({ backend, split: false }, control, work));
+    if (backend === "cpu") return onCpu(call);
+    if (backend !== "auto") {
+      const plan = { backend, split: backend === "gpu" };
+      return device.takeTurn(control.signal, async () => onGpu(call, await device.open(), plan));
+    }
 
-    let reason = job.autoOnHost ? "the method runs on the host only" : "the job is too small to gain from a GPU";
-    if (!job.autoOnHost && job.length * job.count >= this.source.smallestGpuJob) {
-      const outcome = await this.takeTurn(control, () => this.tryGpu(job, control, work));
-      if ("value" in outcome) return outcome.value;
-      reason = outcome.reason;
-    }
-    try {
-      return await onCpu(threads, control, work, reason);
-    } catch (error) {
-      if (!(error instanceof BackendError) || threads === 1) throw error;
-      return onCpu(1, control, work, `${reason}; one thread, after this fault: ${error.message}`);
-    }
+    const fallBack = (reason: string): Promise<T> => onCpuOrOneThread(call, reason);
+    if (job.autoOnHost) return fallBack("the method runs on the host only");
+    if (job.length * job.count < source.smallestGpuJob) return fallBack("the job is too small to gain from a GPU");
+    this.chooser ??= sharedChooser(source, options.adapter);
+    return this.chooser.run(job, call, fallBack);
   }
 
-  /** Closes the device, once the jobs already begun are over. */
+  /** Closes a named backend's device, once the jobs already begun are over. That of `auto` only frees its memory. */
   async dispose(): Promise<void> {
-    await this.lastTurn;
-    this.closeDevice();
-  }
-
-  private async tryGpu<T>(job: Job, control: Control, work: Work<T>): Promise<{ value: T } | { reason: string }> {
-    if (this.gpuRuledOut) return { reason: this.gpuRuledOut };
-    try {
-      const gpu = await this.openDevice();
-      this.rates ??= await onCpu(this.options.threads, control, ({ host }) => this.source.measure(gpu, host));
-      const plan = cheapestPlan(job, this.rates, this.options.hostBelow ?? DEFAULT_HOST_BELOW);
-      if (plan.backend === "cpu") return { reason: "measured rates favour the CPU for this job" };
-      return { value: await this.onGpu(plan, control, work, "measured rates favour the GPU for this job") };
-    } catch (error) {
-      control.signal?.throwIfAborted();
-      if (error instanceof ToleranceError) return { reason: "the result on the GPU missed the tolerance" };
-      if (!(error instanceof BackendError)) throw error;
-      this.closeDevice();
-      this.gpuRuledOut = `the GPU could not be used: ${error.message}`;
-      return { reason: this.gpuRuledOut };
-    }
-  }
-
-  private async onGpu<T>({ backend, split }: Plan, control: Control, work: Work<T>, reason?: string): Promise<T> {
-    const engine = await this.openDevice();
-    control.signal?.throwIfAborted();
-    const hostBelow = backend === "hybrid" ? (this.options.hostBelow ?? DEFAULT_HOST_BELOW) : 0;
-    const before = engine.stats();
-    const gpuStats = (): GpuStats => statsSince(before, engine.stats());
-    // Destroying the device is the one way to stop what it has queued.
-    const stop = (): void => engine.dispose();
-    control.signal?.addEventListener("abort", stop);
-    try {
-      return await onCpu(this.options.threads, control, ({ host }) =>
-        work({ engine, host, hostBelow, control, backend, reason, preferSplit: split, gpuStats }),
-      );
-    } finally {
-      control.signal?.removeEventListener("abort", stop);
-      if (engine.failed) this.closeDevice();
-    }
-  }
-
-  private async openDevice(): Promise<GpuEngine> {
-    const { adapter, backend = "auto" } = this.options;
-    if (this.device?.failed) this.closeDevice();
-    this.device ??= await this.source.open({ adapter, allowSoftware: backend !== "auto" });
-    return this.device;
-  }
-
-  private closeDevice(): void {
-    this.device?.dispose();
-    this.device = undefined;
-  }
-
-  /** An abort rejects at once, whether the job is still waiting or the device is still busy with it. */
-  private takeTurn<T>({ signal }: Control, job: () => Promise<T>): Promise<T> {
-    const turn = this.lastTurn.then(() => {
-      signal?.throwIfAborted();
-      return job();
-    });
-    this.lastTurn = turn.catch(() => undefined);
-    return new Promise((resolve, reject) => {
-      const abort = (): void => reject(signal?.reason);
-      signal?.addEventListener("abort", abort);
-      turn.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
-    });
+    await this.device.drained();
+    this.device.close();
+    this.chooser?.trim();
   }
 }
 
-async function onCpu<T>(threads: number | undefined, control: Control, work: Work<T>, reason?: string): Promise<T> {
-  const lease = leaseCpuEngine(threads);
+async function onCpuOrOneThread<T>(call: Call<T>, reason: string): Promise<T> {
   try {
-    return await work({ engine: lease.engine, host: lease.engine, hostBelow: 0, control, backend: "cpu", reason });
-  } finally {
-    lease.release(control.signal?.aborted);
+    return await onCpu(call, reason);
+  } catch (error) {
+    if (!(error instanceof BackendError) || call.options.threads === 1) throw error;
+    const alone = { ...call, options: { ...call.options, threads: 1 } };
+    return onCpu(alone, `${reason}; one thread, after this fault: ${error.message}`);
   }
-}
-
-function statsSince(before: GpuStats, now: GpuStats): GpuStats {
-  return {
-    adapter: now.adapter,
-    dispatches: now.dispatches - before.dispatches,
-    submits: now.submits - before.submits,
-    readbacks: now.readbacks - before.readbacks,
-    bytesUp: now.bytesUp - before.bytesUp,
-    bytesDown: now.bytesDown - before.bytesDown,
-  };
 }

@@ -28,7 +28,10 @@ import type { CheckedOptions } from "./transforms.js";
 
 export type { Solver };
 
-/** A solver that keeps its GPU device open between calls. It opens one when a call first needs it. */
+/**
+ * A solver that keeps its GPU device open between calls. It opens one when a call first needs it. With `auto`, the
+ * device is the one that the whole process shares.
+ */
 export function createSolver(options: BackendOptions = {}): Solver {
   checkOptions(options, BACKEND_OPTIONS);
   return solverOn(new Scheduler({ ...options }));

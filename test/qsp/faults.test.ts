@@ -2,13 +2,14 @@
 import { describe, expect, it } from "vitest";
 import { cheapestPlan } from "../../src/engine/cost-model.js";
 import { leaseCpuEngine } from "../../src/engine/cpu/index.js";
+import { SYSTEM_DEVICES } from "../../src/engine/device-source.js";
 import { openGpu } from "../../src/engine/gpu/index.js";
 import { measureRates } from "../../src/engine/rates.js";
 import { Scheduler } from "../../src/engine/scheduler.js";
 import { BackendError, createSolver, solve, targets } from "../../src/index.js";
 import { solverOn } from "../../src/qsp/solver.js";
 import { ADAPTERS } from "../support/adapters.js";
-import { FAST_GPU, watchedSolver } from "../support/devices.js";
+import { FAST_GPU, FREE_START, watchedSolver } from "../support/devices.js";
 import { qspError } from "../support/oracle.js";
 import { rejection } from "../support/polynomials.js";
 
@@ -72,7 +73,7 @@ describe.each(Object.keys(FAULTS))("%s", (fault) => {
 it("corrects a device that is only a little imprecise", async () => {
   const { solver } = watchedSolver(adapter, { backend: "gpu" }, { tamper: (engine) => skewLayers(engine, 1 + 1e-9) });
   const result = await solver.solve(small);
-  expect(result.method).toBe("nlfft");
+  expect(result.method).toBe("nlfft-split");
   expect(qspError(result.phases, small.coefficients)).toBeLessThan(1e-12);
   await solver.dispose();
 });
@@ -111,7 +112,7 @@ describe("auto", () => {
 
   it("runs on the CPU when no device opens, and says why", async () => {
     const open = () => openGpu({ adapter: "no such adapter", allowSoftware: true });
-    const result = await solverOn(new Scheduler({}, { smallestGpuJob: 1, open })).solve(small);
+    const result = await solverOn(new Scheduler({}, { ...FREE_START, smallestGpuJob: 1, open })).solve(small);
     expect(result).toMatchObject({ backend: "cpu", reason: expect.stringMatching(/no such adapter/) });
   });
 
@@ -122,7 +123,8 @@ describe("auto", () => {
   });
 
   it("never takes a software adapter", async () => {
-    const result = await solve(await targets.random({ degree: 2 ** 19 }), { adapter: "swiftshader" });
+    const scheduler = new Scheduler({ adapter: "swiftshader" }, { ...SYSTEM_DEVICES, ...FREE_START });
+    const result = await solverOn(scheduler).solve(await targets.random({ degree: 2 ** 19 }));
     expect(result).toMatchObject({ backend: "cpu", reason: expect.stringMatching(/software/) });
   });
 
@@ -131,6 +133,19 @@ describe("auto", () => {
     const rates = await measureRates(gpu, lease.engine);
     expect(Object.values(rates).every((rate) => rate > 0 && rate < Infinity)).toBe(true);
     expect(gpu.heldBytes).toBe(0);
+
+    // Stopped during its second measurement, it keeps the first, and does not repeat that when it goes on.
+    const [controller, known, sizes] = [new AbortController(), {}, []];
+    intercept(gpu, "transform", ({ to }) => {
+      sizes.push(to.size);
+      if (known.gpuStep) controller.abort();
+    });
+    await expect(measureRates(gpu, lease.engine, { known, signal: controller.signal })).rejects.toThrow(/abort/i);
+    expect([Object.keys(known), gpu.heldBytes]).toEqual([["gpuStep"], 0]);
+    const { gpuStep } = known;
+    const [first] = sizes.splice(0);
+    expect(await measureRates(gpu, lease.engine, { known })).toMatchObject({ gpuStep });
+    expect(sizes).not.toContain(first);
     gpu.dispose();
     lease.release();
     const job = { length: 1e6, count: 1 };
@@ -190,10 +205,10 @@ describe("an abort", () => {
     },
   );
 
-  it("closes the device, and spares the calls behind it", async () => {
+  it.each(["gpu", "auto"])("closes the device of %s, and spares the calls behind it", async (backend) => {
     const controller = new AbortController();
     const tamper = (engine) => engines.length === 1 && intercept(engine, "strip", () => controller.abort());
-    const { solver, engines } = watchedSolver(adapter, { backend: "gpu" }, { tamper });
+    const { solver, engines } = watchedSolver(adapter, { backend, hostBelow: 0 }, { tamper, smallestGpuJob: 1 });
     const [first, second] = [rejection(solver.solve(small, { signal: controller.signal })), solver.solve(small)];
     expect((await first).name).toBe("AbortError");
     expect((await second).backend).toBe("gpu");
