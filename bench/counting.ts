@@ -1,106 +1,92 @@
-// Counts what a solve asks of a GPU, with no GPU.
+// Counts what a call asks of a GPU and times the host's share, with no GPU.
 //
-// Every operation goes to the real GPU engine, whose device ignores it, and to a CPU twin that supplies the numbers.
-// So the solve takes its true course (grids, conjugate-gradient steps, verification) at the speed of the CPU.
-import { timeOnce } from "../src/bench/timing.js";
-import { CpuEngine } from "../src/engine/cpu/index.js";
-import type { Engine, Field, Rows, Storage } from "../src/engine/engine.js";
+// The call is first rehearsed, on a software adapter or a stand-in, and the answers to its reads are kept. It is then
+// repeated on the real GPU engine and a real WebGPU device whose shaders are empty, with those answers. So it takes its
+// true course, and the host makes every call and copy that it would make on hardware.
+import { median } from "../src/bench/timing.js";
+import type { Engine, Rows, Values } from "../src/engine/engine.js";
+import { findAdapters } from "../src/engine/gpu/adapters.js";
 import { GpuEngine } from "../src/engine/gpu/engine.js";
+import { openGpu } from "../src/engine/gpu/index.js";
+import type { GpuWork } from "../src/engine/gpu/queue.js";
 import { MAX_PAGE_BYTES } from "../src/engine/gpu/storage.js";
 import { Scheduler } from "../src/engine/scheduler.js";
-import { solverOn } from "../src/qsp/solver.js";
-import type { ChebyshevTarget, GpuStats, Method } from "../src/types.js";
+import { BackendError } from "../src/errors.js";
+import { type Solver, solverOn } from "../src/qsp/solver.js";
+import type { GpuStats } from "../src/types.js";
+import { standInFor } from "./stand-in.js";
 
-export interface Route {
-  backend: "hybrid" | "gpu";
-  method: Method;
-}
+export type Route = "hybrid" | "gpu";
+export const ROUTES: readonly Route[] = ["hybrid", "gpu"];
 
-export const ROUTES: Record<string, Route> = {
-  hybrid: { backend: "hybrid", method: "nlfft" },
-  gpu: { backend: "gpu", method: "nlfft" },
-  "gpu, nlfft-split": { backend: "gpu", method: "nlfft-split" },
-};
-
-export interface Counts extends GpuStats {
-  flops: number;
-  /** Read from and written to device memory. */
-  bytes: number;
-  /** Times that the host waited for the queue to drain, readbacks apart. */
-  waits: number;
-  /** Layers stripped or stacked one after another, which no width speeds up. */
-  layers: number;
-  /** Measured: host subtrees, the spot check, conversions and the encoding of commands. */
+export interface Counts extends GpuStats, Omit<GpuWork, "waitedSeconds"> {
+  /** Measured, warm: all of the call but its waits for the device. */
   hostSeconds: number;
 }
 
-/** An object with the given members, and for any other a method that does nothing. */
-function inert(members: object = {}): object {
-  return new Proxy(members, { get: (known, name) => (name in known ? known[name] : () => ANYTHING) });
-}
-const ANYTHING = inert();
+const WARM_UP_RUNS = 2;
+const TIMED_RUNS = 7;
 
-/** The GPU engine, on a device that runs nothing. */
-export function idleGpu(onWait: () => void = () => {}): GpuEngine {
-  const device = inert({
-    lost: new Promise(() => {}),
-    popErrorScope: async () => null,
-    queue: inert({ onSubmittedWorkDone: async () => onWait() }),
-    createBuffer: ({ size }: GPUBufferDescriptor) =>
-      inert({ size, mapState: "mapped", mapAsync: async () => {}, getMappedRange: () => new ArrayBuffer(size) }),
-  });
-  const limits = { maxBufferBytes: MAX_PAGE_BYTES, maxBindingBytes: MAX_PAGE_BYTES, workgroupBytes: 2 ** 14 };
-  const adapter = { name: "counting", software: false, compatibility: false, driver: "", limits };
-  return new GpuEngine(device as GPUDevice, adapter, { pageBytes: MAX_PAGE_BYTES, maxBytes: Infinity });
+/** The GPU engine as it is on hardware, on a core adapter's device that is given empty shaders. */
+export async function hollowGpu(): Promise<GpuEngine> {
+  for await (const { adapter, info } of findAdapters()) {
+    if (info.compatibility || info.limits.maxBindingBytes < MAX_PAGE_BYTES) continue;
+    const device = await adapter.requestDevice({ requiredLimits: { maxStorageBufferBindingSize: MAX_PAGE_BYTES } });
+    const empty = device.createShaderModule({ code: "@compute @workgroup_size(1) fn main() {}" });
+    device.createShaderModule = () => empty;
+    return new GpuEngine(device, { ...info, software: false }, { pageBytes: MAX_PAGE_BYTES, maxBytes: Infinity });
+  }
+  throw new BackendError("counting needs a core adapter with bindings of 256 MiB, such as SwiftShader");
 }
 
-/** `gpu`, with each operation repeated on `twin`, which answers the reads. */
-function shadowed(gpu: GpuEngine, twin: Engine, tally: { twinSeconds: number; layers: number }): GpuEngine {
-  const twins = new WeakMap<object, Storage>();
-  const translate = <T>(value: T): T => {
-    if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
-    if (twins.has(value)) return twins.get(value) as T;
-    if (Array.isArray(value)) return value.map(translate) as T;
-    return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, translate(part)])) as T;
-  };
-  const onTwin = (name: string, args: unknown[]): unknown => {
-    const start = performance.now();
-    const result = twin[name](...translate(args));
-    tally.twinSeconds += (performance.now() - start) / 1000;
-    return result;
-  };
-  const special = {
-    allocate(field: Field, length: number, dirty?: boolean): Storage {
-      const storage = gpu.allocate(field, length, dirty);
-      twins.set(storage, onTwin("allocate", [field, length, dirty]) as Storage);
-      return storage;
-    },
-    read: (...from: Rows[]) => gpu.read(...from).then(() => onTwin("read", from)),
-  };
-  return new Proxy(gpu, {
-    get(_, name: string) {
-      if (Object.hasOwn(special, name)) return special[name];
-      if (typeof gpu[name] !== "function" || !(name in twin)) return gpu[name];
-      return (...args: unknown[]) => {
-        if (name === "strip" || name === "stack") tally.layers += (args[0] as { gamma: Rows }).gamma.length;
-        onTwin(name, args);
-        return gpu[name](...args);
-      };
-    },
-  });
-}
-
-export async function countSolve(target: ChebyshevTarget, { backend, method }: Route): Promise<Counts> {
-  const tally = { twinSeconds: 0, layers: 0, waits: 0 };
-  const gpu = idleGpu(() => tally.waits++);
-  const engine = shadowed(gpu, new CpuEngine(1), tally);
+function solverWith(backend: Route, engine: GpuEngine): Solver {
   const measure = (): Promise<never> => Promise.reject(new Error("a named backend needs no rates"));
-  const solver = solverOn(new Scheduler({ backend }, { open: async () => engine, measure, smallestGpuJob: 0 }));
+  return solverOn(new Scheduler({ backend }, { open: async () => engine, measure, smallestGpuJob: 0 }));
+}
+
+/** Passes what each read gives through `filter`. */
+function filterReads(engine: Engine, filter: (values: Values[]) => Values[]): void {
+  const read = engine.read.bind(engine);
+  engine.read = async (...from: Rows[]) => filter(await read(...from));
+}
+
+/** `adapter` names the one that rehearses the call. Without it a stand-in does, in a small part of the time. */
+export async function countCall(
+  backend: Route,
+  call: (solver: Solver) => Promise<unknown>,
+  adapter?: string,
+): Promise<Counts> {
+  const gpu = await hollowGpu();
+  const answers: Values[][] = [];
+  const understudy = adapter
+    ? await openGpu({ adapter, allowSoftware: true })
+    : (Object.assign(standInFor(gpu), { stats: () => gpu.stats() }) as GpuEngine);
+  filterReads(understudy, (values) => {
+    answers.push(structuredClone(values));
+    return values;
+  });
+  const [rehearsal, solver] = [solverWith(backend, understudy), solverWith(backend, gpu)];
   try {
-    const { value, seconds } = await timeOnce(() => solver.solve(target, { method }));
-    const { flops, bytes } = gpu.work();
-    const { twinSeconds, ...counted } = tally;
-    return { ...(value.stats.gpu as GpuStats), flops, bytes, ...counted, hostSeconds: seconds - twinSeconds };
+    await call(rehearsal).finally(() => rehearsal.dispose());
+    let next = 0;
+    // The solve may reuse the arrays that it reads, so the answers are copied into those.
+    filterReads(gpu, (values) => {
+      for (const [k, { re, im }] of answers[next++ % answers.length].entries()) {
+        values[k].re.set(re);
+        if (im) values[k].im?.set(im);
+      }
+      return values;
+    });
+    const times: number[] = [];
+    let before = { ...gpu.stats(), ...gpu.work() };
+    for (let run = 0; run < WARM_UP_RUNS + TIMED_RUNS; run++) {
+      before = { ...gpu.stats(), ...gpu.work() };
+      times.push((await gpu.time(() => call(solver))).hostSeconds);
+      if (next % answers.length !== 0) throw new Error("the call did not follow its rehearsal");
+    }
+    const counts = { ...gpu.stats(), ...gpu.work() };
+    for (const key of Object.keys(counts) as (keyof typeof counts)[]) if (key !== "adapter") counts[key] -= before[key];
+    return { ...counts, hostSeconds: median(times.slice(WARM_UP_RUNS)) };
   } finally {
     await solver.dispose();
   }

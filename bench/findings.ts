@@ -10,6 +10,8 @@ const IMAGES = "docs/images";
 export interface Findings {
   /** Markdown, by the name of the markers in the page that it goes between. */
   blocks: Record<string, string>;
+  /** Goals and whether they are met. These are only printed. */
+  verdicts?: string;
   /** SVG, by file name. */
   images?: Record<string, string>;
 }
@@ -39,11 +41,12 @@ export function provenance(unitSeconds?: number): string {
 }
 
 /** Prints the findings. They go into docs/ with `write`; otherwise images go to build/bench/. */
-export function publish({ blocks, images = {} }: Findings, write: boolean): void {
+export function publish({ blocks, verdicts, images = {} }: Findings, write: boolean): void {
   for (const [name, text] of Object.entries(blocks)) {
     console.log(`\n${text}\n`);
     if (write) writeFileSync(PAGE, replaceBlock(readFileSync(PAGE, "utf8"), name, text));
   }
+  if (verdicts) console.log(`\n${verdicts}\n`);
   const folder = write ? IMAGES : "build/bench";
   mkdirSync(folder, { recursive: true });
   for (const [name, svg] of Object.entries(images)) {

@@ -1,13 +1,48 @@
 // What each backend asks of a GPU, and from that a model of its time on two kinds of hardware.
 import { figure } from "../src/bench/format.js";
-import { timeWarm } from "../src/bench/timing.js";
-import { Workspace } from "../src/engine/rows.js";
-import { solve, targets } from "../src/index.js";
-import { type Counts, countSolve, idleGpu, ROUTES } from "./counting.js";
+import { measureUnit, timeWarm } from "../src/bench/timing.js";
+import { createSolver, type Solver, targets } from "../src/index.js";
+import { type Counts, countCall, type Route } from "./counting.js";
 import { type Findings, note, provenance, table, whole } from "./findings.js";
 
-const DEGREES = [1000, 4000, 16_000, 64_000, 250_000, 1_000_000, 4_000_000];
-const TABULATED = [16_000, 1_000_000];
+type Call = (solver: Solver) => Promise<unknown>;
+
+interface Case {
+  /** Of all its targets together. */
+  readonly degree: number;
+  prepare(): Promise<Call>;
+  /** The most dispatches, readbacks, operations, host time in F, and modelled data-centre seconds. */
+  readonly goals?: { dispatches?: number; readbacks?: number; flops?: number; host?: number; seconds?: number };
+  readonly route?: Route;
+}
+
+const solving = (target: Parameters<Solver["solve"]>[0]): Call => {
+  return (solver) => solver.solve(target);
+};
+const random = (degree: number): Case => ({ degree, prepare: async () => solving(await targets.random({ degree })) });
+
+export const GPU_CASES: Record<string, Case> = {
+  "10^4": random(1e4),
+  "10^5": random(1e5),
+  "10^6": { ...random(1e6), goals: { dispatches: 1200, readbacks: 12, flops: 9e10, host: 1, seconds: 0.15 } },
+  "10^7": { ...random(1e7), goals: { seconds: 1 } },
+  "0.9 cos(10^6 x)": {
+    degree: 1e6,
+    prepare: async () => solving(await targets.cos({ tau: 1e6, scale: 0.9 })),
+    goals: { dispatches: 2400, readbacks: 24, flops: 1.8e11, host: 2 },
+  },
+  "1000 x 1000": {
+    degree: 1e6,
+    async prepare() {
+      const list = await Promise.all(Array.from({ length: 1000 }, (_, seed) => targets.random({ degree: 1000, seed })));
+      return async (solver) => {
+        for (const outcome of await solver.solveMany(list)) if (!outcome.ok) throw outcome.error;
+      };
+    },
+    goals: { seconds: 0.08 },
+  },
+  "10^6, hybrid": { ...random(1e6), route: "hybrid", goals: { dispatches: 3000, readbacks: 100 } },
+};
 
 /** Assumed figures. Rates are for a second, and latencies in seconds. */
 const DEVICES = {
@@ -42,92 +77,63 @@ function modelSeconds(counts: Counts, device: Device): number {
   );
 }
 
-/** The degree from which the ratio of the times stays below 1, interpolated on logarithmic axes. */
-function crossover(degrees: number[], ratios: number[]): string {
-  const k = ratios.findLastIndex((ratio) => ratio >= 1);
-  if (k < 0) return `below ${whole(degrees[0])}`;
-  if (k === degrees.length - 1) return `not by ${whole(degrees[k])}`;
-  const share = Math.log(ratios[k]) / Math.log(ratios[k] / ratios[k + 1]);
-  return `about ${whole(Number((degrees[k] * (degrees[k + 1] / degrees[k]) ** share).toPrecision(1)))}`;
+function goalRows(name: string, { goals = {} }: Case, counts: Counts, unit: number): string[][] {
+  const found = { ...counts, host: counts.hostSeconds / unit, seconds: modelSeconds(counts, DEVICES["data-centre"]) };
+  const labels = { dispatches: "dispatches", readbacks: "readbacks", flops: "operations", host: "host time, F" };
+  return (Object.entries(goals) as [keyof typeof goals, number][]).map(([key, most]) => [
+    name,
+    key === "seconds" ? "data-centre seconds (model)" : labels[key],
+    ...[most, found[key]].map((value) => (Number.isInteger(value) && value < 1e6 ? whole(value) : figure(value))),
+    found[key] <= most ? "yes" : "**no**",
+  ]);
 }
 
-function countsRow(counts: Counts): string[] {
-  const { dispatches, readbacks, waits, layers, bytesUp, bytesDown, bytes, flops, hostSeconds } = counts;
-  return [
-    ...[dispatches, readbacks, waits, layers].map(whole),
-    ...[bytesUp / 1e6, bytesDown / 1e6, bytes / 1e6, flops / 1e9, hostSeconds].map(figure),
-  ];
-}
-
-async function countGoals(): Promise<string> {
-  const count = async (bits: number, route: string): Promise<Counts> =>
-    countSolve(await targets.random({ degree: 2 ** bits }), ROUTES[route]);
-  const hybrid = await count(20, "hybrid");
-  const [small, split] = [await count(14, "gpu, nlfft-split"), await count(18, "gpu, nlfft-split")];
-  const gpu = idleGpu();
-  const rows = new Workspace(gpu, "complex", 1).rows(2 ** 20);
-  const before = gpu.stats().dispatches;
-  gpu.fft(rows, false);
-  const goals: [string, number, number][] = [
-    ["FFT of 2^20 points: dispatches", 3, gpu.stats().dispatches - before],
-    ["`hybrid`, degree 2^20: dispatches", 3000, hybrid.dispatches],
-    ["`hybrid`, degree 2^20: readbacks", 100, hybrid.readbacks],
-    ["`nlfft-split`, degree 2^18: dispatches", 4000, split.dispatches],
-    ["`nlfft-split`, degree 2^18: readbacks", 60, split.readbacks],
-    ["`nlfft-split`: dispatches at 2^18 over those at 2^14", 4, split.dispatches / small.dispatches],
-  ];
-  const shown = (value: number): string => (Number.isInteger(value) ? whole(value) : figure(value));
-  return table(
-    ["goal", "at most", "counted", "met"],
-    goals.map(([what, most, counted]) => [what, shown(most), shown(counted), counted <= most ? "yes" : "**no**"]),
-  );
-}
-
-export async function gpuModel({ maxDegree }: { maxDegree: number }): Promise<Findings> {
-  const degrees = DEGREES.filter((degree) => degree <= maxDegree);
-  const routes = Object.keys(ROUTES);
-  const cpu: number[] = [];
-  const counts: Counts[][] = routes.map(() => []);
-  for (const degree of degrees) {
-    note(`counting at degree ${degree}`);
-    const target = await targets.random({ degree });
-    await solve(target, { backend: "cpu" });
-    cpu.push((await timeWarm(() => solve(target, { backend: "cpu" }))).seconds);
-    for (const [k, route] of routes.entries()) {
-      // The host's share is a time, so like the CPU's it is taken warm, where a repeat is cheap.
-      let best = await countSolve(target, ROUTES[route]);
-      for (let repeat = 0; repeat < (degree < 100_000 ? 3 : 0); repeat++) {
-        const again = await countSolve(target, ROUTES[route]);
-        if (again.hostSeconds < best.hostSeconds) best = again;
-      }
-      counts[k].push(best);
-    }
+/** `adapter` is as for `countCall`. The cases are those named, or else all up to `maxDegree`. */
+export async function gpuModel(
+  { maxDegree, adapter }: { maxDegree: number; adapter?: string },
+  names: string[],
+): Promise<Findings> {
+  const [countRows, modelRows, goals]: string[][][] = [[], [], []];
+  for (const [name, item] of Object.entries(GPU_CASES)) {
+    if (names.length > 0 ? !names.includes(name) : item.degree > maxDegree) continue;
+    note(`counting ${name}`);
+    const call = await item.prepare();
+    const counts = await countCall(item.route ?? "gpu", call, adapter);
+    // F is taken beside each case, since the machine's speed drifts.
+    const unit = await measureUnit();
+    const solver = createSolver({ backend: "cpu" });
+    await call(solver);
+    const cpu = (await timeWarm(() => call(solver))).seconds;
+    const { dispatches, readbacks, waits, layers, bytesUp, bytesDown, bytes, flops, hostSeconds } = counts;
+    countRows.push([
+      name,
+      ...[dispatches, readbacks, waits, layers].map(whole),
+      ...[(bytesUp + bytesDown) / 1e6, bytes / 1e9, flops / 1e9, hostSeconds, hostSeconds / unit].map(figure),
+    ]);
+    const times = Object.values(DEVICES).map((device) => modelSeconds(counts, device));
+    modelRows.push([name, ...times.map((time) => `${figure(time)} (${figure(cpu / time)} x)`)]);
+    goals.push(...goalRows(name, item, counts, unit));
   }
 
-  const countHeadings = ["dispatches", "readbacks", "waits", "sequential layers", "MB up", "MB down", "MB on device"];
-  const countRows = degrees.flatMap((degree, j) =>
-    TABULATED.includes(degree) ? routes.map((route, k) => [route, whole(degree), ...countsRow(counts[k][j])]) : [],
-  );
-  const modelRows = Object.entries(DEVICES).flatMap(([name, device]) =>
-    routes.map((route, k) => {
-      const times = counts[k].map((counted) => modelSeconds(counted, device));
-      const ratios = times.map((time, j) => time / cpu[j]);
-      return [`${name} (model): ${route}`, ...times.map(figure), crossover(degrees, ratios)];
-    }),
-  );
-  const times = table(
-    ["seconds at degree", ...degrees.map(whole), "overtakes `cpu` at"],
-    [["`cpu` (measured)", ...cpu.map(figure)], ...modelRows],
-  );
+  const counted = [
+    "dispatches",
+    "readbacks",
+    "waits",
+    "sequential layers",
+    "MB moved",
+    "GB on device",
+    "10^9 operations",
+  ];
+  const modelled = Object.keys(DEVICES).map((name) => `${name} (model)`);
   return {
     blocks: {
-      counts: table(["backend", "degree", ...countHeadings, "10^9 f32 operations", "host seconds"], countRows),
-      "count-goals": await countGoals(),
+      counts: `${table(["case", ...counted, "host seconds", "host F"], countRows)}\n\n${provenance()}`,
       assumptions: table(
         ["assumed", ...Object.keys(DEVICES)],
         ASSUMPTIONS.map(([label, value]) => [label, ...Object.values(DEVICES).map(value).map(figure)]),
       ),
-      model: `${times}\n\nThe \`cpu\` row and the host's share of the others: ${provenance().replace("M", "m")}`,
+      model: table(["seconds (lead over `cpu`)", ...modelled], modelRows),
     },
+    verdicts: table(["case", "goal", "at most", "found", "met"], goals),
   };
 }

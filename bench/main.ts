@@ -4,7 +4,7 @@ import { countingNumber, positiveNumber } from "../src/cli/flags.js";
 import { answerParent } from "../src/cli/fresh-process.js";
 import { type Findings, publish } from "./findings.js";
 import { GOALS, goals } from "./goals.js";
-import { gpuModel } from "./gpu-model.js";
+import { GPU_CASES, gpuModel } from "./gpu-model.js";
 import { gpujs } from "./gpujs.js";
 import { methods } from "./methods.js";
 import { peers } from "./peers.js";
@@ -16,6 +16,7 @@ interface Flags {
   maxDegree: number;
   cap: number;
   limit: number;
+  adapter?: string;
   python?: string;
   chromium: string;
   bits: number;
@@ -32,7 +33,8 @@ const SECTIONS: Record<string, [summary: string, run: (flags: Flags, names: stri
 
 const program = new Command("node bench/run.mjs")
   .option("--write", "put the tables and plots into docs/", false)
-  .option("--max-degree <n>", "methods, model, peers: leave out larger cases", countingNumber, 4_000_000)
+  .option("--max-degree <n>", "methods, model, peers: leave out larger cases", countingNumber, 10_000_000)
+  .option("--adapter <name>", "model: take the course of each call from a true run on this adapter")
   .option("--cap <seconds>", "methods: a method ends at the first solve that takes longer", positiveNumber, 2)
   .option("--limit <seconds>", "peers: the time-out of one run", countingNumber, 180)
   .option("--python <path>", "peers: an interpreter that has them (default: install them in a new venv)")
@@ -47,6 +49,7 @@ async function runSection(name: string, names: string[] = []): Promise<void> {
 for (const [name, [summary]] of Object.entries(SECTIONS)) {
   const command = program.command(name).description(summary);
   if (name === "goals") command.addArgument(new Argument("[names...]").choices(Object.keys(GOALS)));
+  if (name === "model") command.addArgument(new Argument("[names...]").choices(Object.keys(GPU_CASES)));
   command.action(() => runSection(name, command.args));
 }
 program

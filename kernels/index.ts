@@ -2,8 +2,10 @@
 export { combine, dot, peak } from "./arithmetic";
 export { product, transform } from "./convolution";
 export { eliminate, substitute, takePivot } from "./dense";
+export { multiplyAtPoints, sumAtPoints } from "./direct-product";
 export { fft } from "./fft";
 export { applyLayers, findLayers, stack } from "./layers";
+export { absoluteSums, areMirrored, halveAlternate, repeatedSize, smallArctangents, smallTangents } from "./lists";
 export { fillPowers, logSeries } from "./log-series";
 export { clear, useScratch } from "./memory";
 export { fillTwiddles } from "./twiddles";

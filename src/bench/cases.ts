@@ -6,8 +6,8 @@ const LONGEST_FFT = 2 ** 20;
 const BATCHED_FFT = 2 ** 10;
 const BATCHED_DEGREES = [100, 1000];
 const LARGEST_BATCH = 1000;
-/** Below this the tree has too few levels for the breadth-first inverse to differ. */
-const LOWEST_SPLIT_DEGREE = 10_000;
+/** Below this the tree has too few levels for the chain to differ from the breadth-first inverse. */
+const LOWEST_CHAIN_DEGREE = 10_000;
 
 export function casesFor(backend: BenchBackend, maxDegree: number): BenchCase[] {
   const cases: BenchCase[] = [];
@@ -23,8 +23,8 @@ export function casesFor(backend: BenchBackend, maxDegree: number): BenchCase[] 
   degrees.push(maxDegree);
   for (const size of degrees) cases.push({ kind: "solve", backend, size, count: 1 });
   if (backend === "gpu") {
-    for (const size of degrees.filter((degree) => degree >= LOWEST_SPLIT_DEGREE)) {
-      cases.push({ kind: "solve", backend, method: "nlfft-split", size, count: 1 });
+    for (const size of degrees.filter((degree) => degree >= LOWEST_CHAIN_DEGREE)) {
+      cases.push({ kind: "solve", backend, method: "nlfft", size, count: 1 });
     }
   }
 

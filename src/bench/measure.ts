@@ -1,6 +1,7 @@
 // Measures one case, on a solver of its own.
 import { Control } from "../control.js";
 import { upload, withSpace } from "../engine/context.js";
+import type { GpuTimes } from "../engine/gpu/index.js";
 import { head } from "../engine/rows.js";
 import { Scheduler } from "../engine/scheduler.js";
 import { solverOn } from "../qsp/solver.js";
@@ -60,7 +61,8 @@ function measureFft(
       while ((await timeOnce(() => run(pairs))).seconds < FFT_RUN_SECONDS / 2) pairs *= 2;
       const { seconds, runs } = await timeWarm(() => run(pairs), signal);
       const error = chirpError(first.value[0], size);
-      return { seconds: seconds / (2 * pairs), firstSeconds: first.seconds, runs, error, peakBytes: peak };
+      const sides = await timeSides(scheduler, () => run(pairs), 2 * pairs);
+      return { seconds: seconds / (2 * pairs), firstSeconds: first.seconds, runs, error, peakBytes: peak, ...sides };
     }),
   );
 }
@@ -84,5 +86,21 @@ async function measureSolves(
   const first = await timeOnce(largestError);
   const peak = peakBytes?.();
   const warm = await timeWarm(largestError, signal);
-  return { ...warm, firstSeconds: first.seconds, error: first.value, peakBytes: peak };
+  const sides = await timeSides(scheduler, largestError, 1);
+  return { ...warm, firstSeconds: first.seconds, error: first.value, peakBytes: peak, ...sides };
+}
+
+/** The host's and the device's time for each of the `calls` that `work` makes, if it runs on a GPU. */
+async function timeSides(
+  scheduler: Scheduler,
+  work: () => Promise<unknown>,
+  calls: number,
+): Promise<Partial<GpuTimes>> {
+  const times = await scheduler.gpu?.time(work);
+  if (!times) return {};
+  const { hostSeconds, deviceSeconds } = times;
+  return {
+    hostSeconds: hostSeconds / calls,
+    ...(deviceSeconds !== undefined && { deviceSeconds: deviceSeconds / calls }),
+  };
 }

@@ -11,7 +11,7 @@ export interface BenchCase {
   kind: "fft" | "solve" | "batch";
   backend: BenchBackend;
   /** Present where it is not `auto`. */
-  method?: "nlfft-split";
+  method?: "nlfft";
   /** The length of a transform, or the degree. */
   size: number;
   /** Transforms or targets in one call. */
@@ -32,6 +32,10 @@ export interface Measurement extends Timing {
   error: number;
   /** Peak resident memory of a fresh process, up to the end of its first call. Only the command measures it. */
   peakBytes?: number;
+  /** On a GPU, in one more warm call: the time in which the host was not waiting for the device. */
+  hostSeconds?: number;
+  /** The device's own time in that call, where it has timestamp queries. */
+  deviceSeconds?: number | undefined;
 }
 
 export interface BenchRow extends BenchCase, Measurement {

@@ -2,7 +2,18 @@
 import { figure, megabytes } from "./format.js";
 import { type BenchRow, caseLabel, rowLabel } from "./report.js";
 
-export const HEADINGS = ["backend", "case", "seconds", "F", "first call", "per second", "error", "memory"];
+export const HEADINGS = [
+  "backend",
+  "case",
+  "seconds",
+  "F",
+  "first call",
+  "per second",
+  "error",
+  "memory",
+  "host",
+  "device",
+];
 
 export function cellsOf(row: BenchRow): string[] {
   return [
@@ -11,5 +22,6 @@ export function cellsOf(row: BenchRow): string[] {
     ...[row.seconds, row.inF, row.firstSeconds, row.perSecond].map(figure),
     row.error.toExponential(1),
     row.peakBytes === undefined ? "" : megabytes(row.peakBytes),
+    ...[row.hostSeconds, row.deviceSeconds].map((seconds) => (seconds === undefined ? "" : figure(seconds))),
   ];
 }

@@ -1,7 +1,9 @@
 // What an algorithm is handed: where to run, and whom to tell about progress.
 import type { Control } from "../control.js";
 import type { Engine, Rows, Values } from "./engine.js";
-import { Workspace } from "./rows.js";
+import { head, slice, Workspace } from "./rows.js";
+import { recycle } from "./spares.js";
+import { pack } from "./values.js";
 
 export interface Context {
   /** Holds the data and runs the long operations. */
@@ -36,7 +38,23 @@ export function withSpace<T>(
 
 /** New rows that hold `values`, which has the workspace's rows back to back. */
 export function upload(space: Workspace, values: Values): Rows {
-  const rows = space.rows(values.re.length / space.count);
+  const rows = space.dirtyRows(values.re.length / space.count);
   space.engine.write(rows, values);
+  return rows;
+}
+
+/** New rows, one for each of `list`, cut or padded with zeros to `length`. */
+export function uploadAll(space: Workspace, list: readonly Values[], length: number): Rows {
+  const { engine } = space;
+  const rows = space.dirtyRows(length);
+  const given = list[0].re.length;
+  if (list.length === 1 && given <= length) {
+    engine.write(head(rows, given), list[0]);
+    if (given < length) engine.combine(slice(rows, given), { rows: head(rows, 0) });
+  } else {
+    const packed = pack(list, length);
+    engine.write(rows, packed);
+    recycle(packed);
+  }
   return rows;
 }

@@ -7,6 +7,7 @@ import { sharedChooser } from "./auto/shared.js";
 import type { JobSize } from "./cost-model.js";
 import { Device } from "./device.js";
 import { type DeviceSource, SYSTEM_DEVICES } from "./device-source.js";
+import type { GpuEngine } from "./gpu/index.js";
 import { type Call, onCpu, onGpu, type Work } from "./placement.js";
 
 export { DEFAULT_HOST_BELOW, type Placement, type Work } from "./placement.js";
@@ -27,6 +28,11 @@ export class Scheduler {
     private readonly source: DeviceSource = SYSTEM_DEVICES,
   ) {
     this.device = new Device(() => source.open({ adapter: options.adapter, allowSoftware: true }));
+  }
+
+  /** A named backend's device, while it is open. */
+  get gpu(): GpuEngine | undefined {
+    return this.device.engine;
   }
 
   async run<T>(job: Job, control: Control, work: Work<T>): Promise<T> {

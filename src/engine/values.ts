@@ -1,6 +1,7 @@
 // Small operations on real or complex arrays on the host.
 import type { ComplexArray } from "../types.js";
 import type { Values } from "./engine.js";
+import { dirtyArray } from "./spares.js";
 
 /** Applies a function that is linear over the reals to the real and imaginary parts. */
 export function mapParts(values: Values, fn: (part: Float64Array) => Float64Array): Values {
@@ -12,16 +13,19 @@ export function subarray(values: Values, start: number, end: number): Values {
   return mapParts(values, (part) => part.subarray(start, end));
 }
 
-/** Rows of `length` numbers back to back, each cut or padded with zeros. Complex if any of them is. */
+/** Rows of `length` numbers back to back, each cut or padded with zeros, in new arrays. Complex if any of them is. */
 export function pack(rows: readonly Values[], length: number): Values {
-  if (rows.length === 1 && rows[0].re.length === length) return rows[0];
-  const re = new Float64Array(rows.length * length);
-  const im = rows.some((row) => row.im) ? new Float64Array(re.length) : undefined;
-  rows.forEach((row, r) => {
-    re.set(row.re.subarray(0, length), r * length);
-    if (row.im) im?.set(row.im.subarray(0, length), r * length);
-  });
-  return { re, im };
+  const plane = (part: "re" | "im"): Float64Array => {
+    const packed = dirtyArray(rows.length * length);
+    for (let r = 0; r < rows.length; r++) {
+      const list = rows[r][part];
+      const given = Math.min(length, list?.length ?? 0);
+      if (list) packed.set(given < list.length ? list.subarray(0, given) : list, r * length);
+      if (given < length) packed.fill(0, r * length + given, (r + 1) * length);
+    }
+    return packed;
+  };
+  return { re: plane("re"), im: rows.some((row) => row.im) ? plane("im") : undefined };
 }
 
 /** `x + factor * y`, as long as the longer of them. */

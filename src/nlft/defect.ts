@@ -3,7 +3,7 @@
 // A real-valued function g(z) = g_0 + 2 Re sum g_k z^k on the circle is held as g_0, g_1, ...
 import { type Context, pause, upload, withSpace } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
-import { head, transformSize, withScratch, writeLeadingOnes } from "../engine/rows.js";
+import { head, transformSize, withRoughScratch, withScratch, writeLeadingOnes } from "../engine/rows.js";
 import { addMultiple, mapParts } from "../engine/values.js";
 
 /** `to = g - |p|^2`, all of one length; g is 1 where absent. */
@@ -22,22 +22,35 @@ export function subtractSquare(context: Context, to: Rows, g: Rows | undefined, 
   });
 }
 
-/** An estimate of the largest absolute value of the real-valued function in each row. */
-export function largestValues({ engine }: Context, g: Rows): Promise<Float64Array> {
-  return withScratch(engine, g, async (space) => {
-    const [samples, peak] = [space.spectra(transformSize(g.length)), space.rows(1)];
+/** One number a row: an estimate of the largest absolute value of the real-valued function. */
+export function estimateLargest({ engine }: Context, to: Rows, g: Rows): Promise<void> {
+  return withRoughScratch(engine, g, async (space) => {
+    const samples = space.spectra(transformSize(g.length));
     engine.transform({ to: samples, from: g });
-    engine.peak(peak, samples);
-    const [{ re }] = await engine.read(peak);
+    engine.peak(to, samples);
     // The samples are of the analytic half alone.
-    return re.map((value) => 2 * value);
+    engine.combine(to, { rows: to, scale: 2 });
   });
+}
+
+/** The same, read. */
+export function largestValues(context: Context, g: Rows): Promise<Float64Array> {
+  return withScratch(context.engine, g, async (space) => {
+    const largest = space.dirtyRows(1);
+    await estimateLargest(context, largest, g);
+    return (await context.engine.read(largest))[0].re;
+  });
+}
+
+/** Whether a defect of `a` meets the goal, or has stopped falling where rounding can account for it. */
+export function hasConverged({ engine }: Context, a: Rows, goal: number, defect: number, earlier = Infinity): boolean {
+  return defect <= goal || (defect <= engine.epsilon * (64 + 8 * Math.sqrt(a.length)) && defect > earlier / 2);
 }
 
 /** An estimate of the largest value of |g - |a|^2| in each row. */
 export function measureDefect(context: Context, g: Rows, a: Rows): Promise<Float64Array> {
   return withScratch(context.engine, a, async (space) => {
-    const residual = space.rows(a.length);
+    const residual = space.dirtyRows(a.length);
     await subtractSquare(context, residual, g, a);
     return largestValues(context, residual);
   });

@@ -1,11 +1,12 @@
 // The fast forward transform: layers multiplied up a product tree, a whole level in each batch
 // (Ni and Ying, arXiv:2410.06409, section 3.1).
-import { type Context, pause, upload } from "../engine/context.js";
+import { type Context, pause, upload, uploadAll } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
+import { passesFor } from "../engine/lists.js";
 import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch, writeLeadingOnes } from "../engine/rows.js";
-import { longest, pack } from "../engine/values.js";
+import { longest } from "../engine/values.js";
 import { blockPair, blocks, leavesInTree, nodesInLevel, reshapePair } from "./levels.js";
-import { join, type Pair, pairOfSpectra, slicePair, transformPair } from "./pair.js";
+import { join, type Pair, pairJobs, pairOfSpectra, slicePair } from "./pair.js";
 
 /** The layers [[d_k, gamma_k z^k], [-conj(gamma_k) z^-k, d_k]], each up to a positive factor; d is 1 where absent. */
 export interface Layers {
@@ -14,10 +15,10 @@ export interface Layers {
 }
 
 /** Layers with a unit diagonal make a product that grows; its square must stay within the range of f32. */
-const LARGEST_LOG_GROWTH = 40;
+export const LARGEST_LOG_GROWTH = 40;
 
 /** Whether `gamma` can be multiplied out with a unit diagonal, which is both faster and more accurate. */
-export function isTame({ re, im }: Values): boolean {
+function isTame({ re, im }: Values): boolean {
   let sum = 0;
   for (const part of im ? [re, im] : [re]) for (let k = 0; k < part.length; k++) sum += part[k] * part[k];
   return sum <= LARGEST_LOG_GROWTH;
@@ -50,20 +51,13 @@ export function treeRounding(epsilon: number, length: number, apart = false): nu
   return epsilon * (2 + Math.log2(length) / 2 + (apart ? 0 : Math.sqrt(length - 1) / 2));
 }
 
-/** Repeats are looked for at these distances. The last is a multiple of every period up to 8. */
-const LAGS = [1, 2, 840];
+/** Repeats are looked for 1, 2 and this many places back, which is a multiple of every period up to 8. */
+const FAR_LAG = 840;
 
 /** The total size of the layers that repeat an earlier one. Those round alike, so their errors simply add. */
 function repeatedSize({ gamma: { re, im } }: Layers): number {
-  const [near, next, far] = LAGS;
-  let sum = 0;
-  for (const part of im ? [re, im] : [re]) {
-    for (let k = next; k < part.length; k++) {
-      const x = part[k];
-      if (x === part[k - near] || x === part[k - next] || (k >= far && x === part[k - far])) sum += Math.abs(x);
-    }
-  }
-  return sum;
+  const passes = passesFor(re.length);
+  return passes.repeatedSize(re, FAR_LAG) + (im ? passes.repeatedSize(im, FAR_LAG) : 0);
 }
 
 /**
@@ -87,7 +81,7 @@ export async function forward(
 
   await withScratch(engine, pair.a, async (scratch) => {
     const rowLength = count === 1 ? leaves * leaf : padded;
-    const gamma = blocks(upload(scratch, pack(gammas, rowLength)), leaf, leaves);
+    const gamma = blocks(uploadAll(scratch, gammas, rowLength), leaf, leaves);
     const diagonals = packDiagonals(lists, rowLength);
     const diagonal = diagonals && blocks(upload(scratch, diagonals), leaf, leaves);
     await pause(context);
@@ -104,7 +98,7 @@ export async function forward(
 
   await pause(context);
   const { a, b } = slicePair(pair, 0, length);
-  const [squaredNorm, part] = [space.rows(1), space.rows(1)];
+  const [squaredNorm, part] = [space.dirtyRows(1), space.dirtyRows(1)];
   engine.dot(squaredNorm, a, a);
   engine.dot(part, b, b);
   engine.combine(squaredNorm, { rows: squaredNorm }, { rows: part });
@@ -130,15 +124,14 @@ function joinLevels(context: Context, pair: Pair, leaf: number, length: number, 
   const { length: padded, count } = pair.a;
   return withScratch(engine, pair.a, async (scratch) => {
     const [leftMemory, rightMemory] = [pairOfSpectra(scratch, padded), pairOfSpectra(scratch, padded)];
-    const products = apart && { a: scratch.rows(padded), b: scratch.rows(padded) };
+    const products = apart && { a: scratch.dirtyRows(padded), b: scratch.dirtyRows(padded) };
     for (let half = leaf; half < length; half *= 2) {
       const nodes = nodesInLevel(half, length, padded, count);
       const parents = blockPair(pair, 2 * half, nodes);
       const left = reshapePair(leftMemory, 2 * half, nodes);
       const right = reshapePair(rightMemory, 2 * half, nodes);
       await pause(context);
-      transformPair(engine, left, slicePair(parents, 0, half));
-      transformPair(engine, right, slicePair(parents, half));
+      engine.transform(...pairJobs(left, slicePair(parents, 0, half)), ...pairJobs(right, slicePair(parents, half)));
       await pause(context, Math.log2(half / leaf) / Math.log2(padded / leaf));
       const joined = products ? blockPair(products, 2 * half, nodes) : parents;
       join(engine, joined, left, right, 1);
@@ -146,8 +139,8 @@ function joinLevels(context: Context, pair: Pair, leaf: number, length: number, 
       // The two b already lie where the sum has them. Both a start at z^0.
       const first = head(parents.a, half);
       engine.combine(first, { rows: first }, { rows: slice(parents.a, half) });
-      engine.combine(joined.a, { rows: joined.a }, { rows: first });
-      engine.combine(parents.a, { rows: joined.a });
+      engine.combine(first, { rows: first }, { rows: joined.a });
+      engine.combine(slice(parents.a, half), { rows: slice(joined.a, half) });
       engine.combine(parents.b, { rows: parents.b }, { rows: joined.b });
     }
   });

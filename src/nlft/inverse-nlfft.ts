@@ -11,6 +11,8 @@ export interface RecursionOptions {
   readonly sign: Sign;
   /** Leave the matrix of the layers, with a_0 = 1, in place of the series. */
   readonly keepMatrix: boolean;
+  /** The share of the stage that was done before. */
+  readonly progressFrom?: number;
 }
 
 /** Finds the first `gamma.length` layers of the series `pair`, whose first `gamma.length` entries it overwrites. */
@@ -18,12 +20,13 @@ export function inverseNlfft(
   context: Context,
   pair: Pair,
   gamma: Rows,
-  { sign, keepMatrix }: RecursionOptions = { sign: 1, keepMatrix: false },
+  { sign, keepMatrix, progressFrom = 0 }: RecursionOptions = { sign: 1, keepMatrix: false },
 ): Promise<void> {
   return withScratch(context.engine, gamma, (space) =>
     withScratch(context.host, gamma, (hostSpace) => {
-      const host = new Recursion(onHost(context), hostSpace, sign, gamma.length);
-      const recursion = new Recursion(context, space, sign, gamma.length, host);
+      const progress = (done: number): number => progressFrom + ((1 - progressFrom) * done) / gamma.length;
+      const host = new Recursion(onHost(context), hostSpace, sign, progress);
+      const recursion = new Recursion(context, space, sign, progress, host);
       return recursion.run(slicePair(pair, 0, gamma.length), gamma, 0, keepMatrix);
     }),
   );
@@ -42,7 +45,7 @@ class Recursion {
     private readonly context: Context,
     private readonly space: Workspace,
     private readonly sign: Sign,
-    private readonly total: number,
+    private readonly progress: (done: number) => number,
     private readonly host?: Recursion,
   ) {}
 
@@ -64,7 +67,7 @@ class Recursion {
     const pausing = n >= SHORTEST_PAUSING_NODE;
 
     transformPair(engine, other, pair);
-    if (pausing) await pause(context, done / this.total);
+    if (pausing) await pause(context, this.progress(done));
     await this.run(first, slice(gamma, 0, m), done, true);
     transformPair(engine, left, first);
     if (pausing) await pause(context);

@@ -1,6 +1,6 @@
 // Products of transfer matrices: the two steps shared by the forward and the inverse transforms.
 // Equation numbers are those of Ni, Sarkar, Ying and Lin (arXiv:2505.12615).
-import type { Engine, Rows, Sign, Spectra } from "../engine/engine.js";
+import type { Engine, Rows, Sign, Spectra, TransformJob } from "../engine/engine.js";
 import { slice, type Workspace } from "../engine/rows.js";
 
 /**
@@ -20,8 +20,15 @@ export function pairOfSpectra(space: Workspace, size: number): Pair<Spectra> {
   return { a: space.spectra(size), b: space.spectra(size) };
 }
 
+export function pairJobs(to: Pair<Spectra>, from: Pair): TransformJob[] {
+  return [
+    { to: to.a, from: from.a },
+    { to: to.b, from: from.b },
+  ];
+}
+
 export function transformPair(engine: Engine, to: Pair<Spectra>, from: Pair): void {
-  engine.transform({ to: to.a, from: from.a }, { to: to.b, from: from.b });
+  engine.transform(...pairJobs(to, from));
 }
 
 /** Equation (40): the matrix of the `size / 2` layers of `left` followed by those of `right`. */

@@ -5,32 +5,27 @@
 // Hankel matrix. The first m layers multiply to (x, B x), up to a factor, where (I + B^H B) x = e_0.
 import { type Context, pause } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
-import { head, powerOfTwoAtLeast, slice, transformSize, Workspace, withScratch } from "../engine/rows.js";
-import { conjugateGradients } from "./conjugate-gradients.js";
+import { head, powerOfTwoAtLeast, slice, Workspace, withScratch, writeLeadingOnes } from "../engine/rows.js";
+import { ConjugateGradients } from "./conjugate-gradients.js";
 import type { Pair } from "./pair.js";
-import { divideSeries, multiply } from "./series.js";
+import { divideSeries } from "./series.js";
 
 /** Numbers in one batch of systems. */
 const BATCH_NUMBERS = 2 ** 18;
+const FIRST_STEPS = 6;
 
 /** Writes to `factor` the matrix of the first `ratio.length` layers of the series `ratio` = b / a. */
 export function leftFactor(context: Context, factor: Pair, ratio: Rows): Promise<void> {
   const { engine } = context;
-  const size = transformSize(2 * ratio.length);
   return withScratch(engine, ratio, async (space) => {
-    const [symbol, work] = [space.spectra(size), space.spectra(size)];
-    engine.transform({ to: symbol, from: ratio });
-    const timesB = (x: Rows): void => {
-      engine.transform({ to: work, from: x });
-      multiply(engine, factor.b, 0, symbol, work);
-    };
-    await conjugateGradients(context, factor.a, (to, x) => {
-      timesB(x);
-      engine.transform({ to: work, from: factor.b });
-      engine.product({ to, start: size / 2, terms: [{ x: symbol, y: work, sharp: true }] });
-      engine.combine(to, { rows: to }, { rows: x });
-    });
-    timesB(factor.a);
+    const solver = new ConjugateGradients(context, space, ratio.length);
+    solver.setMatrix(ratio);
+    for (const rows of [solver.y, solver.residual]) engine.combine(rows, { rows: head(ratio, 0) });
+    writeLeadingOnes(engine, solver.residual);
+    await solver.finish(await solver.start(FIRST_STEPS), 0, engine.epsilon);
+    engine.combine(factor.a, { rows: solver.x });
+    // The solver's own y has the rounding of every step in it.
+    solver.multiply(factor.b, solver.x);
   });
 }
 

@@ -1,13 +1,14 @@
 // Chebyshev series of definite parity, and their form on the unit circle.
+import { passesFor } from "../engine/lists.js";
+import { dirtyArray } from "../engine/spares.js";
 
 /**
- * The coefficients of b(z) = exp(i n t) f(cos t) with z = exp(2 i t), for f = sum c_k T_k of degree n = length - 1.
- * Only the entries of n's parity are read.
+ * The coefficients of b(z) = exp(i n t) f(cos t) with z = exp(2 i t), for f = sum c_k T_k of degree n. Only the entries
+ * of n's parity are read.
  */
-export function chebyshevToCircle(c: Float64Array): Float64Array {
-  const n = c.length - 1;
-  const b = new Float64Array(n + 1);
-  for (let k = n; k > 0; k -= 2) b[(n + k) / 2] = b[(n - k) / 2] = c[k] / 2;
+export function chebyshevToCircle(c: Float64Array, n: number = c.length - 1): Float64Array {
+  const b = dirtyArray(n + 1);
+  passesFor(n).spreadHalves(b, c);
   if (n % 2 === 0) b[n / 2] = c[0];
   return b;
 }

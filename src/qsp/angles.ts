@@ -1,21 +1,13 @@
 // Between canonical angles and the layers of the nonlinear Fourier transform: gamma_k = tan(phase_k) for QSP, and
 // gamma_k = e^{i phi_k} tan(psi_k) for GQSP (arXiv:2505.12615, theorems 3.2 and 3.3).
 import type { Values } from "../engine/engine.js";
-import { isTame, type Layers } from "../nlft/forward.js";
+import { passesFor } from "../engine/lists.js";
+import { tangent } from "../engine/reference/lists.js";
+import { dirtyArray } from "../engine/spares.js";
+import { LARGEST_LOG_GROWTH, type Layers } from "../nlft/forward.js";
 import type { GqspAngles } from "../types.js";
 import type { Canonical } from "./conventions/index.js";
 import type { Problem } from "./problem.js";
-
-/** At high degree nearly all angles are below this, where three terms of a series are exact and much faster. */
-const SMALL = 1e-3;
-
-function arctangent(x: number): number {
-  return Math.abs(x) < SMALL ? x - x * x * x * (1 / 3 - (x * x) / 5) : Math.atan(x);
-}
-
-function tangent(x: number): number {
-  return Math.abs(x) < SMALL ? x + x * x * x * (1 / 3 + (2 * x * x) / 15) : Math.tan(x);
-}
 
 export function kindOf(angles: Canonical): Problem["kind"] {
   return angles instanceof Float64Array ? "qsp" : "gqsp";
@@ -45,22 +37,23 @@ export function mirror(half: Float64Array, degree: number): Float64Array {
   return phases;
 }
 
-export function arctangents(gamma: Float64Array): Float64Array {
-  const angles = new Float64Array(gamma.length);
-  for (let k = 0; k < gamma.length; k++) angles[k] = arctangent(gamma[k]);
-  return angles;
-}
+export const arctangents = (gamma: Float64Array): Float64Array => gamma.map(Math.atan);
 
-/** `gamma` holds the layers that `layersNeeded` counts. */
-export function anglesOfSequence({ kind, degree }: Problem, gamma: Values): Canonical {
-  return kind === "qsp" ? mirror(arctangents(gamma.re), degree) : polarAngles(gamma);
+/** `gamma` holds the layers that `layersNeeded` counts. Gives nothing if one of them is not a number. */
+export function anglesOfSequence({ kind, degree }: Problem, gamma: Values): Canonical | undefined {
+  if (kind === "gqsp") {
+    const angles = polarAngles(gamma);
+    return allFinite(angles) ? angles : undefined;
+  }
+  const phases = new Float64Array(degree + 1);
+  return passesFor(degree).mirroredArctangents(phases, gamma.re) ? phases : undefined;
 }
 
 export function polarAngles({ re, im }: Values): GqspAngles {
   const [psi, phi] = [new Float64Array(re.length), new Float64Array(re.length)];
   for (let k = 0; k < re.length; k++) {
     const y = im ? im[k] : 0;
-    psi[k] = arctangent(Math.sqrt(re[k] * re[k] + y * y));
+    psi[k] = Math.atan(Math.sqrt(re[k] * re[k] + y * y));
     phi[k] = Math.atan2(y, re[k]);
   }
   return { psi, phi };
@@ -76,20 +69,30 @@ export function layerDistance(x: Values, y: Values): number {
 }
 
 export function layersOfAngles(angles: Canonical): Layers {
-  const tilts = angles instanceof Float64Array ? angles : angles.psi;
-  let sizes: Float64Array = new Float64Array(tilts.length);
-  let diagonal: Float64Array | undefined;
-  let cosinesPositive = true;
-  for (let k = 0; k < tilts.length; k++) {
-    sizes[k] = tangent(tilts[k]);
-    if (Math.abs(tilts[k]) > Math.PI / 2) cosinesPositive = false;
-  }
-  if (!cosinesPositive || !isTame({ re: sizes })) [sizes, diagonal] = [tilts.map(Math.sin), tilts.map(Math.cos)];
-  if (angles instanceof Float64Array) return { gamma: { re: sizes }, diagonal };
-  const [re, im] = [sizes, new Float64Array(sizes.length)];
+  if (angles instanceof Float64Array) return layersOfTilts(angles, angles.length);
+  const { gamma, diagonal } = layersOfTilts(angles.psi, angles.psi.length);
+  const [re, im] = [gamma.re, dirtyArray(gamma.re.length)];
   for (let k = 0; k < re.length; k++) {
     im[k] = re[k] * Math.sin(angles.phi[k]);
     re[k] *= Math.cos(angles.phi[k]);
   }
   return { gamma: { re, im }, diagonal };
+}
+
+/** The layers of the first half of a symmetric list. A middle phase is shared between the halves. */
+export function layersOfHalf(phases: Float64Array): Layers {
+  const length = Math.ceil(phases.length / 2);
+  return layersOfTilts(phases, length, phases.length % 2 ? 0.5 : 1);
+}
+
+/** The real layers of the first `length` angles, in new arrays. Only this share of the last one counts. */
+function layersOfTilts(tilts: Float64Array, length: number, share = 1): Layers {
+  const re = dirtyArray(length);
+  const last = share * tilts[length - 1];
+  re[length - 1] = tangent(last);
+  const squares = passesFor(length).tangents(re, tilts, length - 1) + re[length - 1] ** 2;
+  if (squares <= LARGEST_LOG_GROWTH) return { gamma: { re } };
+  re.set(tilts.subarray(0, length));
+  re[length - 1] = last;
+  return { gamma: { re: re.map(Math.sin) }, diagonal: re.map(Math.cos) };
 }

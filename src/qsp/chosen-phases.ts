@@ -48,7 +48,7 @@ export async function phasesAt(
 
   const find = (context: Context, b: Values, at: Float64Array): Promise<Sequence> => {
     const inverse: Inverse = (inner, pair, gamma) => riemannHilbert(inner, pair, gamma, at);
-    return findLayers(context, { ...problem, b }, inverse, () => at.length, COMPLETION_TOLERANCE);
+    return findLayers(context, { ...problem, b }, () => ({ inverse, count: at.length }), COMPLETION_TOLERANCE);
   };
   return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, control, async (placement) => {
     const { gamma, defect, headroom } = await find(placement, problem.b, wanted);

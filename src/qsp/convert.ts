@@ -10,9 +10,9 @@ import { degreeOf, kindOf } from "./angles.js";
 import { type Canonical, fromCanonical, toCanonical } from "./conventions/index.js";
 import { readPositive } from "./input.js";
 import { passes, widen } from "./judge.js";
-import { confirmOnHost, measure } from "./measure.js";
+import { measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
-import { responses } from "./response.js";
+import { responseOf } from "./response.js";
 
 type ResponseTo<P> = P extends ArrayLike<number> ? { chebyshev: Float64Array } : { gqsp: ComplexArray };
 export type Response<A extends Angles = Angles> = ResponseTo<A["phases"]>;
@@ -26,10 +26,7 @@ function withResponse<T>(
   const degree = degreeOf(angles);
   return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, new Control(options), async (placement) => {
     placement.control.begin("multiplying");
-    const { polynomials, rounding } = await responses(placement, [angles]);
-    const [b] = polynomials;
-    await confirmOnHost(placement, angles, b, 4 * rounding);
-    return work(b, placement);
+    return work((await responseOf(placement, angles)).polynomial, placement);
   });
 }
 
@@ -65,7 +62,7 @@ export function convert(
       degree,
       phases,
       scale,
-      error: earlierError + drift.error,
+      error: earlierError + drift,
       tolerance,
       method: angles.method ?? "given",
       backend: angles.backend ?? placement.backend,

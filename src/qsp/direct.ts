@@ -28,12 +28,11 @@ export interface Sequence extends Omit<Completion, "pair"> {
   readonly gamma: Values;
 }
 
-/** Completes the problem, and reads the layers that `inverse` finds: as many as `count` says for that completion. */
+/** Completes the problem, and reads the layers: as many, and by the inverse, as `choose` says for that completion. */
 export function findLayers(
   context: Context,
   problem: Bounded,
-  inverse: Inverse,
-  count: (completion: Completion["method"]) => number,
+  choose: (completion: Completion["method"]) => { inverse: Inverse; count: number },
   tolerance: number,
   needs?: number,
 ): Promise<Sequence> {
@@ -41,7 +40,8 @@ export function findLayers(
     const findPeak = (): Promise<number> => requireBounded(problem, context.control);
     const { pair, ...completion } = await complete(context, space, problem.b, tolerance, findPeak, needs);
     context.control.begin("inverting");
-    const rows = space.rows(count(completion.method));
+    const { inverse, count } = choose(completion.method);
+    const rows = space.dirtyRows(count);
     await inverse(context, pair, rows);
     const [gamma] = await context.engine.read(rows);
     await context.control.checkpoint(1);
@@ -59,13 +59,21 @@ export function findLayers(
 export async function findSequence(
   context: Context,
   problem: Bounded,
-  inverse: Inverse,
+  methodAfter: (completion: Completion["method"]) => DirectMethod,
   tolerance: number,
 ): Promise<Sequence> {
   const { degree } = problem;
   const needed = layersNeeded(problem);
-  const count = (completion: Completion["method"]): number => (completion === "wilson" ? degree + 1 : needed);
-  const found = await findLayers(context, problem, inverse, count, tolerance, needed);
+  const found = await findLayers(
+    context,
+    problem,
+    (completion) => ({
+      inverse: INVERSES[methodAfter(completion)],
+      count: completion === "wilson" ? degree + 1 : needed,
+    }),
+    tolerance,
+    needed,
+  );
   const all = found.gamma.re;
   if (all.length === needed) return found;
   return { ...found, gamma: { re: all.subarray(0, needed).map((layer, k) => (layer + all[degree - k]) / 2) } };

@@ -9,7 +9,7 @@ import { InputError } from "../errors.js";
 import { scaleInPlace } from "../poly/chebyshev.js";
 import type { ComplexArray, ComplexInput, ControlOptions } from "../types.js";
 import { readComplex, readInteger } from "./input.js";
-import { wrongOnGpu } from "./measure.js";
+import { wrongOnGpu } from "./spot-check.js";
 
 const MOST_NUMBERS = 2 ** 26;
 

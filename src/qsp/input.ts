@@ -1,5 +1,6 @@
 // Checks on the lists of numbers that callers pass in. Inputs are never modified.
 import type { Values } from "../engine/engine.js";
+import { passesFor } from "../engine/lists.js";
 import { InputError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
 
@@ -24,7 +25,10 @@ function notFinite(value: unknown, name: string, index: number): InputError {
 export function borrowReal(value: unknown, name: string, limit: number = MAX_DEGREE): Float64Array {
   const list = asList(value, name, limit);
   if (list instanceof Float64Array) {
-    for (let k = 0; k < list.length; k++) if (!Number.isFinite(list[k])) throw notFinite(list[k], name, k);
+    // Finite sums show at once that every entry is.
+    const [even, odd] = passesFor(list.length).absoluteSums(list);
+    const k = even + odd < Infinity ? -1 : list.findIndex((entry) => !Number.isFinite(entry));
+    if (k >= 0) throw notFinite(list[k], name, k);
     return list;
   }
   const copy = new Float64Array(list.length);

@@ -2,7 +2,7 @@
 import type { Placement } from "../engine/scheduler.js";
 import { type Convention, FORMAT, type Phases, type Result, type SolveOptions, type Stats } from "../types.js";
 import { type Canonical, findConvention, fromCanonical, toCanonical } from "./conventions/index.js";
-import { type Measurement, measure } from "./measure.js";
+import { measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import type { Problem } from "./problem.js";
 
@@ -52,8 +52,8 @@ export async function judge(
       angles: phases === angles ? angles : toCanonical({ phases, convention, degree: problem.degree }),
     };
   });
-  const measurements = await measure(placement, claims);
-  return tasks.map((task, row) => resultOf(placement, task, attempts[row], converted[row], measurements[row]));
+  const errors = await measure(placement, claims);
+  return tasks.map((task, row) => resultOf(placement, task, attempts[row], converted[row], errors[row]));
 }
 
 /**
@@ -77,7 +77,7 @@ function roundingOf(phases: Phases): number {
   return sum * 2 ** -53;
 }
 
-function resultOf(placement: Placement, task: Task, attempt: Attempt, phases: Phases, { error }: Measurement): Result {
+function resultOf(placement: Placement, task: Task, attempt: Attempt, phases: Phases, error: number): Result {
   const { degree, lowestPower, scale, approximationError, warnings } = task.problem;
   const { backend, reason, gpuStats } = placement;
   const seconds = (performance.now() - task.started) / 1000;

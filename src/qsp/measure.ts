@@ -1,15 +1,14 @@
 // Verification: how far given angles are from a polynomial, anywhere on the domain.
-import type { Context } from "../engine/context.js";
+import { type Context, pause, uploadAll, withSpace } from "../engine/context.js";
 import type { Values } from "../engine/engine.js";
-import { subtractFrom } from "../engine/values.js";
-import { BackendError } from "../errors.js";
-import { type Layers, treeRounding } from "../nlft/forward.js";
-import { supBounds } from "../nlft/sup-bound.js";
-import { kindOf, layersOfAngles } from "./angles.js";
+import { withScratch } from "../engine/rows.js";
+import { recycle } from "../engine/spares.js";
+import { mapParts } from "../engine/values.js";
+import { queueSupBounds } from "../nlft/sup-bound.js";
 import type { Canonical } from "./conventions/index.js";
 import type { Problem } from "./problem.js";
-import { responses } from "./response.js";
-import { spotCheck } from "./spot-check.js";
+import { circuitsOf, multiplyOut } from "./response.js";
+import { confirm, spotCheck } from "./spot-check.js";
 
 /** Angles, and a polynomial of their kind and degree. */
 export interface Claim {
@@ -23,37 +22,63 @@ export interface Measurement {
   readonly residual: Values;
 }
 
-/** Measures claims of one kind in one batch. Throws if the host finds that a GPU has flattered one. */
-export async function measure(context: Context, claims: readonly Claim[]): Promise<Measurement[]> {
-  context.control.begin("verifying");
-  const lists = claims.map((claim) => claim.angles);
-  const { polynomials, rounding } = await responses(context, lists);
-  await context.control.checkpoint();
-  const residuals = polynomials.map((response, row) => subtractFrom(claims[row].problem.b, response));
-  const bounds = await supBounds(context, residuals);
-  const measurements: Measurement[] = [];
-  for (const [row, { angles, problem }] of claims.entries()) {
-    // The forward transform is built like the inverse, so the two can round alike and hide that much.
-    const error = bounds[row] + problem.stray + rounding;
-    await confirmOnHost(context, angles, problem.b, error);
-    measurements.push({ error, residual: residuals[row] });
+/** The errors of claims of one kind. Throws if the host finds that a GPU has flattered one. */
+export async function measure(context: Context, claims: readonly Claim[]): Promise<number[]> {
+  const errors = new Array<number>(claims.length);
+  // QSP polynomials share a batch by lining up at their middles, which those of different parity cannot.
+  const groupOf = ({ angles, problem }: Claim): number => (angles instanceof Float64Array ? problem.degree % 2 : 0);
+  for (const group of [0, 1]) {
+    const rows = claims.flatMap((claim, row) => (groupOf(claim) === group ? [row] : []));
+    if (rows.length === 0) continue;
+    const degree = rows.reduce((most, row) => Math.max(most, claims[row].problem.degree), 0);
+    const batch = rows.map((row) => centred(claims[row], degree));
+    for (const [k, error] of (await measureBatch(context, batch, false)).errors.entries()) errors[rows[k]] = error;
   }
-  return measurements;
+  return errors;
 }
 
-/** After work on a GPU, throws unless the host agrees at a few points that the angles produce `b` to within `error`. */
-export async function confirmOnHost(
+export async function measureWithResidual(context: Context, claim: Claim): Promise<Measurement> {
+  const { errors, residuals } = await measureBatch(context, [claim], true);
+  return { error: errors[0], residual: residuals[0] };
+}
+
+/** A QSP claim as one of a higher degree. Zero phases at both ends move the response up, and change nothing else. */
+function centred(claim: Claim, degree: number): Claim {
+  const { angles, problem } = claim;
+  if (!(angles instanceof Float64Array) || problem.degree === degree) return claim;
+  const padded = (list: Float64Array): Float64Array => {
+    const longer = new Float64Array(degree + 1);
+    longer.set(list, (degree - problem.degree) / 2);
+    return longer;
+  };
+  return { angles: padded(angles), problem: { b: mapParts(problem.b, padded), degree, stray: problem.stray } };
+}
+
+async function measureBatch(
   context: Context,
-  given: Canonical | Layers,
-  b: Values,
-  error: number,
-): Promise<void> {
-  if (context.engine === context.host || error === Infinity) return;
-  const [layers, kind] = "gamma" in given ? [given, "gqsp" as const] : [layersOfAngles(given), kindOf(given)];
-  const seen = await spotCheck(layers, kind, b, context.control);
-  if (!(seen <= error + 4 * treeRounding(context.host.epsilon, b.re.length))) throw wrongOnGpu(seen);
-}
-
-export function wrongOnGpu(error: number): BackendError {
-  return new BackendError(`The GPU computed a wrong result: the host finds an error of ${error.toExponential(1)}.`);
+  claims: readonly Claim[],
+  withResiduals: boolean,
+): Promise<{ errors: number[]; residuals: Values[] }> {
+  const { engine, host } = context;
+  context.control.begin("verifying");
+  await pause(context);
+  const circuits = circuitsOf(claims.map(({ angles }) => angles));
+  const samples = claims.map(({ problem }, row) => ({ layers: circuits.layers[row], b: problem.b }));
+  return withSpace(context, circuits.layers[0].gamma, claims.length, async (space) => {
+    const residual = space.dirtyRows(circuits.degree + 1);
+    // The forward transform is built like the inverse, so the two can round alike and hide that much. A GPU also
+    // rounds the polynomial as it takes it in.
+    const rounding = (await multiplyOut(context, residual, circuits)) + (engine === host ? 0 : engine.epsilon);
+    await withScratch(engine, residual, async (scratch) => {
+      const targets = samples.map(({ b }) => b);
+      engine.combine(residual, { rows: uploadAll(scratch, targets, residual.length) }, { rows: residual, scale: -1 });
+    });
+    const readBounds = await queueSupBounds(context, space, residual);
+    engine.flush();
+    const seen = await spotCheck(context, circuits.form, samples);
+    for (const { gamma } of circuits.layers) recycle(gamma);
+    const errors = (await readBounds()).map((bound, row) => bound + claims[row].problem.stray + rounding);
+    for (const [row, error] of errors.entries()) confirm(context, seen[row], error, residual.length);
+    return { errors, residuals: withResiduals ? await engine.read(residual) : [] };
+  });
 }

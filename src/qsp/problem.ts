@@ -1,6 +1,7 @@
 // From a caller's polynomial, in any form, to the b(z) that the nonlinear Fourier transform inverts.
 import type { Control } from "../control.js";
 import type { Values } from "../engine/engine.js";
+import { passesFor } from "../engine/lists.js";
 import { scaled } from "../engine/values.js";
 import { InputError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
@@ -14,7 +15,10 @@ import { defaultTolerance } from "./options.js";
 export interface Problem {
   readonly kind: "qsp" | "gqsp";
   readonly degree: number;
-  /** For GQSP the target itself. For QSP, b(e^{2it}) = e^{int} f(cos t), which is real and reads the same backwards. */
+  /**
+   * For GQSP the target itself. For QSP, b(e^{2it}) = e^{int} f(cos t), which is real and reads the same backwards.
+   * Its arrays are the problem's own.
+   */
   readonly b: Values;
   /** A bound on the terms of the other parity, which `b` leaves out. It counts towards the error. */
   readonly stray: number;
@@ -77,13 +81,13 @@ export async function readProblem(polynomial: Polynomial, factor: number, contro
   const coefficients = scaled({ re: form === "monomial" ? fromMonomials(given, factor, warnings) : given }, factor).re;
   // The degree is the highest of the polynomial's parity that the list has room for.
   const last = coefficients.length - 1;
-  const sums = [sumOfParity(coefficients, 0), sumOfParity(coefficients, 1)];
+  const sums = passesFor(last).absoluteSums(coefficients);
   const degree = sums[last % 2] >= sums[1 - (last % 2)] ? last : last - 1;
   if (degree < last) {
     const parity = degree % 2 ? "odd" : "even";
     warnings.push(`The polynomial is ${parity}, so its last coefficient is dropped and the degree is ${degree}.`);
   }
-  const b = { re: chebyshevToCircle(coefficients.subarray(0, degree + 1)) };
+  const b = { re: chebyshevToCircle(coefficients, degree) };
   const noise = defaultTolerance(degree) / 2;
   const other = 1 - (degree % 2);
   const stray = sums[other] <= noise / 10 ? sums[other] : await boundStray(coefficients, other, noise, control);
@@ -111,12 +115,6 @@ function fromMonomials(monomials: Float64Array, factor: number, warnings: string
   if (!(uncertainty <= LARGEST_UNCERTAINTY)) throw new InputError(message, "monomial");
   warnings.push(message);
   return coefficients;
-}
-
-function sumOfParity(coefficients: Float64Array, parity: number): number {
-  let sum = 0;
-  for (let k = parity; k < coefficients.length; k += 2) sum += Math.abs(coefficients[k]);
-  return sum;
 }
 
 /** The sup norm of the terms of this parity. Throws if that is more than `noise`. */

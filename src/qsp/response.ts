@@ -1,70 +1,84 @@
 // The polynomial that angles produce, in the form of Problem.b, by the fast forward transform.
 import { type Context, pause, withSpace } from "../engine/context.js";
-import type { Values } from "../engine/engine.js";
-import { transformSize } from "../engine/rows.js";
-import { scaled, subarray } from "../engine/values.js";
-import { forward } from "../nlft/forward.js";
-import { pairOfSpectra, transformPair } from "../nlft/pair.js";
+import type { Rows, Values } from "../engine/engine.js";
+import { passesFor } from "../engine/lists.js";
+import { transformSize, type Workspace, withScratch } from "../engine/rows.js";
+import { forward, type Layers } from "../nlft/forward.js";
+import { type Pair, pairOfSpectra, transformPair } from "../nlft/pair.js";
 import { multiply } from "../nlft/series.js";
-import { degreeOf, layersOfAngles } from "./angles.js";
+import { degreeOf, layersOfAngles, layersOfHalf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
+import { confirm, spotCheck } from "./spot-check.js";
+
+/**
+ * How a response comes from the matrix (a, b) of some layers. For `gqsp` it is b, and for `qsp` the symmetric part of
+ * b. For `half`, the layers are the first half of symmetric phases, and it is a b plus its reverse.
+ */
+export type Form = "gqsp" | "qsp" | "half";
+
+/** Lists of angles, ready to be multiplied out. QSP lists all have the one degree; GQSP lists have at most that. */
+export interface Circuits {
+  readonly form: Form;
+  readonly degree: number;
+  readonly layers: readonly Layers[];
+}
 
 function isSymmetric(angles: Canonical): angles is Float64Array {
-  if (!(angles instanceof Float64Array)) return false;
-  for (let j = 0, k = angles.length - 1; j < k; j++, k--) if (angles[j] !== angles[k]) return false;
-  return true;
+  return angles instanceof Float64Array && passesFor(angles.length).isPalindrome(angles);
 }
 
-/** The first half of a symmetric list. A middle phase is shared between the halves. */
-function firstHalf(phases: Float64Array): Float64Array {
-  const half = phases.slice(0, Math.ceil(phases.length / 2));
-  if (phases.length % 2) half[half.length - 1] /= 2;
-  return half;
+export function circuitsOf(lists: readonly Canonical[]): Circuits {
+  const degree = lists.reduce((most, angles) => Math.max(most, degreeOf(angles)), 0);
+  if (lists.every(isSymmetric)) return { form: "half", degree, layers: lists.map(layersOfHalf) };
+  return { form: lists[0] instanceof Float64Array ? "qsp" : "gqsp", degree, layers: lists.map(layersOfAngles) };
 }
 
-/** Turns q into `factor (q + q reversed)`. */
-function addReversed({ re: q }: Values, factor: number): Values {
-  for (let j = 0, k = q.length - 1; j <= k; j++, k--) q[j] = q[k] = factor * (q[j] + q[k]);
-  return { re: q };
+/** Writes the responses to `to`, and gives how far rounding may have moved them. `direct` is as for `forward`. */
+export function multiplyOut(context: Context, to: Rows, { form, layers }: Circuits, direct = false): Promise<number> {
+  const { engine } = context;
+  return withScratch(engine, to, async (space) => {
+    const product = await forward(context, space, layers, direct);
+    let rows = product.b;
+    const over = product.squaredNorm;
+    if (form === "half") rows = await productOfEntries(context, space, product, to.length);
+    else engine.map(over, over, "sqrt");
+    const part = { rows, over, scale: form === "qsp" ? 0.5 : 1 };
+    engine.combine(to, part, form === "gqsp" ? undefined : { ...part, reversed: true });
+    // Both a and b carry the rounding of the half's product.
+    return (form === "half" ? Math.SQRT2 : 1) * product.rounding;
+  });
 }
 
-export interface Responses {
-  readonly polynomials: Values[];
-  /** How far rounding may have moved each of them. */
+function productOfEntries(context: Context, space: Workspace, pair: Pair, length: number): Promise<Rows> {
+  const { engine } = context;
+  const rows = space.dirtyRows(length);
+  return withScratch(engine, rows, async (scratch) => {
+    const spectra = pairOfSpectra(scratch, transformSize(length));
+    transformPair(engine, spectra, pair);
+    await pause(context);
+    multiply(engine, rows, 0, spectra.a, spectra.b);
+    return rows;
+  });
+}
+
+export interface Response {
+  readonly polynomial: Values;
+  /** How far rounding may have moved it. */
   readonly rounding: number;
 }
 
-/**
- * The responses of lists that are all QSP or all GQSP, in one batch. `direct` is as for `forward`.
- *
- * A QSP response is the symmetric part of b. If the phases are symmetric and (a, b) is the matrix of their first half,
- * it is a b plus its reverse, which halves the work.
- */
-export async function responses(context: Context, lists: readonly Canonical[], direct = false): Promise<Responses> {
-  const { engine } = context;
-  await pause(context);
-  const halves = lists.every(isSymmetric) ? lists.map(firstHalf) : undefined;
-  const layers = (halves ?? lists).map(layersOfAngles);
-  return withSpace(context, layers[0].gamma, lists.length, async (space) => {
+/** The response of one list. On a GPU, the host checks it. */
+export function responseOf(context: Context, angles: Canonical, direct = false): Promise<Response> {
+  const circuits = circuitsOf([angles]);
+  const [layers] = circuits.layers;
+  return withSpace(context, layers.gamma, 1, async (space) => {
     await pause(context);
-    const product = await forward(context, space, layers, direct);
-    let rows = product.b;
-    if (halves) {
-      rows = space.rows(2 * product.b.length);
-      const spectra = pairOfSpectra(space, transformSize(rows.length));
-      transformPair(engine, spectra, product);
-      await pause(context);
-      multiply(engine, rows, 0, spectra.a, spectra.b);
-    }
-    const [all, { re: squaredNorms }] = await engine.read(rows, product.squaredNorm);
+    const rows = space.dirtyRows(circuits.degree + 1);
+    const rounding = await multiplyOut(context, rows, circuits, direct);
+    const [polynomial] = await context.engine.read(rows);
     await pause(context);
-    const polynomials = lists.map((angles, row) => {
-      const b = subarray(all, row * rows.length, row * rows.length + degreeOf(angles) + 1);
-      if (halves) return addReversed(b, 1 / squaredNorms[row]);
-      const factor = 1 / Math.sqrt(squaredNorms[row]);
-      return angles instanceof Float64Array ? addReversed(b, factor / 2) : scaled(b, factor);
-    });
-    // A half stands twice in its response.
-    return { polynomials, rounding: (halves ? Math.SQRT2 : 1) * product.rounding };
+    const [seen] = await spotCheck(context, circuits.form, [{ layers, b: polynomial }]);
+    confirm(context, seen, 4 * rounding, rows.length);
+    return { polynomial, rounding };
   });
 }

@@ -1,14 +1,15 @@
 // Many polynomials in one call. Those of like size share every operation; any that needs more is solved alone.
 import { Control } from "../control.js";
-import { upload, withSpace } from "../engine/context.js";
+import { upload, uploadAll, withSpace } from "../engine/context.js";
 import { transformSize } from "../engine/rows.js";
 import type { Placement, Scheduler } from "../engine/scheduler.js";
-import { longest, pack, subarray } from "../engine/values.js";
+import { recycle } from "../engine/spares.js";
+import { longest, subarray } from "../engine/values.js";
 import { BackendError, InputError, PhasewrightError } from "../errors.js";
 import { defectGoal } from "../nlft/complete.js";
 import { weiss } from "../nlft/weiss.js";
 import type { Method, Outcome, Polynomial, Result, SolveOptions } from "../types.js";
-import { allFinite, anglesOfSequence, layersNeeded } from "./angles.js";
+import { anglesOfSequence, layersNeeded } from "./angles.js";
 import { type DirectMethod, INVERSES } from "./direct.js";
 import { type Attempt, judge, passes, type Task } from "./judge.js";
 import { REACH } from "./methods.js";
@@ -75,6 +76,7 @@ export async function solveMany(
     }
     for (const [row, [index, task]] of batch.entries()) {
       try {
+        if (results[row]) recycle(task.problem.b);
         const result = results[row] ?? (await watchBackend(() => solveTask(scheduler, task, options, control)));
         settle(index, { ok: true, result });
       } catch (error) {
@@ -118,16 +120,24 @@ async function solveBatch(placement: Placement, tasks: Task[], requested: Method
 
   const attempts = new Map<number, Attempt>();
   await withSpace(placement, targets[0], tasks.length, async (space) => {
-    const pair = { a: space.rows(length), b: upload(space, pack(targets, length)) };
+    const pair = { a: space.rows(length), b: uploadAll(space, targets, length) };
     const rows = space.rows(layers);
     const completions = await weiss(placement, pair, goal, layers);
+    if (completions.some(({ converged }) => !converged)) {
+      // A row that is no true pair could keep the whole batch's conjugate gradients running. It becomes (1, 0).
+      const kept = upload(space, { re: Float64Array.from(completions, ({ converged }) => Number(converged)) });
+      const dropped = upload(space, { re: Float64Array.from(completions, ({ converged }) => Number(!converged)) });
+      placement.engine.combine(pair.a, { rows: pair.a, over: kept }, { rows: dropped });
+      placement.engine.combine(pair.b, { rows: pair.b, over: kept });
+    }
     await INVERSES[method](placement, pair, rows);
     const [gamma] = await placement.engine.read(rows);
     tasks.forEach(({ problem }, row) => {
       if (!completions[row].converged) return;
       const angles = anglesOfSequence(problem, subarray(gamma, row * layers, row * layers + layersNeeded(problem)));
-      if (allFinite(angles)) attempts.set(row, { angles, method, stats: { completion: "weiss" } });
+      if (angles) attempts.set(row, { angles, method, stats: { completion: "weiss" } });
     });
+    recycle(gamma);
   });
 
   const results: (Result | undefined)[] = [];

@@ -3,21 +3,23 @@ import type { Control } from "../control.js";
 import { onHost } from "../engine/context.js";
 import type { Values } from "../engine/engine.js";
 import type { Placement, Scheduler } from "../engine/scheduler.js";
+import { recycle } from "../engine/spares.js";
 import { addMultiple } from "../engine/values.js";
 import { ToleranceError } from "../errors.js";
 import { treeRounding } from "../nlft/forward.js";
 import type { Method, Polynomial, Result, SolveOptions } from "../types.js";
 import { allFinite, anglesOfSequence } from "./angles.js";
 import { requireBounded } from "./bounded.js";
-import { type DirectMethod, findSequence, INVERSES, type Sequence } from "./direct.js";
+import { type DirectMethod, findSequence, type Sequence } from "./direct.js";
 import { fixedPoint } from "./iterative/fixed-point.js";
 import { type Iteration, iterate, type Run } from "./iterative/iterate.js";
 import { lbfgs } from "./iterative/lbfgs.js";
 import { newton } from "./iterative/newton.js";
 import { type Attempt, judge, makeTask, passes, type Task, widen } from "./judge.js";
-import { type Measurement, measure, wrongOnGpu } from "./measure.js";
+import { type Measurement, measureWithResidual } from "./measure.js";
 import { checkMethod, REACH } from "./methods.js";
 import { readProblem } from "./problem.js";
+import { wrongOnGpu } from "./spot-check.js";
 
 type IterativeMethod = Exclude<Method, DirectMethod | "auto">;
 
@@ -46,11 +48,19 @@ export async function prepareTask(
   return makeTask(problem, options, started);
 }
 
-export function solveTask(scheduler: Scheduler, task: Task, options: SolveOptions, control: Control): Promise<Result> {
+/** On success the task is used up. */
+export async function solveTask(
+  scheduler: Scheduler,
+  task: Task,
+  options: SolveOptions,
+  control: Control,
+): Promise<Result> {
   const job = { length: task.problem.degree + 1, count: 1, autoOnHost: REACH[options.method ?? "auto"].hostOnly };
-  return scheduler.run(job, control, (placement) =>
+  const result = await scheduler.run(job, control, (placement) =>
     new Search(placement, task, options, scheduler.options.threads).run(),
   );
+  recycle(task.problem.b);
+  return result;
 }
 
 class Search {
@@ -75,7 +85,12 @@ class Search {
     }
     const direct = directMethod(method, this.placement);
     if (!direct) await this.runNamedIteration(method as IterativeMethod);
-    else if (!this.verified) await this.runDirect(direct);
+    else if (!this.verified) {
+      // Where `auto` chose to split, the chain stands behind it: that one has no system to be ill-conditioned.
+      const fallback = method === "auto" && direct === "nlfft-split" ? "nlfft" : undefined;
+      const ran = await this.runDirect(direct, fallback);
+      if (fallback && ran !== fallback && !this.settled()) await this.runDirect(fallback);
+    }
     if (method === "auto" && !this.settled()) await this.polish();
     if (this.verified) return this.verified;
 
@@ -96,13 +111,12 @@ class Search {
   /** Verifies an attempt. One that misses is measured again on the host, before conversion, and kept if it is best. */
   private async offer(attempt: Attempt): Promise<void> {
     const { placement, task } = this;
-    if (!allFinite(attempt.angles)) return;
     let [result] = await judge(placement, [task], [attempt]);
     const host = { ...placement, ...onHost(placement) };
     // A GPU's own rounding may be all that is wrong.
     if (!passes(result) && placement.engine !== placement.host) [result] = await judge(host, [task], [attempt]);
     if (!passes(result)) {
-      const [measurement] = await measure(host, [{ angles: attempt.angles, problem: task.problem }]);
+      const measurement = await measureWithResidual(host, { angles: attempt.angles, problem: task.problem });
       if (measurement.error <= task.tolerance) result = widen(task, result);
       if (measurement.error < (this.best?.onHost.error ?? Infinity))
         this.best = { attempt, result, onHost: measurement };
@@ -110,16 +124,29 @@ class Search {
     if (passes(result)) this.verified = result;
   }
 
-  private async runDirect(method: DirectMethod): Promise<void> {
+  /** Gives the method that ran. That is `fallback`, if there is one, for a target that needs Wilson's completion. */
+  private async runDirect(wanted: DirectMethod, fallback?: DirectMethod): Promise<DirectMethod> {
     const { problem, tolerance } = this.task;
+    const methodAfter = (completion: Sequence["method"]): DirectMethod =>
+      completion === "wilson" ? (fallback ?? wanted) : wanted;
     const sequenceOf = (b: Values): Promise<Sequence> =>
-      findSequence(this.placement, { ...problem, b }, INVERSES[method], tolerance);
+      findSequence(this.placement, { ...problem, b }, methodAfter, tolerance);
     const first = await sequenceOf(problem.b);
-    const offer = (gamma: Values): Promise<void> =>
-      this.offer({ angles: anglesOfSequence(problem, gamma), method, stats: { completion: first.method } });
+    const method = methodAfter(first.method);
+    const offer = async (gamma: Values): Promise<void> => {
+      const angles = anglesOfSequence(problem, gamma);
+      if (angles) await this.offer({ angles, method, stats: { completion: first.method } });
+    };
     await offer(first.gamma);
-    if (this.settled()) return;
-    if (first.method === "weiss") this.blameDevice();
+    if (this.settled()) {
+      recycle(first.gamma);
+      return method;
+    }
+    if (first.method === "weiss" && this.farOffOnGpu()) {
+      if (fallback) return method;
+      // Where Weiss's completion served, only a faulty device is out by this much.
+      throw wrongOnGpu(this.best?.onHost.error ?? Infinity);
+    }
 
     // A Newton step, with the solver as its own inverse Jacobian. The residual is magnified before it is added to
     // the target, and the change in the layers shrunk again, which shrinks the solver's rounding with it.
@@ -137,13 +164,12 @@ class Search {
       const other = this.options.method && this.options.method !== "auto" ? "try --method auto, " : "";
       this.advice = `The polynomial is too near 1 for this degree: ${other}lower --scale, or raise --tolerance.`;
     }
+    return method;
   }
 
-  /** Where Weiss's completion served, only a faulty device is out by much. */
-  private blameDevice(): void {
+  private farOffOnGpu(): boolean {
     const error = this.best?.onHost.error ?? Infinity;
-    if (this.placement.engine === this.placement.host || error < Math.max(1e-6, 100 * this.task.tolerance)) return;
-    throw wrongOnGpu(error);
+    return this.placement.engine !== this.placement.host && !(error < Math.max(1e-6, 100 * this.task.tolerance));
   }
 
   private async runNamedIteration(method: IterativeMethod): Promise<void> {
@@ -184,7 +210,7 @@ class Search {
     const settings = { goal, cap: this.options.maxIterations, start };
     const { phases, residuals, ending } = await iterate(placement, problem, iteration, settings);
     const steps = residuals.length - 1;
-    await this.offer({ angles: phases, method, stats: { iterations: steps, residuals } });
+    if (allFinite(phases)) await this.offer({ angles: phases, method, stats: { iterations: steps, residuals } });
     return { ending, steps };
   }
 }

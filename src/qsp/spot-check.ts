@@ -1,64 +1,77 @@
 // The direct product at a few points, in Float64 on the host, so that a GPU never vouches for itself.
-import type { Control } from "../control.js";
+import type { Context } from "../engine/context.js";
+import { type DirectProduct, ORDER, POINTS } from "../engine/cpu/direct-product.js";
+import { leaseCpuEngine } from "../engine/cpu/index.js";
 import type { Values } from "../engine/engine.js";
-import type { Layers } from "../nlft/forward.js";
-import type { Problem } from "./problem.js";
+import { BackendError } from "../errors.js";
+import { type Layers, treeRounding } from "../nlft/forward.js";
+import type { Form } from "./response.js";
 
-/**
- * The points are roots of unity of this prime order, so every power of them is one look-up. Multiplying by a rounded
- * point again and again would drift by an ulp a layer.
- */
-const ORDER = 4099;
-const POINTS = [283, 1009, 1867];
+/** Layers between two pauses. */
+const PIECE = 256 * ORDER;
 
-let roots: { cos: Float64Array; sin: Float64Array } | undefined;
-
-function rootsOfUnity(): { cos: Float64Array; sin: Float64Array } {
-  if (!roots) {
-    const angles = Float64Array.from(
-      { length: ORDER },
-      (_, k) => (2 * Math.PI * (2 * k < ORDER ? k : k - ORDER)) / ORDER,
-    );
-    roots = { cos: angles.map(Math.cos), sin: angles.map(Math.sin) };
-  }
-  return roots;
+/** Layers, and the polynomial that they are said to produce. */
+export interface Sample {
+  readonly layers: Layers;
+  readonly b: Values;
 }
 
-/** The largest distance at those points between the response of `layers` and `b`, which is as long as they are. */
-export async function spotCheck(layers: Layers, kind: Problem["kind"], b: Values, control: Control): Promise<number> {
+/**
+ * The largest distance at the points between each response and its polynomial. Where the engine is the host itself,
+ * there is nothing to check, and the list is empty.
+ */
+export async function spotCheck(context: Context, form: Form, samples: readonly Sample[]): Promise<number[]> {
+  if (context.engine === context.host) return [];
+  const lease = leaseCpuEngine();
+  let product: DirectProduct | undefined;
+  try {
+    product = lease.engine.directProduct();
+    const distances: number[] = [];
+    let sincePause = 0;
+    for (const { layers, b } of samples) {
+      product.reset();
+      for (let start = 0; start < b.re.length; start += PIECE) {
+        product.multiply(layers.gamma, layers.diagonal, start, start + PIECE);
+        product.add(b, start, start + PIECE);
+        sincePause += Math.min(PIECE, b.re.length);
+        if (sincePause < PIECE) continue;
+        await context.control.checkpoint();
+        sincePause = 0;
+      }
+      distances.push(largestDistance(product, form, b.re.length - 1));
+    }
+    return distances;
+  } finally {
+    product?.release();
+    lease.release();
+  }
+}
+
+function largestDistance(product: DirectProduct, form: Form, degree: number): number {
   let worst = 0;
-  for (const point of POINTS) {
-    await control.checkpoint();
-    const [re, im] = differenceAt(layers, b, point);
+  for (let lane = 0; lane < POINTS.length; lane++) {
+    const { left, right, sum } = product.at(lane);
+    const squaredNorm = left[0] ** 2 + left[1] ** 2 + right[0] ** 2 + right[1] ** 2;
+    // From half of the layers, the response is that of 2 a b. The left entry is the conjugate of a.
+    const [re, im] =
+      form === "half"
+        ? [2 * (left[0] * right[0] + left[1] * right[1]), 2 * (left[0] * right[1] - left[1] * right[0])]
+        : right;
+    const norm = form === "half" ? squaredNorm : Math.sqrt(squaredNorm);
+    const [x, y] = [re / norm - sum[0], im / norm - sum[1]];
     // For QSP the response is the real part of z^(-n/2) times the entry.
-    const turn = (Math.PI * ((point * (b.re.length - 1)) % (2 * ORDER))) / ORDER;
-    const distance = kind === "qsp" ? re * Math.cos(turn) + im * Math.sin(turn) : Math.hypot(re, im);
-    worst = Math.max(worst, Math.abs(distance));
+    const turn = (Math.PI * ((POINTS[lane] * degree) % (2 * ORDER))) / ORDER;
+    worst = Math.max(worst, form === "gqsp" ? Math.hypot(x, y) : Math.abs(x * Math.cos(turn) + y * Math.sin(turn)));
   }
   return worst;
 }
 
-/** Entry 01 of the product of the layers, less b, at one point. */
-function differenceAt({ gamma, diagonal }: Layers, b: Values, point: number): [re: number, im: number] {
-  const { cos, sin } = rootsOfUnity();
-  let [leftRe, leftIm, rightRe, rightIm, sumRe, sumIm] = [1, 0, 0, 0, 0, 0];
-  for (let k = 0, power = 0; k < gamma.re.length; k++, power = (power + point) % ORDER) {
-    const c = cos[power];
-    const s = sin[power];
-    const d = diagonal ? diagonal[k] : 1;
-    const gammaIm = gamma.im ? gamma.im[k] : 0;
-    const re = gamma.re[k] * c - gammaIm * s;
-    const im = gamma.re[k] * s + gammaIm * c;
-    const nextRe = leftRe * d - (rightRe * re + rightIm * im);
-    const nextIm = leftIm * d - (rightIm * re - rightRe * im);
-    rightRe = rightRe * d + (leftRe * re - leftIm * im);
-    rightIm = rightIm * d + (leftRe * im + leftIm * re);
-    leftRe = nextRe;
-    leftIm = nextIm;
-    const bIm = b.im ? b.im[k] : 0;
-    sumRe += b.re[k] * c - bIm * s;
-    sumIm += b.re[k] * s + bIm * c;
-  }
-  const norm = Math.hypot(leftRe, leftIm, rightRe, rightIm);
-  return [rightRe / norm - sumRe, rightIm / norm - sumIm];
+/** Throws unless the distance that the host has seen agrees with the `error` that a GPU claims. */
+export function confirm({ host }: Context, seen: number | undefined, error: number, length: number): void {
+  if (seen === undefined || error === Infinity) return;
+  if (!(seen <= error + 4 * treeRounding(host.epsilon, length))) throw wrongOnGpu(seen);
+}
+
+export function wrongOnGpu(error: number): BackendError {
+  return new BackendError(`The GPU computed a wrong result: the host finds an error of ${error.toExponential(1)}.`);
 }

@@ -12,13 +12,13 @@ import { measureDefect, subtractSquare } from "../nlft/defect.js";
 import { forward, layersOfSequence } from "../nlft/forward.js";
 import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import type { Pair } from "../nlft/pair.js";
-import { supBounds } from "../nlft/sup-bound.js";
+import { supBound } from "../nlft/sup-bound.js";
 import type { ControlOptions, NlftPair, Series, SeriesInput } from "../types.js";
 import { layerDistance } from "./angles.js";
 import { type Bounded, requireBounded } from "./bounded.js";
 import { readComplex, readInteger } from "./input.js";
-import { confirmOnHost } from "./measure.js";
 import { defaultTolerance } from "./options.js";
+import { confirm, spotCheck } from "./spot-check.js";
 
 export type CheckedOptions = ControlOptions & { tolerance?: number };
 
@@ -51,7 +51,8 @@ function multiplyOut(context: Context, gamma: Values): Promise<Pair<Values>> {
     const [a, b, squaredNorm] = await context.engine.read(product.a, product.b, product.squaredNorm);
     const factor = 1 / Math.sqrt(squaredNorm.re[0]);
     const pair = { a: scaled(a, factor), b: scaled(b, factor) };
-    await confirmOnHost(context, layers, pair.b, 4 * product.rounding);
+    const [seen] = await spotCheck(context, "gqsp", [{ layers, b: pair.b }]);
+    confirm(context, seen, 4 * product.rounding, gamma.re.length);
     return pair;
   });
 }
@@ -131,7 +132,8 @@ export function inverseNlft(
     const host = onHost(context);
     const again = await multiplyOut(host, gamma);
     const error = Math.max(
-      ...(await supBounds(host, [addMultiple(pair.a, -1, again.a), addMultiple(pair.b, -1, again.b)])),
+      await supBound(host, addMultiple(pair.a, -1, again.a)),
+      await supBound(host, addMultiple(pair.b, -1, again.b)),
     );
     const doubt = layerDistance(gamma, reflected(await invert(host, { a: pair.a, b: reflected(pair.b) })));
     if (error <= tolerance && doubt <= LAYER_SLACK * tolerance) {

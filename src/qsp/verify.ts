@@ -4,15 +4,15 @@ import type { Context } from "../engine/context.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { addMultiple, delayed, scaled } from "../engine/values.js";
 import { InputError } from "../errors.js";
-import { supBounds } from "../nlft/sup-bound.js";
+import { supBound } from "../nlft/sup-bound.js";
 import type { Angles, Convention, Polynomial, Verification, VerifyOptions } from "../types.js";
 import { degreeOf, kindOf } from "./angles.js";
 import { type Canonical, CONVENTIONS, conventionOf, findConvention, toCanonical } from "./conventions/index.js";
 import { readInteger, readPositive } from "./input.js";
-import { confirmOnHost, measure } from "./measure.js";
+import { measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import { type Problem, readProblem } from "./problem.js";
-import { responses } from "./response.js";
+import { responseOf } from "./response.js";
 
 /** Another convention is named if it meets the tolerance, or does this many times better. */
 const TELLING_IMPROVEMENT = 1000;
@@ -117,13 +117,13 @@ async function distance(
   const degree = degreeOf(angles);
   const [b, stray] = [scaled(problem.b, factor), factor * problem.stray];
   if (degree === problem.degree && shift === 0) {
-    return (await measure(context, [{ angles, problem: { b, degree, stray } }]))[0].error;
+    return (await measure(context, [{ angles, problem: { b, degree, stray } }]))[0];
   }
-  const { polynomials, rounding } = await responses(context, [angles]);
-  const [response] = polynomials;
-  await confirmOnHost(context, angles, response, 4 * rounding);
+  const { polynomial: response, rounding } = await responseOf(context, angles);
   // QSP polynomials of one parity line up at their middle coefficients. Those of different parity share no term.
   const lag = problem.kind === "gqsp" ? shift : (problem.degree - degree) / 2;
   const parts = Number.isInteger(lag) ? [addMultiple(delayed(b, -lag), -1, delayed(response, lag))] : [b, response];
-  return (await supBounds(context, parts)).reduce((sum, bound) => sum + bound, stray + rounding);
+  let bound = stray + rounding;
+  for (const part of parts) bound += await supBound(context, part);
+  return bound;
 }

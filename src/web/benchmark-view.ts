@@ -9,6 +9,8 @@ const KINDS: Record<BenchRow["kind"], string> = { fft: "Fourier transforms", sol
 function cell(row: BenchRow | undefined, onCpu: BenchRow | undefined): HTMLElement {
   if (!row) return element("td");
   const notes = [`error ${row.error.toExponential(0)}`];
+  if (row.hostSeconds !== undefined) notes.push(`host ${duration(row.hostSeconds)}`);
+  if (row.deviceSeconds !== undefined) notes.push(`device ${duration(row.deviceSeconds)}`);
   if (row.count > 1) notes.unshift(`${grouped(row.perSecond)} a second`);
   if (onCpu && onCpu !== row) {
     const ratio = onCpu.seconds / row.seconds;

@@ -28,7 +28,7 @@ interface Request extends MeasureOptions {
 }
 
 /** Rows are printed as they come, so the widths are fixed. A negative one aligns to the left. */
-const WIDTHS = [-27, -25, 10, 9, 10, 10, 7, 7];
+const WIDTHS = [-27, -25, 10, 9, 10, 10, 7, 7, 9, 9];
 
 export function define(program: Command): void {
   program
@@ -36,6 +36,7 @@ export function define(program: Command): void {
     .summary("measure the speed of each backend on this machine")
     .description(
       "Measures FFT throughput, time against degree, solves per second in batches, error and peak memory. " +
+        "On a GPU it also gives the seconds that the host and the device were each busy. " +
         "Targets are random, and solve times include verification.",
     )
     .addOption(new Option("--backend <names...>", "default: all that can run").choices(BENCH_BACKENDS))
@@ -55,7 +56,10 @@ export function define(program: Command): void {
 export const describeMachine = (): string => `${cpus()[0]?.model.trim() ?? process.arch}, Node ${process.version}`;
 
 function tableLine(cells: string[]): string {
-  return cells.map((cell, k) => (WIDTHS[k] < 0 ? cell.padEnd(-WIDTHS[k]) : cell.padStart(WIDTHS[k]))).join("  ");
+  return cells
+    .map((cell, k) => (WIDTHS[k] < 0 ? cell.padEnd(-WIDTHS[k]) : cell.padStart(WIDTHS[k])))
+    .join("  ")
+    .trimEnd();
 }
 
 function heading(report: BenchReport): string {

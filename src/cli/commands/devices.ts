@@ -13,12 +13,13 @@ export function define(program: Command): void {
     .action(run);
 }
 
-function adapterLines({ name, software, driver, selfTestError, problem }: AdapterReport): Line[] {
+function adapterLines({ name, software, driver, selfTestError, fusedProducts, problem }: AdapterReport): Line[] {
   return [
     ["adapter", name],
     ["  kind", software ? "software: runs on the CPU, and --backend auto never picks it" : "hardware"],
     ["  driver", driver || undefined],
     ["  self-test", problem ? `unusable: ${problem}` : `passed, with error ${selfTestError?.toExponential(1)}`],
+    ["  products", problem ? undefined : fusedProducts ? "fused" : "split, as fma is not fused here"],
   ];
 }
 

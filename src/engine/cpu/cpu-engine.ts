@@ -16,10 +16,13 @@ import type {
   Values,
 } from "../engine.js";
 import { rowsOf, slice } from "../rows.js";
+import { dirtyArray } from "../spares.js";
 import { type Call, Crew } from "./crew.js";
 import { type Checkpoint, solveDense } from "./dense.js";
+import { DirectProduct } from "./direct-product.js";
 import type { LayerArguments, OperandArguments } from "./kernels.js";
 import { MAX_LAYERS, PIECE_LENGTH, SCRATCH_POINTS, TILE_LENGTH } from "./layout.js";
+import { CpuLists } from "./lists.js";
 import { addressOf, bytesFor, columnArguments, type Planes, planesAt, pointsOf, rowArguments } from "./storage.js";
 import { Transforms } from "./transforms.js";
 
@@ -59,6 +62,7 @@ function forEachRun(rows: Rows, plane: number, copy: (at: number, index: number,
 export class CpuEngine implements Engine {
   readonly epsilon = 2 ** -53;
   readonly leafSize = MAX_LAYERS;
+  readonly lists: CpuLists;
   private readonly crew: Crew;
   private readonly transforms: Transforms;
   /** Kept so that releasing a storage twice cannot free its successor. */
@@ -67,6 +71,7 @@ export class CpuEngine implements Engine {
   /** `threads` counts the calling thread. The others start when there is enough work for them. */
   constructor(threads: number) {
     this.crew = new Crew(threads);
+    this.lists = new CpuLists(this.crew);
     this.transforms = new Transforms(this.crew);
   }
 
@@ -122,7 +127,7 @@ export class CpuEngine implements Engine {
 
   async read(...from: Rows[]): Promise<Values[]> {
     return from.map((rows) => {
-      const plane = (): Float64Array => new Float64Array(rows.count * rows.length);
+      const plane = (): Float64Array => dirtyArray(rows.count * rows.length);
       const values = rows.storage.field === "real" ? { re: plane() } : { re: plane(), im: plane() };
       this.readInto(values, rows);
       return values;
@@ -271,6 +276,11 @@ export class CpuEngine implements Engine {
     const points = pointsOf(from);
     const cost = 0.6 * to.count * points;
     this.crew.run([{ kernel: "peak", units: to.count, cost, values: [...rowArguments(to), addressOf(from), points] }]);
+  }
+
+  /** The caller releases it. */
+  directProduct(): DirectProduct {
+    return new DirectProduct(this.crew);
   }
 
   /**

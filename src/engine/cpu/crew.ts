@@ -22,7 +22,7 @@ import {
 } from "./board.js";
 import { Heap } from "./heap.js";
 import { compileKernels, type Kernels, type SharedArguments } from "./kernels.js";
-import { TABLE_ADDRESS, TABLE_BLOCKS, THREAD_BYTES, TWIDDLE_BYTES } from "./layout.js";
+import { RUN_BYTES, TABLE_ADDRESS, TABLE_BLOCKS, THREAD_BYTES, TWIDDLE_BYTES } from "./layout.js";
 
 /** Units `first` (default 0) to `first + units - 1` of a kernel's work. */
 export interface Call<Name extends keyof SharedArguments = keyof SharedArguments> {
@@ -64,6 +64,8 @@ export class Crew {
   readonly heap: Heap;
   /** For the kernels that are not shared. */
   readonly kernels: Kernels;
+  /** The calling thread's scratch memory, which is free between kernel calls. */
+  readonly scratch = scratchOf(0) + RUN_BYTES;
   /** Why nothing more can be run, once that is so. */
   failure: BackendError | undefined;
   private readonly setup: Setup;

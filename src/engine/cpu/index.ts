@@ -52,3 +52,11 @@ export function leaseCpuEngine(threads?: number): CpuLease {
     },
   };
 }
+
+/** For work that takes no memory from the engine, and is over before anything is awaited. */
+export function anyCpuEngine(): CpuEngine {
+  for (const { engine } of engines.values()) if (!engine.failed) return engine;
+  const { engine, release } = leaseCpuEngine();
+  release();
+  return engine;
+}

@@ -40,6 +40,14 @@ export type Kernels = Record<keyof SharedArguments, (first: number, end: number,
   useScratch(address: number): void;
   fillTwiddles(first: number, end: number): void;
   fillPowers(table: number, points: number, shift: number): void;
+  multiplyAtPoints(state: number, table: number, re: number, im: number, diagonal: number, length: number): void;
+  sumAtPoints(state: number, table: number, coefficients: number, length: number): void;
+  absoluteSums(at: number, length: number): void;
+  halveAlternate(from: number, count: number, forwards: number, backwards: number): void;
+  areMirrored(first: number, second: number, length: number): number;
+  smallTangents(at: number, length: number): number;
+  smallArctangents(at: number, length: number, backwards: number): number;
+  repeatedSize(at: number, length: number, far: number): number;
   takePivot(matrix: number, stride: number, n: number, start: number, k: number): number;
   substitute(matrix: number, stride: number, n: number, solution: number): void;
 };

@@ -32,3 +32,6 @@ export const TILE_LENGTH = 1536;
 /** Gaussian elimination takes this many pivots at a time, and updates bands of this many columns. */
 export const PANEL_WIDTH = 64;
 export const BAND_WIDTH = 128;
+
+/** Below the root of this, as nearly all angles are from degree 1000 on, short series give tan and atan exactly. */
+export const SMALL_SQUARE = 0.0009765625;

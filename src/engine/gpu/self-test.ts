@@ -1,12 +1,16 @@
 // The precision self-test. Nothing in the WGSL specification stops a compiler from undoing double-single arithmetic,
 // and one that does gives 7 digits in silence, so each device is compared with the host before it is used.
+import { BackendError } from "../../errors.js";
 import type { Engine, Rows, Values } from "../engine.js";
-import { ReferenceEngine } from "../reference/index.js";
-import { slice, Workspace } from "../rows.js";
+import { RoughReference } from "../reference/rough.js";
+import { slice, Workspace, withRoughScratch } from "../rows.js";
 import type { GpuEngine } from "./engine.js";
 
 /** Sound arithmetic is some ten times better than this, and broken arithmetic a million times worse. */
 export const SELF_TEST_TOLERANCE = 2e-13;
+
+/** Plain f32 needs no guards, but every bound on an error passes through its transform and `peak`. */
+const ROUGH_TOLERANCE = 1e-5;
 
 const LENGTH = 512;
 
@@ -48,9 +52,22 @@ function exercise(engine: Engine): Promise<Values[]> {
   });
 }
 
+/** The peak of a multiple of z^77, which is the same at whatever points an engine samples it. */
+function roughPeak(engine: Engine): Promise<Values[]> {
+  return new Workspace(engine, "complex", 1).use((space) =>
+    withRoughScratch(engine, space.rows(1), (rough) => {
+      const [rows, samples, peak] = [space.rows(78), rough.spectra(LENGTH), space.rows(1)];
+      engine.write(slice(rows, 77), { re: Float64Array.of(3e-14), im: Float64Array.of(-4e-14) });
+      engine.transform({ to: samples, from: rows });
+      engine.peak(peak, samples);
+      return engine.read(peak);
+    }),
+  );
+}
+
 /** The largest error of any result, relative to that result's largest entry. NaN if there is one. */
 async function errorOf(work: (engine: Engine) => Promise<Values[]>, engine: Engine): Promise<number> {
-  const [actual, expected] = [await work(engine), await work(new ReferenceEngine())];
+  const [actual, expected] = [await work(engine), await work(new RoughReference())];
   const numbers = ({ re, im }: Values): number[] => [...re, ...(im ?? [])];
   const errors = expected.map(numbers).map((truth, index) => {
     const differences = numbers(actual[index]).map((x, k) => Math.abs(x - truth[k]));
@@ -60,7 +77,7 @@ async function errorOf(work: (engine: Engine) => Promise<Values[]>, engine: Engi
 }
 
 /** Leaves the engine on fused products if it passes with them, and on split ones otherwise. Gives the error then. */
-export async function selfTest(engine: GpuEngine): Promise<number> {
+async function chooseProducts(engine: GpuEngine): Promise<number> {
   engine.fused = true;
   if ((await errorOf(multiply, engine)) <= SELF_TEST_TOLERANCE) {
     const error = await errorOf(exercise, engine);
@@ -68,4 +85,12 @@ export async function selfTest(engine: GpuEngine): Promise<number> {
   }
   engine.fused = false;
   return errorOf(exercise, engine);
+}
+
+/** Gives the error in full precision. Where that is sound, throws if plain f32 is not. */
+export async function selfTest(engine: GpuEngine): Promise<number> {
+  const error = await chooseProducts(engine);
+  const rough = error <= SELF_TEST_TOLERANCE ? await errorOf(roughPeak, engine) : 0;
+  if (rough <= ROUGH_TOLERANCE) return error;
+  throw new BackendError(`it failed the precision self-test in plain f32 (error ${rough.toExponential(1)})`);
 }

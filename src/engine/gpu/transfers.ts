@@ -2,6 +2,7 @@
 // them (shaders/transfer.wgsl).
 import type { Rows, Values } from "../engine.js";
 import { rowsOf, slice } from "../rows.js";
+import { dirtyArray } from "../spares.js";
 import type { Planner } from "./planner.js";
 import type { Player } from "./player.js";
 import { pointwiseJob } from "./pointwise.js";
@@ -84,7 +85,7 @@ export function read(gpu: Player, from: Rows[]): Promise<Values[]> {
   return whileMapped(queue, (copies) => {
     const pieces: { part: Float64Array; start: number; copy: GPUBuffer }[] = [];
     const results = from.map((rows): Values => {
-      const plane = (): Float64Array => new Float64Array(rows.length * rows.count);
+      const plane = (): Float64Array => dirtyArray(rows.length * rows.count);
       const parts = rows.storage.field === "complex" ? [plane(), plane()] : [plane()];
       withPlanes(gpu, rows, parts.length, (planes) => {
         gpu.play(convert, rows, planes, true);

@@ -16,40 +16,15 @@ import {
   type TransformJob,
   type Values,
 } from "../engine.js";
-import { add, at, type Complex, conjugate, dft, multiply, scale, unit, ZERO } from "./complex.js";
-
-interface ArrayStorage extends Storage, Values {
-  /** When used as spectra: each row's DFT. Sample j is the value at z = exp(-2 pi i j / size). */
-  samples: Float64Array[];
-}
+import { add, at, type Complex, conjugate, dft, multiply, scale, ZERO } from "./complex.js";
+import { addGridSeries } from "./grid.js";
+import { type ArrayStorage, fill, fillRow, get, set } from "./storage.js";
 
 const FUNCTIONS: Record<PointwiseFunction, (x: number) => number> = {
   exp: Math.exp,
   reciprocal: (x) => 1 / x,
   sqrt: Math.sqrt,
 };
-
-function get(rows: Rows, row: number, k: number): Complex {
-  if (k < 0 || k >= rows.length) return ZERO;
-  const { re, im } = rows.storage as ArrayStorage;
-  const index = rows.offset + row * rows.stride + k;
-  return [re[index], im ? im[index] : 0];
-}
-
-function set(rows: Rows, row: number, k: number, value: Complex): void {
-  const { re, im } = rows.storage as ArrayStorage;
-  const index = rows.offset + row * rows.stride + k;
-  re[index] = value[0];
-  if (im) im[index] = value[1];
-}
-
-function fillRow(rows: Rows, row: number, entry: (k: number) => Complex): void {
-  for (let k = 0; k < rows.length; k++) set(rows, row, k, entry(k));
-}
-
-function fill(rows: Rows, entry: (row: number, k: number) => Complex): void {
-  for (let row = 0; row < rows.count; row++) fillRow(rows, row, (k) => entry(row, k));
-}
 
 const samples = (spectra: Spectra): Float64Array[] => (spectra.storage as ArrayStorage).samples;
 
@@ -130,17 +105,11 @@ export class ReferenceEngine implements Engine {
     }
   }
 
-  addLogSeries({ to, lowest, from, size, shifts, period, weight }: LogJob): void {
-    for (let row = 0; row < to.count; row++) {
-      for (const shift of shifts) {
-        const twist = (k: number): Complex => unit((k * shift) / (period * size));
-        // g is the real part of g_0 + 2 sum g_k z^k, so also of its conjugate, which a forward DFT samples at z_j.
-        const g = dft(size, (k) => scale(conjugate(multiply(get(from, row, k), twist(k))), k ? 2 : 1), false);
-        for (let j = 0; j < size; j++) set(lowest, row, 0, [Math.min(get(lowest, row, 0)[0], g[2 * j]), 0]);
-        const sums = dft(size, (j) => [Math.log(Math.max(g[2 * j], LOG_FLOOR)), 0], false);
-        fillRow(to, row, (k) => add(get(to, row, k), scale(multiply(at(sums, k), twist(-k)), weight / size)));
-      }
-    }
+  addLogSeries(job: LogJob): void {
+    addGridSeries(job, (g, row) => {
+      set(job.lowest, row, 0, [g.reduce((least, value) => Math.min(least, value), get(job.lowest, row, 0)[0]), 0]);
+      return g.map((value) => Math.log(Math.max(value, LOG_FLOOR)));
+    });
   }
 
   strip({ a, b, gamma, sign }: StripJob): void {

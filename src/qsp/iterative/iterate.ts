@@ -2,10 +2,10 @@
 // first, and their equations are the first half of the coefficients of b. At zero the Jacobian is the identity.
 import { type Context, pause } from "../../engine/context.js";
 import { addMultiple, subtractFrom } from "../../engine/values.js";
-import { supBounds } from "../../nlft/sup-bound.js";
+import { supBound } from "../../nlft/sup-bound.js";
 import { layersNeeded, mirror } from "../angles.js";
 import type { Problem } from "../problem.js";
-import { responses } from "../response.js";
+import { responseOf } from "../response.js";
 
 export interface Iterate {
   readonly half: Float64Array;
@@ -48,9 +48,9 @@ export async function iterate(
   { goal, cap = method.defaultCap, start }: RunSettings,
 ): Promise<Run> {
   const evaluate: Evaluate = async (half) => {
-    const [response] = (await responses(context, [mirror(half, problem.degree)], method.direct)).polynomials;
-    const residual = subtractFrom(problem.b, response);
-    const [size] = await supBounds(context, [residual]);
+    const { polynomial } = await responseOf(context, mirror(half, problem.degree), method.direct);
+    const residual = subtractFrom(problem.b, polynomial);
+    const size = await supBound(context, residual);
     return { half, residual: residual.re, size };
   };
   const unknowns = layersNeeded(problem);
