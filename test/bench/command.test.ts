@@ -19,7 +19,18 @@ test("prints a table and writes JSON and SVG, and a backend that cannot run lose
   const report = JSON.parse(readFileSync(json, "utf8"));
   expect(report).toMatchObject({ format: "phasewright-bench/1", threads: 1, adapter: null });
   const lines = stdout.split("\n").map((line) => line.split(/ {2,}/));
-  expect(lines).toContainEqual(["backend", "case", "seconds", "F", "first call", "per second", "error", "memory"]);
+  expect(lines).toContainEqual([
+    "backend",
+    "case",
+    "seconds",
+    "F",
+    "first call",
+    "per second",
+    "error",
+    "memory",
+    "host",
+    "device",
+  ]);
   const rows = lines.filter(([backend]) => backend === "cpu");
   expect(rows.map((cells) => cells[1])).toEqual(["FFT of 2^8 points", "degree 100", "degree 200", "2 x degree 100"]);
   report.rows.forEach((row, k) => {

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { casesFor } from "../../src/bench/cases.js";
 import { chirp, chirpError } from "../../src/bench/chirp.js";
 import { runBenchmark } from "../../src/bench/index.js";
+import { measureCase } from "../../src/bench/measure.js";
 import { plotReport } from "../../src/bench/plot.js";
 import { cellsOf } from "../../src/bench/table.js";
 import { median } from "../../src/bench/timing.js";
@@ -52,6 +53,13 @@ describe("runBenchmark", () => {
     expect(plotReport(report).includes(`${name} (software: these are not a GPU`)).toBe(software);
   });
 
+  test("gives the host's and the device's time beside a GPU's", async () => {
+    const { name: adapter } = (await listAdapters())[0];
+    const row = await measureCase({ kind: "fft", backend: "gpu", size: 256, count: 1 }, { adapter });
+    expect(row.hostSeconds).toBeGreaterThan(0);
+    if (/swiftshader/.test(adapter)) expect(row.deviceSeconds).toBeGreaterThan(0);
+  });
+
   test("stops when aborted", async () => {
     const controller = new AbortController();
     const reason = new Error("enough");
@@ -64,10 +72,10 @@ describe("runBenchmark", () => {
   });
 });
 
-test("degree 10^6 brings the 2^20-point transform, and the breadth-first inverse on a GPU", () => {
+test("degree 10^6 brings the 2^20-point transform, and the chain beside a GPU's default", () => {
   const cases = casesFor("gpu", 1e6);
   expect(cases).toContainEqual({ kind: "fft", backend: "gpu", size: 2 ** 20, count: 1 });
-  expect(cases).toContainEqual({ kind: "solve", backend: "gpu", method: "nlfft-split", size: 1e6, count: 1 });
+  expect(cases).toContainEqual({ kind: "solve", backend: "gpu", method: "nlfft", size: 1e6, count: 1 });
 });
 
 test("the chirp's check passes a true transform, and sees one wrong entry", async () => {

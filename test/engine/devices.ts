@@ -26,7 +26,9 @@ export async function tampered(name, tamper, { defaultLimits = false } = {}) {
 /** An engine for the current test, without the self-test, which takes a software adapter seconds to compile. */
 export async function openUntested(name) {
   const { adapter, info } = await find(name);
-  const device = await adapter.requestDevice();
+  const device = await adapter.requestDevice({
+    requiredFeatures: adapter.features.has("timestamp-query") ? ["timestamp-query"] : [],
+  });
   const engine = new GpuEngine(device, info, { pageBytes: 2 ** 27, maxBytes: 2 ** 32 });
   onTestFinished(() => engine.dispose());
   return { engine, device };

@@ -10,8 +10,14 @@ export class Fixture {
     Object.assign(this, { engine, field, count });
   }
 
+  /** The same, in the engine's rough precision. */
+  get rough() {
+    const rough = new Fixture(this.engine, this.field, this.count);
+    return Object.assign(rough, { held: this.held, seed: 1000 * ++this.seed, allocator: this.engine.rough });
+  }
+
   allocate(length) {
-    this.held.push(this.engine.allocate(this.field, length));
+    this.held.push((this.allocator ?? this.engine).allocate(this.field, length));
     return this.held.at(-1);
   }
 

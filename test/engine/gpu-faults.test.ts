@@ -16,17 +16,55 @@ async function expectFailure(promise, reason) {
   await expect(promise).rejects.toThrow(reason);
 }
 
-/** Opens an engine on shaders in which `pattern` is replaced. */
-async function openRewritten(name, pattern, replacement) {
+/** Opens an engine on shaders in which `pattern` is replaced, in those whose label `where` matches. */
+async function openRewritten(name, pattern, replacement, where = /./) {
   const adapter = await tampered(name, (device) => {
     const create = device.createShaderModule.bind(device);
-    device.createShaderModule = ({ code }) => {
+    device.createShaderModule = ({ code, label }) => {
+      if (!where.test(label)) return create({ code });
       expect(code).toContain(pattern);
       return create({ code: code.replace(pattern, replacement) });
     };
   });
   return openGpu({ adapter, allowSoftware: true });
 }
+
+/** No software adapter fuses `fma`. This gives a product's rounding error exactly, as a fused one does. */
+const EXACT_FMA = `
+  let u = bitcast<f32>(bitcast<u32>(a) & 0xfffff000u);
+  let v = bitcast<f32>(bitcast<u32>(b) & 0xfffff000u);
+  let x = rounded(a - u);
+  let y = rounded(b - v);
+  return rounded(rounded(rounded(u * v - product) + u * y) + x * v) + x * y;`;
+const FMA = "return rounded(fma(a, b, -product));";
+
+test.each([
+  ["fused everywhere", EXACT_FMA, /fused/, true],
+  ["never fused", "return 0;", /fused/, false],
+])("where fma is %s, the self-test chooses accordingly", async (_, body, where, fused) => {
+  const engine = await openRewritten(ADAPTERS.at(-1), FMA, body, where);
+  const rows = rowsOf(engine.allocate("real", 1), 1, 1);
+  engine.write(rows, { re: Float64Array.of(Math.PI) });
+  engine.combine(rows, { rows, scale: Math.E });
+  const [{ re }] = await engine.read(rows);
+  engine.dispose();
+  expect(engine.fused).toBe(fused);
+  expect(re[0]).toBeCloseTo(Math.PI * Math.E, 12);
+});
+
+test("a device that fuses fma in some shaders only falls back on split products", async () => {
+  const adapter = await tampered(ADAPTERS.at(-1), (device) => {
+    const create = device.createShaderModule.bind(device);
+    device.createShaderModule = ({ code, label }) =>
+      create({ code: code.replace(FMA, /forward/.test(label) ? "return 0;" : EXACT_FMA) });
+  });
+  const engine = await openGpu({ adapter, allowSoftware: true });
+  engine.dispose();
+  expect(engine.fused).toBe(false);
+});
+
+test("the self-test rejects a device whose plain f32 is wrong", () =>
+  expectFailure(openRewritten(ADAPTERS.at(-1), "return a * b;", "return 0.999 * a * b;", /rough/), /in plain f32/));
 
 /** An engine, its device, and rows that hold data. */
 async function openWithDevice(name) {

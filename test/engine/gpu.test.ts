@@ -34,15 +34,15 @@ describe.each(ADAPTERS)("%s", (name) => {
     return engine.stats().dispatches - before;
   }
 
-  test("a 2^20-point FFT is two dispatches, and good to 14 digits", () =>
+  test("a 2^20-point FFT is three dispatches, and good to 14 digits", () =>
     new Workspace(engine, "complex", 1).use(async (space) => {
       const n = 2 ** 20;
       const data = space.rows(n);
       const values = { re: noise(n, 1), im: noise(n, 2) };
       engine.write(data, values);
       const before = engine.work();
-      expect(dispatchesOf(() => engine.fft(data, false))).toBe(2);
-      expect(engine.work().bytes - before.bytes).toBe(4 * 16 * n);
+      expect(dispatchesOf(() => engine.fft(data, false))).toBe(3);
+      expect(engine.work().bytes - before.bytes).toBe(6 * 16 * n);
       expect((engine.work().flops - before.flops) / n).toBeGreaterThan(20 * 22);
 
       const [{ re, im }] = await engine.read(data);
@@ -107,6 +107,47 @@ describe.each(ADAPTERS)("%s", (name) => {
         expect(Math.abs(errors.reduce((sum, error) => sum + error) / errors.length)).toBeLessThan(engine.epsilon / 100);
       }
     }));
+
+  test("numbers cross to the device and back within its rounding, whatever their size", async () => {
+    const edges = [
+      0,
+      1,
+      2 - 2 ** -30,
+      1 - 2 ** -40,
+      1 + 2 ** -24,
+      1 + 3 * 2 ** -24,
+      2 ** 100,
+      2 ** -60 * (1 - 2 ** -45),
+    ];
+    const exact = [...edges, ...edges.map((x) => -x || 0), Infinity, -Infinity, Number.NaN];
+    const spread = noise(5000, 1).map((x, k) => x * 2 ** ((k % 190) - 65));
+    const re = Float64Array.of(...exact, 1e39, -1e300, 1e-50, ...spread);
+    const rows = rowsOf(engine.allocate("real", re.length), re.length, 1);
+    engine.write(rows, { re });
+    const [{ re: back }] = await engine.read(rows);
+    engine.release(rows.storage);
+    expect([...back.subarray(0, exact.length + 3)]).toEqual([...exact, Infinity, -Infinity, 0]);
+    const errors = spread.map((x, k) => back[exact.length + 3 + k] / x - 1);
+    expect(Math.max(...errors.map(Math.abs))).toBeLessThanOrEqual(2 ** -48);
+  });
+
+  test("tells the host's time, and the device's own where it has timestamps", async () => {
+    const { engine, device } = await openUntested(name);
+    const rows = rowsOf(engine.allocate("complex", 2 ** 12), 2 ** 12, 1);
+    const work = () => {
+      engine.fft(rows, false);
+      return engine.read(rows);
+    };
+    await work();
+    const start = performance.now();
+    const { hostSeconds, deviceSeconds } = await engine.time(work);
+    const all = (performance.now() - start) / 1000;
+    expect(deviceSeconds !== undefined).toBe(device.features.has("timestamp-query"));
+    for (const seconds of [hostSeconds, deviceSeconds ?? hostSeconds]) {
+      expect(seconds).toBeGreaterThan(0);
+      expect(seconds).toBeLessThan(all);
+    }
+  });
 
   test("callers that interleave each get their own results", async () => {
     const count = async (step) => {
