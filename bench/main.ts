@@ -10,6 +10,7 @@ import { methods } from "./methods.js";
 import { peers } from "./peers.js";
 import { schedulerCheck } from "./scheduler-check.js";
 import { throughput } from "./throughput.js";
+import { addVersus } from "./versus.js";
 
 interface Flags {
   write: boolean;
@@ -70,5 +71,7 @@ program
 program
   .command("one-goal", { hidden: true })
   .action(() => answerParent(({ name }: { name: string }) => GOALS[name].measure()));
+
+addVersus(program);
 
 await program.parseAsync();
