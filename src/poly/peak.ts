@@ -4,8 +4,9 @@
 // high can hold the peak. Each of those is expanded in a Taylor series and bounded.
 import { Control } from "../control.js";
 import type { Values } from "../engine/engine.js";
-import { expandCell, Maximum, TAYLOR_TERMS } from "./cell.js";
-import { ChebyshevGrid, CircleGrid, OVERSAMPLING, REACH } from "./grid.js";
+import { findPeak, type SampledSum, type Sum, type Terms, withSamples } from "../engine/host-sums.js";
+import { inPieces } from "../engine/pieces.js";
+import { anglesFor, OVERSAMPLING, withChebyshevSamples, withCircleSamples } from "./sampling.js";
 
 export interface Peak {
   /** The largest absolute value, which is attained at `at`. */
@@ -17,80 +18,61 @@ export interface Peak {
 }
 
 const CANDIDATE_HEIGHT = 0.999 * Math.cos(Math.PI / OVERSAMPLING);
-const CELLS_PER_CHECKPOINT = 2 ** 14;
 
-/** The peak of |re + i im| from padded samples, with `at` counted in samples. */
-async function gridPeak({ re, im }: Values, control: Control): Promise<Peak> {
-  const count = re.length - 2 * REACH;
-  // Working in units of the largest sample keeps squares in range and makes every tolerance relative.
-  const unit = Math.max(largestMagnitude(re), im ? largestMagnitude(im) : 0);
-  if (!Number.isFinite(unit)) return { value: Infinity, at: 0, bound: Infinity };
-  if (unit < 1e-300) return { value: unit, at: 0, bound: unit === 0 ? 0 : 2e-300 };
-  const factor = 1 / unit;
-  const square = (j: number): number => (factor * re[j + REACH]) ** 2 + (im ? (factor * im[j + REACH]) ** 2 : 0);
-  const taylor = new Float64Array(TAYLOR_TERMS);
-  const squared = new Float64Array(2 * TAYLOR_TERMS - 1);
-  const maximum = new Maximum();
-  let highest = 1;
-  const visit = (first: number, end: number): void => {
-    for (let j = first; j < end; j++) {
-      const height = square(j);
-      if (height < CANDIDATE_HEIGHT ** 2 * highest) continue;
-      highest = Math.max(highest, height);
-      if (im) {
-        squared.fill(0);
-        for (const part of [re, im]) {
-          expandCell(part, j, factor, taylor);
-          addSquare(taylor, squared);
-        }
-      } else {
-        expandCell(re, j, Math.sign(re[j + REACH]) * factor, taylor);
-      }
-      maximum.include(im ? squared : taylor, j, 0.5);
-    }
-  };
-  for (let first = 0; first < count; first += CELLS_PER_CHECKPOINT) {
-    visit(first, Math.min(count, first + CELLS_PER_CHECKPOINT));
-    await control.checkpoint();
-  }
-  const restore = (height: number): number => unit * (im ? Math.sqrt(height) : height);
+/** The peak over the first `cells` cells, with `at` as the angle of the sum, in [0, 2 pi). */
+async function peakOver(samples: SampledSum, cells: number, control: Control): Promise<Peak> {
+  const { value, position, bound } = await findPeak(samples, { from: 0, to: cells, share: CANDIDATE_HEIGHT }, control);
   // The allowance is for the rounding of the transforms, which grows with their depth, and of the expansion.
-  const rounding = (16 + Math.log2(count)) * Number.EPSILON;
-  return { value: restore(maximum.value), at: maximum.position, bound: restore(maximum.bound) * (1 + rounding) };
+  const rounding = (16 + Math.log2(cells)) * Number.EPSILON;
+  const turns = (position + samples.angles.halfStep / 2) / samples.points;
+  return { value, at: 2 * Math.PI * (turns < 0 ? (turns + 1) % 1 : turns), bound: bound * (1 + rounding) };
 }
 
-function largestMagnitude(list: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < list.length; k++) largest = Math.max(largest, Math.abs(list[k]));
-  return largest;
+async function isSymmetric(list: Float64Array, control: Control): Promise<boolean> {
+  let symmetric = true;
+  await inPieces(list.length >> 1, control, (first, end) => {
+    for (let k = first; k < end && symmetric; k++) symmetric = list[k] === list[list.length - 1 - k];
+  });
+  return symmetric;
 }
 
-function addSquare(q: Float64Array, sum: Float64Array): void {
-  for (let i = 0; i < q.length; i++) {
-    sum[2 * i] += q[i] * q[i];
-    for (let k = 0; k < i; k++) sum[i + k] += 2 * q[i] * q[k];
-  }
+/** A real polynomial that reads the same backwards is, once centred, a sum of cosines. That halves the work. */
+function symmetricPeak(b: Float64Array, control: Control): Promise<Peak> {
+  const degree = b.length - 1;
+  const middle = b.length >> 1;
+  const re: Terms = (to, first) => {
+    for (let j = 0, k = middle + first; j < to.length; j++, k++) to[j] = 2 * k === degree ? b[k] : 2 * b[k];
+  };
+  const sum: Sum = { count: b.length - middle, re, lowest: (degree % 2) / 2, only: "cosines" };
+  const search = (samples: SampledSum): Promise<Peak> => peakOver(samples, samples.points / 2, control);
+  return withSamples(sum, anglesFor(degree / 2, 1), control, search);
 }
 
 /** The peak of |p| on the unit circle, for ascending coefficients p. */
 export async function circlePeak(p: Values, control: Control = new Control()): Promise<Peak> {
-  const grid = await CircleGrid.of(p, control);
-  const peak = await gridPeak(grid.padded, control);
-  return { ...peak, at: ((peak.at + grid.count) % grid.count) * grid.step };
+  if (!p.im && (await isSymmetric(p.re, control))) return symmetricPeak(p.re, control);
+  // With real coefficients the lower half of the circle repeats the upper.
+  const cellsOf = ({ points }: SampledSum): number => (p.im ? points : points / 2 + 1);
+  return withCircleSamples(p, control, (samples) => peakOver(samples, cellsOf(samples), control));
+}
+
+/** The peak of a series of definite parity, from the samples of `withChebyshevSamples`. */
+export async function sampledPeak(samples: SampledSum, control: Control): Promise<Peak> {
+  const peak = await peakOver(samples, samples.points / 2, control);
+  return { ...peak, at: Math.sin(peak.at / 2) };
 }
 
 /** The peak of |sum c_k T_k| on [-1, 1]. With the definite parity of its degree it is several times cheaper. */
 export async function chebyshevPeak(c: Float64Array, control: Control = new Control()): Promise<Peak> {
   let mixed = false;
-  for (let k = c.length - 2; k >= 0 && !mixed; k -= 2) mixed = c[k] !== 0;
-  if (mixed) {
-    // f(cos 2t) is even in cos t.
-    const doubled = new Float64Array(2 * c.length - 1);
-    for (let k = 0; k < c.length; k++) doubled[2 * k] = c[k];
-    const peak = await chebyshevPeak(doubled, control);
-    return { ...peak, at: 2 * peak.at ** 2 - 1 };
-  }
-  const grid = await ChebyshevGrid.of(c, control);
-  const peak = await gridPeak({ re: grid.padded }, control);
-  return { ...peak, at: Math.sin((peak.at + 0.5) * grid.step) };
+  await inPieces(c.length >> 1, control, (first, end) => {
+    for (let k = first; k < end && !mixed; k++) mixed = c[2 * k + (c.length % 2)] !== 0;
+  });
+  if (!mixed) return withChebyshevSamples(c, control, (samples) => sampledPeak(samples, control));
+  // With x = cos t the series is a sum of cosines in t.
+  const re: Terms = (to, first) => to.set(c.subarray(first, first + to.length));
+  const sum: Sum = { count: c.length, re, lowest: 0, only: "cosines" };
+  const search = (samples: SampledSum): Promise<Peak> => peakOver(samples, samples.points / 2, control);
+  const peak = await withSamples(sum, anglesFor(c.length - 1, 1), control, search);
+  return { ...peak, at: Math.cos(peak.at) };
 }

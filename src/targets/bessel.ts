@@ -10,7 +10,55 @@ export function orderOfDecay(tau: number, decay: number): number {
   return order;
 }
 
-const STEPS_PER_CHECKPOINT = 2 ** 16;
+const STEPS_PER_RUN = 2 ** 12;
+
+/**
+ * Writes the orders `from` down to `to + 1`. `ratio + ratioLow` is 2 / tau. `state` holds the high and low parts of
+ * the current value, of the one above it, and of the sum of squares.
+ *
+ * The high parts follow the plain recurrence and the low parts follow its rounding errors. They are joined only after
+ * the run, since a step that waited for the low part of the step before would take several times as long.
+ */
+function descend(
+  bessel: Float64Array,
+  from: number,
+  to: number,
+  ratio: number,
+  ratioLow: number,
+  state: Float64Array,
+): void {
+  // Destructuring would make V8 keep these on the heap.
+  let high = state[0];
+  let low = state[1];
+  let aboveHigh = state[2];
+  let aboveLow = state[3];
+  let squares = state[4];
+  let squaresLow = state[5];
+  for (let k = from; k > to; k--) {
+    const value = high + low;
+    bessel[k] = value;
+    squaresLow += sumError(squares, value * value);
+    squares += value * value;
+    const factor = k * ratio;
+    const factorLow = productError(k, ratio) + k * ratioLow;
+    const product = factor * high;
+    const error = sumError(product, -aboveHigh) + productError(factor, high) + factorLow * high;
+    const nextHigh = product - aboveHigh;
+    const nextLow = factor * low + (error - aboveLow);
+    aboveHigh = high;
+    aboveLow = low;
+    high = nextHigh;
+    low = nextLow;
+  }
+  state.set([
+    high + low,
+    sumError(high, low),
+    aboveHigh + aboveLow,
+    sumError(aboveHigh, aboveLow),
+    squares,
+    squaresLow,
+  ]);
+}
 
 /**
  * J_k(tau) for tau >= 0, from k = 0 to where they are far below rounding. The recurrence
@@ -23,27 +71,8 @@ export async function besselSequence(tau: number, control: Control): Promise<Flo
   const ratio = 2 / tau;
   const ratioLow = (2 - ratio * tau - productError(ratio, tau)) / tau;
   const state = Float64Array.of(1, 0, 0, 0, 0, 0);
-  const descend = (from: number, to: number): void => {
-    let [high, low, aboveHigh, aboveLow, squares, squaresLow] = state;
-    for (let k = from; k > to; k--) {
-      bessel[k] = high;
-      squaresLow += sumError(squares, high * high);
-      squares += high * high;
-      const factor = k * ratio;
-      const factorLow = productError(k, ratio) + k * ratioLow;
-      const product = factor * high;
-      const sum = product - aboveHigh;
-      const error =
-        sumError(product, -aboveHigh) + productError(factor, high) + factor * low + factorLow * high - aboveLow;
-      aboveHigh = high;
-      aboveLow = low;
-      high = sum + error;
-      low = sumError(sum, error);
-    }
-    state.set([high, low, aboveHigh, aboveLow, squares, squaresLow]);
-  };
-  for (let k = last; k > 0; k -= STEPS_PER_CHECKPOINT) {
-    descend(k, Math.max(0, k - STEPS_PER_CHECKPOINT));
+  for (let k = last; k > 0; k -= STEPS_PER_RUN) {
+    descend(bessel, k, Math.max(0, k - STEPS_PER_RUN), ratio, ratioLow, state);
     await control.checkpoint(1 - k / last);
   }
   // The sequence is normalised by J_0^2 + 2 sum J_k^2 = 1.

@@ -1,7 +1,7 @@
 // What a family of targets provides, and the checks on its goal that all families share.
 import type { Control } from "../control.js";
 import { InputError } from "../errors.js";
-import { MAX_DEGREE } from "../limits.js";
+import { MAX_QSP_DEGREE } from "../limits.js";
 import type { ComplexArray } from "../types.js";
 import { LEAST_EPSILON, type Parameter } from "./parameters.js";
 
@@ -39,6 +39,8 @@ export interface Draft<Coefficients = Float64Array | ComplexArray> {
   error: number;
   /** A sound bound on its sup norm, where one is known without measuring. */
   bound?: number;
+  /** Whether `bound` is the measured peak, so that measuring again would not lower it. */
+  tight?: boolean;
   /** Its `wx-im` phases, where they have a closed form. */
   phases?: Float64Array;
 }
@@ -53,6 +55,8 @@ export interface Plan {
   weightedTop?: number;
   /** The error that rounding leaves, where it is above `LEAST_EPSILON` times the top. */
   leastEpsilon?: number;
+  /** The highest degree, where it is below `MAX_QSP_DEGREE`. */
+  maxDegree?: number;
   /** The parameter to name when the degree is out of reach. */
   driver: string;
   estimateDegree(goal: Goal): number;
@@ -72,10 +76,10 @@ export function degreeOfParity(degree: number, parity: number): number {
   return degree - ((degree - parity) % 2);
 }
 
-export function checkDegree(degree: number, parameter: string): void {
-  if (degree <= MAX_DEGREE) return;
+export function checkDegree(degree: number, parameter: string, limit: number = MAX_QSP_DEGREE): void {
+  if (degree <= limit) return;
   const needed = Number.isFinite(degree) ? `a degree of about ${degree.toPrecision(3)}, ` : "a degree ";
-  throw new InputError(`This ${parameter} needs ${needed}above the limit of ${MAX_DEGREE}.`, parameter);
+  throw new InputError(`This ${parameter} needs ${needed}above the limit of ${limit}.`, parameter);
 }
 
 export function unreachable(epsilon: number, least: number): InputError {
@@ -93,7 +97,7 @@ export function checkGoal(plan: Plan, goal: Goal): number {
   // The slack lets through the figure that the message names.
   if (goal.epsilon < least / 1.5) throw unreachable(goal.epsilon, least);
   const degree = Math.ceil(plan.estimateDegree(goal));
-  checkDegree(degree, plan.driver);
+  checkDegree(degree, plan.driver, plan.maxDegree);
   return degree;
 }
 

@@ -1,6 +1,6 @@
 // The description of a family's parameters, and the check of given values against it.
 import { InputError } from "../errors.js";
-import { MAX_DEGREE } from "../limits.js";
+import { MAX_QSP_DEGREE } from "../limits.js";
 
 export interface Parameter {
   /** The library's name, in camelCase. The flag is its kebab-case. */
@@ -37,7 +37,7 @@ export const DEGREE: Parameter = {
   kind: "integer",
   description: "the degree, in place of epsilon (one less if the parity demands it)",
   example: 101,
-  range: { atLeast: 0, atMost: MAX_DEGREE },
+  range: { atLeast: 0, atMost: MAX_QSP_DEGREE },
 };
 
 export const PART: Parameter = {

@@ -2,7 +2,7 @@
 import type { Control } from "../control.js";
 import { InputError } from "../errors.js";
 import { scaleInPlace } from "../poly/chebyshev.js";
-import { chebyshevPeak, circlePeak } from "../poly/peak.js";
+import { chebyshevPeak, circlePeak, type Peak } from "../poly/peak.js";
 import { FORMAT, type Target } from "../types.js";
 import { type Common, type Draft, type Goal, type Plan, unreachable } from "./family.js";
 
@@ -22,10 +22,12 @@ export function scaleTooLarge(scale: number, limit: number, unscaledPeak: number
 }
 
 /** A sound bound on the sup norm, which also holds once the coefficients are scaled and rounded. */
+export const boundFrom = (peak: Peak): number => peak.bound * (1 + ROUNDING);
+
 export async function boundOf(coefficients: Draft["coefficients"], control: Control): Promise<number> {
   const peak =
     coefficients instanceof Float64Array ? chebyshevPeak(coefficients, control) : circlePeak(coefficients, control);
-  return (await peak).bound * (1 + ROUNDING);
+  return boundFrom(await peak);
 }
 
 function finish({ coefficients, phases }: Draft, factor: number, scale: number, approximationError: number): Target {
@@ -57,8 +59,9 @@ export async function buildScaled(plan: Plan, settings: Common, control: Control
   for (let attempt = 0; ; attempt++) {
     const draft = await plan.draft(goal, control);
     if (epsilon !== undefined && !(draft.error <= epsilon)) throw unreachable(epsilon, 2 * draft.error);
-    const known = scaleIsFree ? undefined : draft.bound;
-    const bound = known !== undefined && scale * known <= limit ? known : await boundOf(draft.coefficients, control);
+    const { bound: known, tight } = draft;
+    const serves = known !== undefined && (tight || (!scaleIsFree && scale * known <= limit));
+    const bound = serves ? known : await boundOf(draft.coefficients, control);
     if (scaleIsFree) {
       const chosen = bound > 0 ? limit / bound : 1;
       return finish(draft, chosen, chosen, draft.error);

@@ -23,6 +23,7 @@ import { DirectProduct } from "./direct-product.js";
 import type { LayerArguments, OperandArguments } from "./kernels.js";
 import { MAX_LAYERS, PIECE_LENGTH, SCRATCH_POINTS, TILE_LENGTH } from "./layout.js";
 import { CpuLists } from "./lists.js";
+import { type Angles, SampledSum, type Sum } from "./sampled-sum.js";
 import { addressOf, bytesFor, columnArguments, type Planes, planesAt, pointsOf, rowArguments } from "./storage.js";
 import { Transforms } from "./transforms.js";
 
@@ -289,5 +290,10 @@ export class CpuEngine implements Engine {
    */
   solveDense(matrix: Float64Array, rhs: Float64Array, checkpoint?: Checkpoint): Promise<Float64Array | undefined> {
     return solveDense(this.crew, matrix, rhs, checkpoint);
+  }
+
+  /** Room for the samples of a trigonometric sum, which the caller computes and releases. */
+  allocateSamples(sum: Sum, angles: Angles): SampledSum {
+    return new SampledSum(this.crew, sum, angles);
   }
 }

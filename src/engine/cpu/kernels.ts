@@ -1,5 +1,6 @@
 // The compiled kernels of kernels/, and the memory they run on. Addresses and strides are in bytes.
 import base64 from "../../../build/kernels.wasm";
+import type { SharedSumArguments, SumKernels } from "./sum-kernels.js";
 
 /** Rows as kernels take them. `im` is 0 in the real field. */
 export type RowArguments = [re: number, im: number, stride: number, length: number];
@@ -34,7 +35,7 @@ export type SharedArguments = {
   applyLayers: [...LayerArguments, ...c: RowArguments, ...d: RowArguments];
   stack: [...LayerArguments, ...diagonal: ColumnArguments, work: number];
   eliminate: [matrix: number, stride: number, n: number, start: number];
-};
+} & SharedSumArguments;
 
 export type Kernels = Record<keyof SharedArguments, (first: number, end: number, ...rest: number[]) => void> & {
   useScratch(address: number): void;
@@ -50,7 +51,7 @@ export type Kernels = Record<keyof SharedArguments, (first: number, end: number,
   repeatedSize(at: number, length: number, far: number): number;
   takePivot(matrix: number, stride: number, n: number, start: number, k: number): number;
   substitute(matrix: number, stride: number, n: number, solution: number): void;
-};
+} & SumKernels;
 
 const modules = new Map<boolean, WebAssembly.Module>();
 

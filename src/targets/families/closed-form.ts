@@ -1,8 +1,12 @@
 // Optimal polynomials that are Chebyshev polynomials in a changed variable: the inverse, the eigenstate filter and
 // fixed-point search. Each is sampled from a form that does not cancel, and interpolated.
 import type { Control } from "../../control.js";
+import type { SampledSum, Trend } from "../../engine/host-sums.js";
+import { inPieces } from "../../engine/pieces.js";
 import { powerOfTwoAtLeast } from "../../engine/rows.js";
 import { InputError } from "../../errors.js";
+import { sampledPeak } from "../../poly/peak.js";
+import { withChebyshevSamples } from "../../poly/sampling.js";
 import { interpolate } from "../../poly/transforms.js";
 import {
   type Common,
@@ -14,15 +18,17 @@ import {
   mirrored,
   type Plan,
 } from "../family.js";
-import { measureError } from "../fit/measure.js";
+import { FEWEST_ERROR_SAMPLES, sampledError } from "../fit/measure.js";
 import { termsOf } from "../fit/problem.js";
 import type { RealFunction } from "../options.js";
 import { commonParameters, DEGREE, epsilonParameter, LEAST_EPSILON } from "../parameters.js";
+import { boundFrom } from "../scaling.js";
 
 interface ClosedForm {
   parity: number;
   f: RealFunction;
   intervals: Interval[];
+  trends: Trend[];
   top: number;
   driver: string;
   /** The degree, not yet whole, at which the error is epsilon. */
@@ -37,9 +43,13 @@ function closedFormPlan(form: ClosedForm): Plan {
   const lowestDegree = (epsilon: number): number =>
     parity + 2 * Math.max(0, Math.ceil((form.degreeFor(epsilon * (1 - 1e-10)) - parity) / 2));
   const ofDegree = async (degree: number, control: Control): Promise<Draft> => {
-    const count = powerOfTwoAtLeast(termsOf(degree));
-    const coefficients = (await interpolate(form.polynomial(degree), count, parity, control)).slice(0, degree + 1);
-    return { coefficients, error: await measureError(coefficients, { ...form, smooth: true }, control) };
+    const terms = termsOf(degree);
+    const coefficients = await interpolate(form.polynomial(degree), powerOfTwoAtLeast(terms), parity, control, terms);
+    const measure = async (samples: SampledSum): Promise<Draft> => {
+      const error = await sampledError(samples, { ...form, smooth: true }, control);
+      return { coefficients, error, bound: boundFrom(await sampledPeak(samples, control)), tight: true };
+    };
+    return withChebyshevSamples(coefficients, control, measure, FEWEST_ERROR_SAMPLES);
   };
   return {
     truth: mirrored(f, parity, intervals),
@@ -69,10 +79,24 @@ function gapAngle(x: number, complement: number, a: number): number {
   return x >= a ? Math.atan2(root, complement) : -Math.asinh(root / Math.sqrt((1 - a) * (1 + a)));
 }
 
+/** 2 pi as a head of 24 bits, whose product with a number of turns is exact, and the rest. */
+const TURN_HEAD = 6.283185005187988;
+const TURN_TAIL = 3.019915981956753e-7;
+
+/** An angle less its whole turns. The sine of an angle near 10^6 takes several times as long as that of a small one. */
+function withinOneTurn(angle: number): number {
+  const turns = Math.floor(angle * (0.5 / Math.PI) + 0.5);
+  return angle - turns * TURN_HEAD - turns * TURN_TAIL;
+}
+
 /** cos(n psi) for the gap angle, over its value at x = 0: 1 there, and at most 1 / cosh(n atanh a) for x >= a. */
-function spike(n: number, x: number, complement: number, a: number): number {
-  const [psi, height] = [gapAngle(x, complement, a), n * Math.atanh(a)];
-  return psi >= 0 ? Math.cos(n * psi) / Math.cosh(height) : coshOver(-n * psi, height);
+function spike(n: number, a: number): (x: number, complement: number) => number {
+  const height = n * Math.atanh(a);
+  const atZero = Math.cosh(height);
+  return (x, complement) => {
+    const psi = gapAngle(x, complement, a);
+    return psi >= 0 ? Math.cos(withinOneTurn(n * psi)) / atZero : coshOver(-n * psi, height);
+  };
 }
 
 const spikeDegree = (epsilon: number, a: number): number => Math.acosh(1 / epsilon) / Math.atanh(a);
@@ -87,12 +111,16 @@ function inversePolynomial(n: number, a: number): RealFunction {
   const inGap = (chi: number): number =>
     a * coshOver(n * chi, height) * Math.cosh(chi) + sinhOver(n * chi, height) * Math.sinh(chi);
   const atZero = inGap(Math.atanh(a));
+  // Outside the gap, cos psi and sin psi are cos u and sqrt(x^2 - a^2), each over sqrt(1 - a^2).
+  const rippleSize = 1 / (Math.cosh(height) * atZero * Math.sqrt((1 - a) * (1 + a)));
   return (u) => {
     const x = Math.sin(u);
-    const psi = gapAngle(x, Math.cos(u), a);
+    const complement = Math.cos(u);
+    const psi = gapAngle(x, complement, a);
     if (psi < 0) return (1 - inGap(-psi) / atZero) / x;
-    const ripple = a * Math.cos(n * psi) * Math.cos(psi) - Math.sin(n * psi) * Math.sin(psi);
-    return (1 - ripple / (Math.cosh(height) * atZero)) / x;
+    const phase = withinOneTurn(n * psi);
+    const ripple = a * Math.cos(phase) * complement - Math.sin(phase) * Math.sqrt((x - a) * (x + a));
+    return (1 - ripple * rippleSize) / x;
   };
 }
 
@@ -118,6 +146,7 @@ export const inverse: Definition = {
       parity: 1,
       f: (x) => 1 / x,
       intervals: [[a, 1]],
+      trends: [{ pole: 1 }],
       top: kappa,
       driver: "kappa",
       // The error is (1 - a)^m / (a (1 + a)^(m - 1)).
@@ -157,10 +186,14 @@ export const eigenstateFilter: Definition = {
         [0, 0],
         [delta, 1],
       ],
+      trends: [{ constant: 1 }, { constant: 0 }],
       top: 1,
       driver: "delta",
       degreeFor: (epsilon) => spikeDegree(epsilon, delta),
-      polynomial: (degree) => (u) => spike(degree, Math.sin(u), Math.cos(u), delta),
+      polynomial: (degree) => {
+        const p = spike(degree, delta);
+        return (u) => p(Math.sin(u), Math.cos(u));
+      },
     }),
 };
 
@@ -168,14 +201,16 @@ export const eigenstateFilter: Definition = {
  * The `wx-im` phases of fixed-point search at an odd degree n: U_00 = i T_n(x / g) / T_n(1 / g) with
  * g^2 = 1 - overlap^2. Inside, tan(phase_k) = overlap tan(k pi / n); the ends supply the factor i.
  */
-function fixedPointPhases(degree: number, overlap: number): Float64Array {
+async function fixedPointPhases(degree: number, overlap: number, control: Control): Promise<Float64Array> {
   const phases = new Float64Array(degree + 1);
   phases[0] = phases[degree] = Math.PI / 4;
-  for (let k = 1; 2 * k < degree; k++) {
-    const cosine = Math.sin(((degree - 2 * k) * Math.PI) / (2 * degree));
-    phases[k] = Math.atan2(overlap * Math.sin((k * Math.PI) / degree), cosine);
-    phases[degree - k] = -phases[k];
-  }
+  await inPieces((degree - 1) / 2, control, (first, end) => {
+    for (let k = first + 1; k <= end; k++) {
+      const cosine = Math.sin(((degree - 2 * k) * Math.PI) / (2 * degree));
+      phases[k] = Math.atan2(overlap * Math.sin((k * Math.PI) / degree), cosine);
+      phases[degree - k] = -phases[k];
+    }
+  });
   return phases;
 }
 
@@ -209,16 +244,21 @@ export const fixedPoint: Definition = {
         [0, edge],
         [1, 1],
       ],
+      trends: [{ constant: 0 }, { constant: 1 }],
       top: 1,
       driver: "overlap",
       degreeFor: (epsilon) => spikeDegree(epsilon, overlap),
-      polynomial: (degree) => (u, complement) => spike(degree, Math.sin(complement), Math.sin(u), overlap),
+      polynomial: (degree) => {
+        const p = spike(degree, overlap);
+        return (u, complement) => p(Math.sin(complement), Math.sin(u));
+      },
     });
     return {
       ...plan,
       async draft(goal: Goal, control: Control) {
         const draft = await plan.draft(goal, control);
-        return { ...draft, phases: fixedPointPhases((draft.coefficients as Float64Array).length - 1, overlap) };
+        const degree = (draft.coefficients as Float64Array).length - 1;
+        return { ...draft, phases: await fixedPointPhases(degree, overlap, control) };
       },
     };
   },

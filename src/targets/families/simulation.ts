@@ -1,5 +1,8 @@
 // Hamiltonian simulation, by the Jacobi-Anger series exp(-i tau cos t) = sum over all k of (-i)^k J_k(tau) exp(i k t).
 import type { Control } from "../../control.js";
+import { inPieces } from "../../engine/pieces.js";
+import { MAX_DEGREE, MAX_QSP_DEGREE } from "../../limits.js";
+import type { ComplexArray } from "../../types.js";
 import { besselSequence, orderOfDecay } from "../bessel.js";
 import {
   type Common,
@@ -11,7 +14,7 @@ import {
   type Plan,
   type TrueFunction,
 } from "../family.js";
-import { commonParameters, type Parameter } from "../parameters.js";
+import { commonParameters, DEGREE, type Parameter } from "../parameters.js";
 import { boundOf } from "../scaling.js";
 
 const PARAMETERS: Parameter[] = [
@@ -30,53 +33,73 @@ function truncate(bessel: Float64Array, parities: number[], goal: Goal): { degre
   const tails = [0, 0];
   const error = (): number => Math.hypot(tails[0], tails[1]) + ROUNDING;
   const lowest = goal.degree === undefined ? parities[0] : goal.degree;
-  for (let k = bessel.length - 1; k > lowest; k--) {
-    if (!parities.includes(k % 2)) continue;
-    const before = error();
+  const stride = parities.length === 1 ? 2 : 1;
+  const highest = bessel.length - 1;
+  for (let k = parities.includes(highest % 2) ? highest : highest - 1; k > lowest; k -= stride) {
+    const before = goal.epsilon === undefined ? 0 : error();
     tails[k % 2] += 2 * Math.abs(bessel[k]);
     if (goal.epsilon !== undefined && error() > goal.epsilon) return { degree: k, error: before };
   }
   return { degree: parities.length === 1 ? degreeOfParity(lowest, parities[0]) : lowest, error: error() };
 }
 
-/** `arrange` lays out the terms (-1)^floor(k/2) J_k(tau), for k up to the degree, as coefficients. */
+/** The terms signs[k % 4] bessel[k] for k from `lowest` to `degree`. All other terms are zero. */
+interface Terms {
+  bessel: Float64Array;
+  signs: Float64Array;
+  lowest: number;
+  degree: number;
+}
+
+/** `arrange` lays out the terms (-1)^floor(k/2) J_k(tau) as coefficients. */
 function jacobiAnger(
   tau: number,
   parities: number[],
   truth: Omit<TrueFunction, "intervals">,
-  arrange: (term: (k: number) => number, degree: number) => Draft["coefficients"],
+  arrange: (terms: Terms, control: Control) => Promise<Draft["coefficients"]>,
 ): Plan {
   const size = Math.abs(tau);
-  checkDegree(size, "tau");
+  const maxDegree = parities.length === 1 ? MAX_QSP_DEGREE : MAX_DEGREE;
+  checkDegree(size, "tau", maxDegree);
   return {
     truth: { ...truth, intervals: [[-1, 1]] },
     top: parities[0] === 1 ? Math.sin(Math.min(size, Math.PI / 2)) : 1,
+    maxDegree,
     driver: "tau",
     estimateDegree: ({ epsilon = 1 }) => orderOfDecay(size, -Math.log(epsilon)),
     async draft(goal: Goal, control: Control) {
       const bessel = await besselSequence(size, control);
       const { degree, error } = truncate(bessel, parities, goal);
-      const signs = tau < 0 ? [1, -1, -1, 1] : [1, 1, -1, -1];
-      const term = (k: number): number => (k < bessel.length ? signs[k % 4] * bessel[k] : 0);
-      if (degree >= size) return { coefficients: arrange(term, degree), error, bound: 1 + error };
+      const signs = Float64Array.from(tau < 0 ? [1, -1, -1, 1] : [1, 1, -1, -1]);
+      const coefficients = await arrange({ bessel, signs, lowest: 0, degree }, control);
+      if (degree >= size) return { coefficients, error, bound: 1 + error };
       // Before the terms start to fall they differ in sign, and the sum of the tail is far above its peak.
-      const tail = arrange((k) => (k > degree ? term(k) : 0), bessel.length + ((bessel.length - degree) % 2));
-      return { coefficients: arrange(term, degree), error: await boundOf(tail, control) };
+      const tail = { bessel, signs, lowest: degree + 1, degree: bessel.length + ((bessel.length - degree) % 2) };
+      return { coefficients, error: await boundOf(await arrange(tail, control), control) };
     },
   };
 }
 
-function chebyshevTerms(term: (k: number) => number, degree: number): Float64Array {
+async function chebyshevTerms({ bessel, signs, lowest, degree }: Terms, control: Control): Promise<Float64Array> {
   const c = new Float64Array(degree + 1);
-  for (let k = degree; k >= 0; k -= 2) c[k] = k === 0 ? term(0) : 2 * term(k);
+  await inPieces(Math.min(degree + 1, bessel.length), control, (first, end) => {
+    const start = Math.max(first, lowest);
+    for (let k = start + ((start + degree) % 2); k < end; k += 2) c[k] = 2 * signs[k & 3] * bessel[k];
+  });
+  c[0] /= 2;
   return c;
 }
 
-function laurentTerms(term: (k: number) => number, degree: number): Draft["coefficients"] {
+async function laurentTerms({ bessel, signs, lowest, degree }: Terms, control: Control): Promise<ComplexArray> {
   const re = new Float64Array(2 * degree + 1);
   const im = new Float64Array(2 * degree + 1);
-  for (let k = 0; k <= degree; k += 2) re[degree + k] = re[degree - k] = term(k);
-  for (let k = 1; k <= degree; k += 2) im[degree + k] = im[degree - k] = -term(k);
+  await inPieces(Math.min(degree + 1, bessel.length), control, (first, end) => {
+    for (let k = Math.max(first, lowest); k < end; k++) {
+      const term = signs[k & 3] * bessel[k];
+      if (k & 1) im[degree + k] = im[degree - k] = -term;
+      else re[degree + k] = re[degree - k] = term;
+    }
+  });
   return { re, im };
 }
 
@@ -103,7 +126,9 @@ export const exp: Definition = {
   summary: "Hamiltonian simulation in one GQSP sequence",
   formula: "exp(-i tau x) with x = cos t, in powers of z = exp(i t) from -degree to degree",
   laurent: true,
-  parameters: PARAMETERS,
+  parameters: PARAMETERS.map((parameter) =>
+    parameter === DEGREE ? { ...DEGREE, range: { ...DEGREE.range, atMost: MAX_DEGREE } } : parameter,
+  ),
   plan: ({ tau }: Settings) =>
     jacobiAnger(tau, [0, 1], { f: (x) => Math.cos(tau * x), im: (x) => -Math.sin(tau * x) }, laurentTerms),
 };

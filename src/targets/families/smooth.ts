@@ -140,7 +140,9 @@ export const relu: Definition = {
           ]
         : [[rampStart, 1]];
     const pieces = edge > 0 ? [(): number => 0, ramp] : [ramp];
-    return fitPlan({ ...shape, intervals, pieces, smooth: true, headroom: 1.02, driver: "delta" }, settings);
+    const rising = { constant: -slope * edge, slope };
+    const trends = edge > 0 ? [{}, rising] : [rising];
+    return fitPlan({ ...shape, intervals, pieces, trends, smooth: true, headroom: 1.02, driver: "delta" }, settings);
   },
 };
 

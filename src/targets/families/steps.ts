@@ -29,8 +29,9 @@ function steps(parity: number, intervals: Interval[], heights: number[], setting
     return heights[piece];
   };
   const pieces = heights.map((height) => (): number => height);
+  const trends = heights.map((constant) => ({ constant }));
   return fitPlan(
-    { parity, f, intervals, pieces, smooth: true, top: 1, headroom: STEP_HEADROOM, driver: "delta" },
+    { parity, f, intervals, pieces, trends, smooth: true, top: 1, headroom: STEP_HEADROOM, driver: "delta" },
     settings,
   );
 }
@@ -107,6 +108,7 @@ export const amplify: Definition = {
       {
         parity: 1,
         f: (x) => gain * x,
+        trends: [{ slope: gain }],
         smooth: true,
         intervals,
         top,

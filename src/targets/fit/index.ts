@@ -56,9 +56,9 @@ async function settle(
 ): Promise<Draft<Float64Array>> {
   const bound = await boundOf(coefficients, control);
   if (bound > problem.ceiling) scaleInPlace(coefficients, problem.ceiling / bound);
-  else if (known !== undefined) return { coefficients, error: known, bound };
+  else if (known !== undefined) return { coefficients, error: known, bound, tight: true };
   const error = await measureError(coefficients, problem, control, FEWEST_SAMPLES);
-  return { coefficients, error, bound: Math.min(bound, problem.ceiling) };
+  return { coefficients, error, bound: Math.min(bound, problem.ceiling), tight: bound <= problem.ceiling };
 }
 
 export function fitPlan(shape: Shape, settings: Common): Plan {

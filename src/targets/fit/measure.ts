@@ -1,8 +1,10 @@
 // The largest error of a polynomial against a function, taken at the error's true extrema.
 import type { Control } from "../../control.js";
-import { ChebyshevGrid } from "../../poly/grid.js";
+import { findPeak, type SampledSum } from "../../engine/host-sums.js";
+import { ChebyshevWindow } from "../../poly/grid.js";
+import { withChebyshevSamples } from "../../poly/sampling.js";
 import type { RealFunction } from "../options.js";
-import { clampedSine, type Problem, segmentsOf } from "./problem.js";
+import { clampedSine, type Problem } from "./problem.js";
 
 export interface Sample {
   u: number;
@@ -48,6 +50,9 @@ export function climb(g: RealFunction, left: Sample, middle: Sample, right: Samp
 /** Ripples crowd towards the ends of an interval, so this many steps from each end are sampled more finely. */
 const CROWDED_STEPS = 16;
 
+/** The sample nearest to the top of a smooth bump has at least this share of its height. */
+const SMOOTH_SHARE = 0.9;
+
 /** The largest of g on [low, high], for a g >= 0 whose bumps are several steps wide, except near the ends. */
 function* scanMaximum(
   g: RealFunction,
@@ -69,7 +74,9 @@ function* scanMaximum(
     const u = Math.min(high, onward);
     const right = { u, value: g(u) };
     const isBump =
-      middle.value > left.value && middle.value >= right.value && middle.value > (smooth ? 0.9 : 0.3) * largest;
+      middle.value > left.value &&
+      middle.value >= right.value &&
+      middle.value > (smooth ? SMOOTH_SHARE : 0.3) * largest;
     largest = Math.max(largest, right.value, isBump ? climb(g, left, middle, right, smooth).value : 0);
     left = middle;
     middle = right;
@@ -78,27 +85,58 @@ function* scanMaximum(
   return largest;
 }
 
-/** The largest weight x |p - f| on the intervals, from at least `fewest` samples of [0, 1]. */
-export async function measureError(
-  coefficients: Float64Array,
-  { f, weight, intervals, smooth = false, landmark }: Omit<Problem, "top" | "ceiling">,
+/**
+ * This many steps inside an interval the ripples no longer crowd, and a pole beyond its end is so far off that the
+ * stencil follows it to rounding. From there on the kernels can search the error as they do a polynomial.
+ */
+const END_STEPS = 128;
+
+type Measured = Omit<Problem, "top" | "ceiling">;
+
+/** The largest weight x |p - f| on the intervals, from the samples of `withChebyshevSamples`. */
+export async function sampledError(
+  samples: SampledSum,
+  { f, weight, intervals, smooth = false, landmark, trends }: Measured,
   control: Control,
-  fewest = 1024,
 ): Promise<number> {
-  const grid = await ChebyshevGrid.of(coefficients, control, fewest);
+  const grid = new ChebyshevWindow(samples);
+  const { step } = grid;
   const error = (u: number): number => {
     const x = clampedSine(u, intervals);
     return Math.abs(grid.at(u) - f(x)) * (weight ? weight(x) : 1);
   };
   let largest = landmark === undefined ? 0 : error(Math.asin(landmark));
-  for (const { low, high, gap } of segmentsOf(intervals)) {
-    if (gap) continue;
-    const scan = scanMaximum(error, low, high, grid.step, smooth);
+  const include = async (low: number, high: number): Promise<void> => {
+    const scan = scanMaximum(error, low, high, step, smooth);
     let state = scan.next();
     for (; !state.done; state = scan.next()) await control.checkpoint();
     largest = Math.max(largest, state.value);
+  };
+  for (const [index, interval] of intervals.entries()) {
+    const [low, high] = interval.map(Math.asin);
+    const [from, to] = [Math.ceil(low / step) + END_STEPS, Math.floor(high / step) - END_STEPS];
+    const trend = weight ? undefined : trends?.[index];
+    if (trend && to - from > END_STEPS) {
+      // The scans overlap the cells, so that no bump is cut in two.
+      await include(low, (from + 2) * step);
+      await include((to - 2) * step, high);
+      largest = (await findPeak(samples, { from, to, share: SMOOTH_SHARE, trend, known: largest }, control)).bound;
+    } else await include(low, high);
   }
   return largest;
+}
+
+/** No error is measured from fewer samples of [0, 1] than this. */
+export const FEWEST_ERROR_SAMPLES = 1024;
+
+/** The largest weight x |p - f| on the intervals, from at least `fewest` samples of [0, 1]. */
+export function measureError(
+  coefficients: Float64Array,
+  problem: Measured,
+  control: Control,
+  fewest: number = FEWEST_ERROR_SAMPLES,
+): Promise<number> {
+  return withChebyshevSamples(coefficients, control, (samples) => sampledError(samples, problem, control), fewest);
 }
 
 /** The largest |g(x)| on some intervals, for a g without features narrower than about 1e-4. */

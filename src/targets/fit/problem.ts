@@ -1,4 +1,5 @@
 // An approximation problem of definite parity, stated on [0, 1].
+import type { Trend } from "../../engine/host-sums.js";
 import type { Interval } from "../family.js";
 import type { RealFunction } from "../options.js";
 
@@ -15,6 +16,8 @@ export interface Problem {
   landmark?: number;
   /** For each interval, a formula for f there that stays smooth across the gaps beside it. */
   pieces?: readonly RealFunction[];
+  /** For each interval, f there in a form that the kernels can evaluate, where it has one. */
+  trends?: readonly Trend[];
   /** The largest |f| on the intervals. */
   top: number;
   /** The bound on the polynomial, everywhere. */

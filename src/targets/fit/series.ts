@@ -1,8 +1,9 @@
 // Adaptive Chebyshev interpolation, cut at the lowest degree that the measured error allows. Near-linear time.
 import type { Control } from "../../control.js";
+import { copyOf } from "../../engine/pieces.js";
 import { powerOfTwoAtLeast } from "../../engine/rows.js";
 import { InputError } from "../../errors.js";
-import { MAX_DEGREE } from "../../limits.js";
+import { MAX_QSP_DEGREE } from "../../limits.js";
 import { interpolate, nodeAngle } from "../../poly/transforms.js";
 import { checkDegree, unreachable } from "../family.js";
 import type { RealFunction } from "../options.js";
@@ -38,7 +39,7 @@ function checkContinuous(g: RealFunction, count: number, epsilon: number): void 
     before = value;
   }
   const rise = (from: number, to: number): number => Math.abs(g(to) - g(from));
-  while (high - low > 0.1 / MAX_DEGREE) {
+  while (high - low > 0.1 / MAX_QSP_DEGREE) {
     const middle = (low + high) / 2;
     if (rise(low, middle) > rise(middle, high)) high = middle;
     else low = middle;
@@ -76,7 +77,7 @@ export async function seriesWithin(
 ): Promise<Fit> {
   const { parity, top } = problem;
   const tails: number[] = [];
-  const first = samplesFor(Math.min(expectedDegree, MAX_DEGREE));
+  const first = samplesFor(Math.min(expectedDegree, MAX_QSP_DEGREE));
   for (let count = first; ; count *= 2) {
     const series = await interpolate(g, count, parity, control);
     const trial = async (terms: number): Promise<Fit> => {
@@ -86,7 +87,7 @@ export async function seriesWithin(
         error: await measureError(coefficients, problem, control, count > first ? FEWEST_SAMPLES : undefined),
       };
     };
-    const most = Math.min(0.75 * count, termsOf(MAX_DEGREE - parity));
+    const most = Math.min(0.75 * count, termsOf(MAX_QSP_DEGREE - parity));
     tails.push(tailSize(series));
     if (problem.weight || tails[tails.length - 1] <= epsilon) {
       const guess = problem.pieces ? termsOf(expectedDegree) : termsAbove(series, epsilon);
@@ -94,10 +95,11 @@ export async function seriesWithin(
       // A short series is measured coarsely, and could have stepped over a narrow feature.
       const coarse = fit && fit.coefficients.length < FEWEST_SAMPLES;
       const error = coarse ? await measureError(fit.coefficients, problem, control, FEWEST_SAMPLES) : fit?.error;
-      if (fit && error !== undefined && error <= epsilon) return { coefficients: fit.coefficients.slice(), error };
+      if (fit && error !== undefined && error <= epsilon)
+        return { coefficients: await copyOf(fit.coefficients, control), error };
     }
     if (count >= TREND_SAMPLES && tails.length >= 3) checkTrend(g, tails, count, top, epsilon);
-    if (count >= MAX_DEGREE) checkDegree(Infinity, "epsilon");
+    if (count >= MAX_QSP_DEGREE) checkDegree(Infinity, "epsilon");
   }
 }
 
@@ -112,11 +114,11 @@ function termsAbove(series: Float64Array, epsilon: number): number {
 }
 
 /** The series of g at a given degree. */
-export async function seriesOfDegree(
+export function seriesOfDegree(
   g: RealFunction,
   parity: number,
   degree: number,
   control: Control,
 ): Promise<Float64Array> {
-  return (await interpolate(g, samplesFor(degree), parity, control)).slice(0, degree + 1);
+  return interpolate(g, samplesFor(degree), parity, control, termsOf(degree));
 }
