@@ -48,15 +48,19 @@ export function expandCell(to: usize, at: usize, factor: f64, weights: usize): v
   store<f64>(to, factor * load<f64>(at));
 }
 
-/** Adds the square of the Taylor series at `q` to the 2 TAYLOR_TERMS - 1 coefficients at `sum`. */
-export function addSquare(sum: usize, q: usize): void {
+// @inline
+function innerProduct(x: usize, y: usize): f64 {
+  return load<f64>(x) * load<f64>(y) + load<f64>(x + 8 * TAYLOR_TERMS) * load<f64>(y + 8 * TAYLOR_TERMS);
+}
+
+/** Writes the 2 TAYLOR_TERMS - 1 coefficients of re^2 + im^2, for the Taylor series re at `q` and im after it. */
+export function squareModulus(to: usize, q: usize): void {
   for (let power = 0; power < 2 * TAYLOR_TERMS - 1; power++) {
     let total: f64 = 0;
     let left = q + 8 * max(0, power - TAYLOR_TERMS + 1);
     let right = q + 8 * min(power, TAYLOR_TERMS - 1);
-    for (; left < right; left += 8, right -= 8) total += load<f64>(left) * load<f64>(right);
-    const middle = left === right ? load<f64>(left) : 0;
-    store<f64>(sum + 8 * power, load<f64>(sum + 8 * power) + (2 * total + middle * middle));
+    for (; left < right; left += 8, right -= 8) total += 2 * innerProduct(left, right);
+    store<f64>(to + 8 * power, left === right ? total + innerProduct(left, left) : total);
   }
 }
 
@@ -129,7 +133,7 @@ export function includeCell(q: usize, terms: i32, centre: f64, radius: f64): voi
 
 /** Writes the polynomial q((s + side) / 2), which is q on its left (-1) or right (1) half. */
 function halve(to: usize, q: usize, terms: i32, side: f64): void {
-  memory.copy(to, q, 8 * terms);
+  for (let k = 0; k < terms; k++) store<f64>(to + 8 * k, load<f64>(q + 8 * k));
   let scale: f64 = 1;
   for (let k = 0; k < terms; k++) {
     let carried = load<f64>(to + 8 * (terms - 1));

@@ -20,24 +20,18 @@ export function fillRoots(table: usize, count: i32, step: f64, period: f64): voi
   for (let k = 0; k < count; k++) storeFraction(rootAt(table, k), k * step, period);
 }
 
-/** Adds `width` terms, times a root, to the sums at `to`. */
+/** Adds `width` terms, times a root, to the sums at `from`, and writes them to `to`. */
 // @inline
-function addRow(to: usize, re: usize, im: usize, width: i32, root: usize, complex: bool): void {
+function addRow(to: usize, from: usize, re: usize, im: usize, width: i32, root: usize, complex: bool): void {
   const wr = v128.load64_splat(root);
   const wi = v128.load64_splat(root, 16);
   const end: usize = 8 * width;
   let k: usize = 0;
   do {
-    const p = to + 2 * k;
     const xr = v128.load(re + k);
-    if (complex) {
-      const xi = v128.load(im + k);
-      v128.store(p, add(v128.load(p), timesRe(xr, xi, wr, wi)));
-      v128.store(p, add(v128.load(p, 16), timesIm(xr, xi, wr, wi)), 16);
-    } else {
-      v128.store(p, add(v128.load(p), mul(xr, wr)));
-      v128.store(p, add(v128.load(p, 16), mul(xr, wi)), 16);
-    }
+    const xi = complex ? v128.load(im + k) : xr;
+    v128.store(to + 2 * k, add(v128.load(from + 2 * k), complex ? timesRe(xr, xi, wr, wi) : mul(xr, wr)));
+    v128.store(to + 2 * k, add(v128.load(from + 2 * k, 16), complex ? timesIm(xr, xi, wr, wi) : mul(xr, wi)), 16);
     k += 16;
   } while (k < end);
 }
@@ -54,12 +48,15 @@ export function fold(
   fromRe: usize, fromIm: usize, terms: i32,
   near: usize, far: usize, start: f64, step: f64, period: f64,
 ): void {
-  const sums = scratch + 32;
+  const zeros = scratch + 64;
+  const added = zeros + 16 * width + 64;
+  memory.fill(zeros, 0, 16 * width);
   for (let j = first * width; j < end * width; j += width) {
-    memory.fill(sums, 0, 16 * width);
+    let sums = zeros;
     for (let row = 0, k = j; k < terms; row++, k += length) {
-      if (fromIm) addRow(sums, fromRe + 8 * k, fromIm + 8 * k, width, rootAt(far, row), true);
-      else addRow(sums, fromRe + 8 * k, 0, width, rootAt(far, row), false);
+      if (fromIm) addRow(added, sums, fromRe + 8 * k, fromIm + 8 * k, width, rootAt(far, row), true);
+      else addRow(added, sums, fromRe + 8 * k, 0, width, rootAt(far, row), false);
+      sums = added;
     }
     storeFraction(scratch, start + j * step, period);
     const cr = v128.load64_splat(scratch);

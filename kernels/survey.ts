@@ -1,7 +1,7 @@
 // The two passes of the search for the peak of a sampled sum, less a trend. Both cut cells `from` to `to - 1` into
 // units of UNIT_CELLS, and write four numbers for each unit of work to `results`.
 import { REACH, ROOT_RUN, TAYLOR_TERMS, UNIT_CELLS } from "../src/engine/cpu/sum-layout";
-import { addSquare, ceiling, expandCell, highest, includeCell, includeValue, position, startMaximum } from "./cell";
+import { ceiling, expandCell, highest, includeCell, includeValue, position, squareModulus, startMaximum } from "./cell";
 import { storeFraction } from "./fold";
 import { gather } from "./gather";
 import { scratch } from "./memory";
@@ -116,7 +116,7 @@ function searchReal(start: i32, cells: i32, factor: f64, share: f64, weights: us
 /** As `searchReal`, for the square of the modulus. */
 function searchComplex(start: i32, cells: i32, factor: f64, share: f64, weights: usize): void {
   const taylor = scratch + 2 * PART_BYTES;
-  const square = taylor + 8 * TAYLOR_TERMS;
+  const square = taylor + 16 * TAYLOR_TERMS;
   let j = 0;
   do {
     const at = scratch + 8 * (j + REACH);
@@ -124,11 +124,9 @@ function searchComplex(start: i32, cells: i32, factor: f64, share: f64, weights:
     const y = factor * load<f64>(at + PART_BYTES);
     if (x * x + y * y >= share * share * highest) {
       includeValue(x * x + y * y, start + j);
-      memory.fill(square, 0, 16 * TAYLOR_TERMS);
-      for (let part = 0; part < 2; part++) {
-        expandCell(taylor, at + part * PART_BYTES, factor, weights);
-        addSquare(square, taylor);
-      }
+      expandCell(taylor, at, factor, weights);
+      expandCell(taylor + 8 * TAYLOR_TERMS, at + PART_BYTES, factor, weights);
+      squareModulus(square, taylor);
       includeCell(square, 2 * TAYLOR_TERMS - 1, start + j, 0.5);
     }
   } while (++j < cells);

@@ -16,10 +16,3 @@ export async function inPieces(
     await control.checkpoint();
   }
 }
-
-/** `list.slice()`. Touching the pages of a long copy takes too long for one step. */
-export async function copyOf(list: Float64Array, control: Control): Promise<Float64Array> {
-  const copy = new Float64Array(list.length);
-  await inPieces(list.length, control, (first, end) => copy.set(list.subarray(first, end), first));
-  return copy;
-}

@@ -37,7 +37,7 @@ export function withChebyshevSamples<T>(
 ): Promise<T> {
   const parity = (c.length - 1) % 2;
   const re: Terms = (to, first) => {
-    for (let j = 0, k = first; j < to.length; j++, k++) to[j] = k % 2 ? -c[2 * k + parity] : c[2 * k + parity];
+    for (let j = 0, k = first; j < to.length; j++, k++) to[j] = (1 - 2 * (k & 1)) * c[2 * k + parity];
   };
   const sum: Sum = { count: Math.ceil(c.length / 2), re, lowest: parity / 2, only: parity ? "sines" : "cosines" };
   return withSamples(sum, anglesFor((c.length - 1) / 2, 1, 2 * fewest), control, use);

@@ -39,9 +39,10 @@ export function interpolate(
   const angles: Angles = { copies: (2 * count) / length, length, halfStep: parity ? 1 : 0 };
   return withSamples(sum, angles, control, async (samples) => {
     const c = new Float64Array(2 * terms - 1 + parity);
+    const weight = 2 / count;
     const copy = (first: number, end: number): void => {
       const sums = samples.read(first, end - first);
-      for (let k = first; k < end; k++) c[2 * k + parity] = ((k % 2 ? -2 : 2) / count) * sums[k - first];
+      for (let k = first; k < end; k++) c[2 * k + parity] = (1 - 2 * (k & 1)) * weight * sums[k - first];
     };
     await inPieces(terms, control, copy, WINDOW);
     c[0] /= 2;

@@ -1,7 +1,7 @@
 // Bessel functions J_k(tau) for all orders at once, by Miller's backward recurrence.
 import type { Control } from "../control.js";
-import { scaleInPlace } from "../poly/chebyshev.js";
 import { productError, sumError } from "../poly/exact.js";
+import { multiply } from "../poly/long-lists.js";
 
 /** The order past which J_k(tau) has fallen by exp(-decay). Beyond k = tau each step costs about acosh(k / tau). */
 export function orderOfDecay(tau: number, decay: number): number {
@@ -78,6 +78,6 @@ export async function besselSequence(tau: number, control: Control): Promise<Flo
   // The sequence is normalised by J_0^2 + 2 sum J_k^2 = 1.
   const [first, , , , squares, squaresLow] = state;
   bessel[0] = first;
-  scaleInPlace(bessel, 1 / Math.sqrt(first * first + 2 * (squares + squaresLow)));
+  await multiply(bessel, 1 / Math.sqrt(first * first + 2 * (squares + squaresLow)), control);
   return bessel;
 }

@@ -1,7 +1,7 @@
 // From a plan to a target: chooses the scale and keeps the polynomial soundly within its bound.
 import type { Control } from "../control.js";
 import { InputError } from "../errors.js";
-import { scaleInPlace } from "../poly/chebyshev.js";
+import { multiply } from "../poly/long-lists.js";
 import { chebyshevPeak, circlePeak, type Peak } from "../poly/peak.js";
 import { FORMAT, type Target } from "../types.js";
 import { type Common, type Draft, type Goal, type Plan, unreachable } from "./family.js";
@@ -30,9 +30,15 @@ export async function boundOf(coefficients: Draft["coefficients"], control: Cont
   return boundFrom(await peak);
 }
 
-function finish({ coefficients, phases }: Draft, factor: number, scale: number, approximationError: number): Target {
+async function finish(
+  { coefficients, phases }: Draft,
+  factor: number,
+  scale: number,
+  approximationError: number,
+  control: Control,
+): Promise<Target> {
   if (coefficients instanceof Float64Array) {
-    scaleInPlace(coefficients, factor);
+    await multiply(coefficients, factor, control);
     return {
       format: FORMAT,
       basis: "chebyshev",
@@ -42,8 +48,8 @@ function finish({ coefficients, phases }: Draft, factor: number, scale: number, 
       ...(phases && { closedForm: phases }),
     };
   }
-  scaleInPlace(coefficients.re, factor);
-  scaleInPlace(coefficients.im, factor);
+  await multiply(coefficients.re, factor, control);
+  await multiply(coefficients.im, factor, control);
   const lowestPower = (1 - coefficients.re.length) / 2;
   return { format: FORMAT, basis: "laurent", coefficients, lowestPower, scale, approximationError };
 }
@@ -64,15 +70,15 @@ export async function buildScaled(plan: Plan, settings: Common, control: Control
     const bound = serves ? known : await boundOf(draft.coefficients, control);
     if (scaleIsFree) {
       const chosen = bound > 0 ? limit / bound : 1;
-      return finish(draft, chosen, chosen, draft.error);
+      return finish(draft, chosen, chosen, draft.error, control);
     }
-    if (scale * bound <= limit) return finish(draft, scale, scale, draft.error);
+    if (scale * bound <= limit) return finish(draft, scale, scale, draft.error, control);
     // Where only the ripple of the approximation passes the limit, shrinking the polynomial adds to its error.
     const rippleOnly =
       scale * plan.top <= limit * (1 + ROUNDING) && bound <= (plan.top + 2 * draft.error) * (1 + 1e-13);
     if (!rippleOnly) throw scaleTooLarge(scale, limit, bound);
     const error = draft.error + (1 - limit / (scale * bound)) * (plan.weightedTop ?? plan.top);
-    if (epsilon === undefined || error <= epsilon) return finish(draft, limit / bound, scale, error);
+    if (epsilon === undefined || error <= epsilon) return finish(draft, limit / bound, scale, error, control);
     if (attempt === 2) throw unreachable(epsilon, 2 * error);
     goal = { epsilon: epsilon / 2 ** (attempt + 1) };
   }

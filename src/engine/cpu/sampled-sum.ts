@@ -116,8 +116,9 @@ export class SampledSum {
         // Swapping the real and imaginary parts turns the forward transform into the unscaled inverse.
         const swapped: Planes = { field: "complex", length, re: pair[1], im: pair[0] };
         engine.fft(rowsOf(swapped, length, 1), false);
-        if (sum.lowest !== 0) this.fold(pair, pair, length, 0, 2 * sum.lowest, 2 * length);
         await control.checkpoint();
+        // The transform took the frequencies to start at 0.
+        if (sum.lowest !== 0) this.fold(pair, pair, length, 0, 2 * sum.lowest, 2 * length);
       }
     } finally {
       crew.heap.give(address);

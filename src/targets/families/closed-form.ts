@@ -10,6 +10,7 @@ import { withChebyshevSamples } from "../../poly/sampling.js";
 import { interpolate } from "../../poly/transforms.js";
 import {
   type Common,
+  checkDegree,
   type Definition,
   type Draft,
   degreeOfParity,
@@ -30,6 +31,8 @@ interface ClosedForm {
   intervals: Interval[];
   trends: Trend[];
   top: number;
+  /** The error that rounding leaves, where it is above `LEAST_EPSILON` times the top. */
+  leastEpsilon?: number;
   driver: string;
   /** The degree, not yet whole, at which the error is epsilon. */
   degreeFor(epsilon: number): number;
@@ -37,12 +40,19 @@ interface ClosedForm {
   polynomial(degree: number): (u: number, complement: number) => number;
 }
 
+/**
+ * Above this degree, room for rounding is made from the start. Two more degrees then gain so little that rounding
+ * mostly defeats the lowest one, and a second attempt would take many seconds.
+ */
+const LONG_DEGREE = 2 ** 24;
+
 function closedFormPlan(form: ClosedForm): Plan {
-  const { parity, f, intervals, top, driver } = form;
+  const { parity, f, intervals, top, driver, leastEpsilon = LEAST_EPSILON * top } = form;
   // An epsilon that a degree meets exactly is missed by rounding, so the next degree is taken.
   const lowestDegree = (epsilon: number): number =>
     parity + 2 * Math.max(0, Math.ceil((form.degreeFor(epsilon * (1 - 1e-10)) - parity) / 2));
   const ofDegree = async (degree: number, control: Control): Promise<Draft> => {
+    checkDegree(degree, driver);
     const terms = termsOf(degree);
     const coefficients = await interpolate(form.polynomial(degree), powerOfTwoAtLeast(terms), parity, control, terms);
     const measure = async (samples: SampledSum): Promise<Draft> => {
@@ -54,14 +64,17 @@ function closedFormPlan(form: ClosedForm): Plan {
   return {
     truth: mirrored(f, parity, intervals),
     top,
+    leastEpsilon,
     driver,
     estimateDegree: ({ epsilon = 1 }) => lowestDegree(epsilon),
     async draft({ epsilon, degree }: Goal, control) {
       if (degree !== undefined) return ofDegree(degreeOfParity(degree, parity), control);
-      const draft = await ofDegree(lowestDegree(epsilon), control);
+      const lowered = (by: number): number => Math.max(epsilon / 8, epsilon - by);
+      const room = lowestDegree(epsilon) > LONG_DEGREE ? leastEpsilon : 0;
+      const draft = await ofDegree(lowestDegree(lowered(room)), control);
       if (draft.error <= epsilon) return draft;
-      // Rounding has used up the slack of the lowest degree, so room is made for it.
-      return ofDegree(lowestDegree(Math.max(epsilon / 8, epsilon - 4 * (draft.error - epsilon)) * 0.999), control);
+      // Rounding has used up the slack of that degree, so room is made for it.
+      return ofDegree(lowestDegree(lowered(room + 4 * (draft.error - epsilon)) * 0.999), control);
     },
   };
 }
@@ -148,6 +161,7 @@ export const inverse: Definition = {
       intervals: [[a, 1]],
       trends: [{ pole: 1 }],
       top: kappa,
+      leastEpsilon: 3 * LEAST_EPSILON * kappa,
       driver: "kappa",
       // The error is (1 - a)^m / (a (1 + a)^(m - 1)).
       degreeFor: (epsilon) => Math.log((kappa + 1) / epsilon) / Math.atanh(a) - 1,
@@ -159,7 +173,7 @@ export const inverse: Definition = {
       const [p, reach] = [polynomial(degree), Math.min(Math.PI / 2, 8 / degree + Math.asin(a))];
       return Math.max(...Array.from({ length: 2048 }, (_, j) => p(reach * ((j + 1) / 2048) ** 2))) * (1 - 1e-9);
     };
-    return { ...plan, estimatePeak, leastEpsilon: 3 * LEAST_EPSILON * kappa };
+    return { ...plan, estimatePeak };
   },
 };
 

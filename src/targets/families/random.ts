@@ -1,6 +1,6 @@
 // A seeded random polynomial, for benchmarks and tests.
 import type { Control } from "../../control.js";
-import { scaleInPlace } from "../../poly/chebyshev.js";
+import { multiply } from "../../poly/long-lists.js";
 import { chebyshevPeak } from "../../poly/peak.js";
 import type { Definition, Draft } from "../family.js";
 import { DEGREE, sizeParameters } from "../parameters.js";
@@ -40,7 +40,7 @@ async function draw(degree: number, seed: number, control: Control): Promise<Dra
     await control.checkpoint();
   }
   const { bound } = await chebyshevPeak(coefficients, control);
-  scaleInPlace(coefficients, 1 / bound);
+  await multiply(coefficients, 1 / bound, control);
   return { coefficients, error: 0, bound: 1 };
 }
 

@@ -60,7 +60,7 @@ export interface Extension {
  * An arbitrary function fades to zero within its own half of the gap.
  */
 export function extend(problem: Problem, sharpness: number): Extension {
-  const { f, pieces, intervals, parity } = problem;
+  const { f, pieces, trends, intervals, parity } = problem;
   const fade = kaiserFade(sharpness);
   const segments = segmentsOf(intervals);
   const marginOf = (index: number, side: number, edge: number): number => {
@@ -84,8 +84,26 @@ export function extend(problem: Problem, sharpness: number): Extension {
     }
     return sum;
   };
+  // Most nodes of a long series lie where one interval stands alone, and need none of the above.
+  const lone = patches.map(({ low, high, piece }, index) => {
+    const [before, after] = [patches[index - 1], patches[index + 1]];
+    const [lowest, highest] = [patches[0], patches[patches.length - 1]];
+    const trend = trends?.[index];
+    return {
+      from: Math.max(low, lowest.below - lowest.low, before ? before.high + before.above : 1e-100),
+      to: Math.min(high, Math.PI - (highest.high + highest.above), after ? after.low - after.below : high),
+      piece,
+      level: trend && !trend.slope && !trend.pole ? (trend.constant ?? 0) : undefined,
+    };
+  });
   return {
     g: (u) => {
+      for (let index = 0; index < lone.length; index++) {
+        const { from, to, piece, level } = lone[index];
+        if (!(u > from && u < to)) continue;
+        const value = level ?? piece(Math.sin(u));
+        return Number.isFinite(value) ? value : 0;
+      }
       // Just beside 0, but not so near that a square underflows.
       const right = Math.max(u, 1e-100);
       return parity && u === 0 ? 0 : oneSide(right) + (parity ? -1 : 1) * oneSide(-right) + oneSide(Math.PI - u);

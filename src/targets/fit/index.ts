@@ -1,7 +1,7 @@
 // Fits a function that has no closed-form approximation: a near-linear series first, then minimax where it is affordable.
 import type { Control } from "../../control.js";
 import { InputError } from "../../errors.js";
-import { scaleInPlace } from "../../poly/chebyshev.js";
+import { multiply } from "../../poly/long-lists.js";
 import { type Common, type Draft, degreeOfParity, type Goal, mirrored, type Plan } from "../family.js";
 import { boundOf, scaleTooLarge } from "../scaling.js";
 import { extend, MAX_SHARPNESS } from "./extension.js";
@@ -55,7 +55,7 @@ async function settle(
   known?: number,
 ): Promise<Draft<Float64Array>> {
   const bound = await boundOf(coefficients, control);
-  if (bound > problem.ceiling) scaleInPlace(coefficients, problem.ceiling / bound);
+  if (bound > problem.ceiling) await multiply(coefficients, problem.ceiling / bound, control);
   else if (known !== undefined) return { coefficients, error: known, bound, tight: true };
   const error = await measureError(coefficients, problem, control, FEWEST_SAMPLES);
   return { coefficients, error, bound: Math.min(bound, problem.ceiling), tight: bound <= problem.ceiling };

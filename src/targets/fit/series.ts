@@ -1,9 +1,9 @@
 // Adaptive Chebyshev interpolation, cut at the lowest degree that the measured error allows. Near-linear time.
 import type { Control } from "../../control.js";
-import { copyOf } from "../../engine/pieces.js";
 import { powerOfTwoAtLeast } from "../../engine/rows.js";
 import { InputError } from "../../errors.js";
 import { MAX_QSP_DEGREE } from "../../limits.js";
+import { copyOf } from "../../poly/long-lists.js";
 import { interpolate, nodeAngle } from "../../poly/transforms.js";
 import { checkDegree, unreachable } from "../family.js";
 import type { RealFunction } from "../options.js";
