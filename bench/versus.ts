@@ -40,7 +40,9 @@ function judge(goal: number, turns: Both<Turn[]>): string[] {
   const checks = {
     time: ratio >= goal,
     degree: (after.degree ?? 0) <= (before.degree ?? 0),
-    approximationError: (after.approximationError ?? 0) <= (before.approximationError ?? 0) * (1 + MEASURING_NOISE),
+    approximationError:
+      after.degree !== before.degree ||
+      (after.approximationError ?? 0) <= (before.approximationError ?? 0) * (1 + MEASURING_NOISE),
   };
   const missed = Object.entries(checks).flatMap(([name, holds]) => (holds ? [] : [name]));
   const both = (key: keyof Turn, show: (value: number) => string): string =>
@@ -74,7 +76,7 @@ async function versus(chosen: string[], { commit, rounds }: Flags): Promise<stri
   const headings = "name case goal ratio met seconds build solve degree approximationError error".split(" ");
   const legend =
     `Pairs are ${commit} / the working tree. The ratio of their times is the median of ${rounds} rounds, with its range. ` +
-    "A goal is also missed if the degree or approximationError rises.";
+    "A goal is also missed if the degree rises, or approximationError does at the same degree.";
   return `\n${table(headings, rows)}\n\n${legend}\n${provenance()}\n`;
 }
 

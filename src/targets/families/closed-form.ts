@@ -51,11 +51,11 @@ function closedFormPlan(form: ClosedForm): Plan {
   // An epsilon that a degree meets exactly is missed by rounding, so the next degree is taken.
   const lowestDegree = (epsilon: number): number =>
     parity + 2 * Math.max(0, Math.ceil((form.degreeFor(epsilon * (1 - 1e-10)) - parity) / 2));
-  const ofDegree = async (degree: number, control: Control): Promise<Draft> => {
+  const ofDegree = async (degree: number, control: Control): Promise<Draft<Float64Array>> => {
     checkDegree(degree, driver);
     const terms = termsOf(degree);
     const coefficients = await interpolate(form.polynomial(degree), powerOfTwoAtLeast(terms), parity, control, terms);
-    const measure = async (samples: SampledSum): Promise<Draft> => {
+    const measure = async (samples: SampledSum): Promise<Draft<Float64Array>> => {
       const error = await sampledError(samples, { ...form, smooth: true }, control);
       return { coefficients, error, bound: boundFrom(await sampledPeak(samples, control)), tight: true };
     };
@@ -71,10 +71,14 @@ function closedFormPlan(form: ClosedForm): Plan {
       if (degree !== undefined) return ofDegree(degreeOfParity(degree, parity), control);
       const lowered = (by: number): number => Math.max(epsilon / 8, epsilon - by);
       const room = lowestDegree(epsilon) > LONG_DEGREE ? leastEpsilon : 0;
-      const draft = await ofDegree(lowestDegree(lowered(room)), control);
-      if (draft.error <= epsilon) return draft;
-      // Rounding has used up the slack of that degree, so room is made for it.
-      return ofDegree(lowestDegree(lowered(room + 4 * (draft.error - epsilon)) * 0.999), control);
+      let draft = await ofDegree(lowestDegree(lowered(room)), control);
+      // Where rounding has used up the slack of that degree, room is made for it: first a little, then plenty.
+      const excess = draft.error - epsilon;
+      for (const aim of [lowered(room + 2 * excess), lowered(room + 4 * excess) * 0.999]) {
+        if (draft.error <= epsilon) break;
+        if (lowestDegree(aim) >= draft.coefficients.length) draft = await ofDegree(lowestDegree(aim), control);
+      }
+      return draft;
     },
   };
 }
