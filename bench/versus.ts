@@ -76,6 +76,7 @@ async function versus(chosen: string[], { commit, rounds }: Flags): Promise<stri
   const headings = "name case goal ratio met seconds build solve degree approximationError error".split(" ");
   const legend =
     `Pairs are ${commit} / the working tree. The ratio of their times is the median of ${rounds} rounds, with its range. ` +
+    "Where the solve alone counts, the build is a first call. " +
     "A goal is also missed if the degree rises, or approximationError does at the same degree.";
   return `\n${table(headings, rows)}\n\n${legend}\n${provenance()}\n`;
 }
