@@ -100,7 +100,7 @@ describe("with pretended time", () => {
     });
 
     it("counts compiling against the first solve on a device only", async () => {
-      const { run } = machine({ opening: 2, rates: { ...RATES, gpuStep: 0.45 * HOST_STEP } });
+      const { run } = machine({ opening: 2, rates: { ...RATES, gpuStep: 0.7 * HOST_STEP } });
       expect(await run(HUGE)).toMatchObject(onCpuBecause(/compile/));
       expect((await run(HUGE)).backend).not.toBe("cpu");
       expect((await run(MEDIUM)).backend).not.toBe("cpu");
