@@ -22,7 +22,7 @@ function estimateSeries(context: Context, to: Rows, from: Rows, fn: SeriesFuncti
       engine.combine(copy, { rows: from }, { rows: head(from, 1), scale: -1 });
       await exponentiateSeries(context, to, copy);
     }
-    engine.combine(head(to, 1), { rows: head(to, 0) });
+    engine.fill(head(to, 1), 0);
   });
 }
 
@@ -94,6 +94,7 @@ export function standInFor({ epsilon, leafSize, rough }: Required<Engine>): Engi
     addLogSeries: (job) => writing([job.to], () => cpu.addLogSeries(job)),
     strip: (job) => writing([], () => cpu.strip(job)),
     stack: (job) => writing([], () => cpu.stack(job)),
+    fill: (to, value) => writing([to], () => cpu.fill(to, value)),
     combine: (to, x, y) => writing([to], () => cpu.combine(to, x, y)),
     map: (to, from, fn) => writing([to], () => cpu.map(to, from, fn)),
     dot: (to, x, y) => writing([to], () => cpu.dot(to, x, y)),

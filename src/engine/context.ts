@@ -3,7 +3,7 @@ import type { Control } from "../control.js";
 import type { Engine, Rows, Values } from "./engine.js";
 import { head, slice, Workspace } from "./rows.js";
 import { recycle } from "./spares.js";
-import { pack } from "./values.js";
+import { pack, subarray } from "./values.js";
 
 export interface Context {
   /** Holds the data and runs the long operations. */
@@ -43,18 +43,22 @@ export function upload(space: Workspace, values: Values): Rows {
   return rows;
 }
 
-/** New rows, one for each of `list`, cut or padded with zeros to `length`. */
-export function uploadAll(space: Workspace, list: readonly Values[], length: number): Rows {
-  const { engine } = space;
-  const rows = space.dirtyRows(length);
-  const given = list[0].re.length;
-  if (list.length === 1 && given <= length) {
-    engine.write(head(rows, given), list[0]);
-    if (given < length) engine.combine(slice(rows, given), { rows: head(rows, 0) });
-  } else {
-    const packed = pack(list, length);
-    engine.write(rows, packed);
-    recycle(packed);
+/** Writes one of `list` to each row, cut or padded with zeros. */
+export function writeAll(engine: Engine, to: Rows, list: readonly Values[]): void {
+  if (list.length === 1) {
+    const given = Math.min(to.length, list[0].re.length);
+    engine.write(head(to, given), subarray(list[0], 0, given));
+    if (given < to.length) engine.fill(slice(to, given), 0);
+    return;
   }
-  return rows;
+  const packed = pack(list, to.length);
+  engine.write(to, packed);
+  recycle(packed);
+}
+
+/** As `writeAll`, for real lists that read the same backwards. Where they fill their rows, half of each is sent. */
+export function writePalindromes(engine: Engine, to: Rows, list: readonly Values[]): void {
+  const half = list.every(({ re }) => re.length === to.length) ? to.length >> 1 : 0;
+  writeAll(engine, head(to, to.length - half), list);
+  if (half > 0) engine.combine(slice(to, to.length - half), { rows: head(to, half), reversed: true });
 }

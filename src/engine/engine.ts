@@ -202,6 +202,8 @@ export interface Engine {
   strip(job: StripJob): void;
   stack(job: StackJob): void;
 
+  /** Sets every entry to a real number. */
+  fill(to: Rows, value: number): void;
   /** `to = x + y`, cut to `to.length`. An operand that is not reversed may be `to` itself. */
   combine(to: Rows, x: Operand, y?: Operand): void;
   /** A function of the real part of each entry. `to` may be `from`. */

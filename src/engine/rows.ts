@@ -29,7 +29,7 @@ export function head(rows: Rows, length: number): Rows {
 
 /** Sets the first entry of every row to 1. */
 export function writeLeadingOnes(engine: Engine, rows: Rows): void {
-  engine.write(head(rows, 1), { re: new Float64Array(rows.count).fill(1) });
+  engine.fill(head(rows, 1), 1);
 }
 
 /** Hands out memory of one field, precision and batch size, and takes it all back together. */

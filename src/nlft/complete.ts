@@ -1,6 +1,6 @@
 // Completion: the outer polynomial a with |a|^2 + |b|^2 = 1, by the method that suits the distance of |b| from 1.
-import { type Context, upload } from "../engine/context.js";
-import type { Values } from "../engine/engine.js";
+import type { Context } from "../engine/context.js";
+import type { Rows } from "../engine/engine.js";
 import type { Workspace } from "../engine/rows.js";
 import type { Pair } from "./pair.js";
 import { weiss } from "./weiss.js";
@@ -16,7 +16,8 @@ export interface Completion {
 }
 
 /**
- * Completes one polynomial, into rows of `space`, so that the pair is right to about `tolerance`.
+ * Completes the one row `b` with a row of `space`, so that the pair is right to about `tolerance`. Within the tolerance
+ * of 1, `b` is scaled down.
  *
  * A completion that succeeds shows that |b| <= 1, so the costly search for its peak is left until Weiss's method has
  * given up. Then `findPeak` is asked for it, and throws if the polynomial is to be refused. `needs` is as for `weiss`.
@@ -24,12 +25,12 @@ export interface Completion {
 export async function complete(
   context: Context,
   space: Workspace,
-  b: Values,
+  b: Rows,
   tolerance: number,
   findPeak: () => Promise<number>,
   needs?: number,
 ): Promise<Completion> {
-  const pair = { a: space.rows(b.re.length), b: upload(space, b) };
+  const pair = { a: space.rows(b.length), b };
   const goal = defectGoal(tolerance);
   context.control.begin("completing");
   const [{ converged, lowest, defect }] = await weiss(context, pair, goal, needs);

@@ -79,7 +79,7 @@ export class ConjugateGradients {
 
   /** Starts from x = 0, and takes at least one step. Nothing is read. */
   start(steps: number): Promise<Descent> {
-    this.context.engine.combine(this.x, { rows: head(this.y, 0) });
+    this.context.engine.fill(this.x, 0);
     this.previous = undefined;
     const first = this.gauges.take(this.residual);
     return this.advance({ steps: 0, first, last: first }, steps);

@@ -1,6 +1,6 @@
 // The fast forward transform: layers multiplied up a product tree, a whole level in each batch
 // (Ni and Ying, arXiv:2410.06409, section 3.1).
-import { type Context, pause, upload, uploadAll } from "../engine/context.js";
+import { type Context, pause, upload, writeAll } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
 import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch, writeLeadingOnes } from "../engine/rows.js";
@@ -81,7 +81,9 @@ export async function forward(
 
   await withScratch(engine, pair.a, async (scratch) => {
     const rowLength = count === 1 ? leaves * leaf : padded;
-    const gamma = blocks(uploadAll(scratch, gammas, rowLength), leaf, leaves);
+    const all = scratch.dirtyRows(rowLength);
+    writeAll(engine, all, gammas);
+    const gamma = blocks(all, leaf, leaves);
     const diagonals = packDiagonals(lists, rowLength);
     const diagonal = diagonals && blocks(upload(scratch, diagonals), leaf, leaves);
     await pause(context);
@@ -91,7 +93,7 @@ export async function forward(
   const apart = engine.epsilon > Number.EPSILON && lists.every((list) => !list.diagonal);
   if (leaf < length) {
     const constants = head(blocks(pair.a, leaf, leaves), 1);
-    if (apart) engine.combine(constants, { rows: constants, scale: 0 });
+    if (apart) engine.fill(constants, 0);
     await joinLevels(context, pair, leaf, length, apart);
     if (apart) writeLeadingOnes(engine, pair.a);
   }

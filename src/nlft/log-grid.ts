@@ -82,7 +82,7 @@ export class Grid {
     const { g, size, shifts } = this;
     const perCall = Math.max(1, Math.floor(POINTS_PER_CALL / (size * g.count)));
     const job = { to, from: g, size, period: 2 * this.copies, weight: 1 / shifts.length };
-    context.engine.combine(to, { rows: head(g, 0) });
+    context.engine.fill(to, 0);
     for (let done = 0; done < shifts.length; done += perCall) {
       add({ ...job, shifts: shifts.slice(done, done + perCall) });
       await pause(context, Math.min(1, (done + perCall) / shifts.length));

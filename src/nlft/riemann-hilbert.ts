@@ -20,7 +20,7 @@ export function leftFactor(context: Context, factor: Pair, ratio: Rows): Promise
   return withScratch(engine, ratio, async (space) => {
     const solver = new ConjugateGradients(context, space, ratio.length);
     solver.setMatrix(ratio);
-    for (const rows of [solver.y, solver.residual]) engine.combine(rows, { rows: head(ratio, 0) });
+    for (const rows of [solver.y, solver.residual]) engine.fill(rows, 0);
     writeLeadingOnes(engine, solver.residual);
     await solver.finish(await solver.start(FIRST_STEPS), 0, engine.epsilon);
     engine.combine(factor.a, { rows: solver.x });

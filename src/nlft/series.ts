@@ -106,7 +106,7 @@ export function divideSeriesCarefully(context: Context, to: Rows, numerator: Row
     writeLeadingOnes(engine, one);
     engine.map(head(reciprocal, 1), head(denominator, 1), "reciprocal");
     for (let m = 1; m < n; m *= 2) await refine(head(reciprocal, 2 * m), one, 3);
-    engine.combine(to, { rows: one, scale: 0 });
+    engine.fill(to, 0);
     await refine(to, numerator, 3);
   });
 }

@@ -10,6 +10,7 @@ import type { Pair } from "../nlft/pair.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
 import { layersNeeded } from "./angles.js";
 import { type Bounded, requireBounded } from "./bounded.js";
+import { writeTargets } from "./problem.js";
 
 /** Finds `gamma.length` layers of a pair, which it may overwrite. */
 export type Inverse = (context: Context, pair: Pair, gamma: Rows) => Promise<void>;
@@ -38,7 +39,9 @@ export function findLayers(
 ): Promise<Sequence> {
   return withSpace(context, problem.b, 1, async (space) => {
     const findPeak = (): Promise<number> => requireBounded(problem, context.control);
-    const { pair, ...completion } = await complete(context, space, problem.b, tolerance, findPeak, needs);
+    const b = space.dirtyRows(problem.b.re.length);
+    writeTargets(context.engine, b, problem.kind, [problem.b]);
+    const { pair, ...completion } = await complete(context, space, b, tolerance, findPeak, needs);
     context.control.begin("inverting");
     const { inverse, count } = choose(completion.method);
     const rows = space.dirtyRows(count);

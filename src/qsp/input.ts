@@ -21,16 +21,7 @@ function notFinite(value: unknown, name: string, index: number): InputError {
   return new InputError(`${name}[${index}] is ${what}; every entry must be finite.`, name);
 }
 
-/** As `readReal`, but a Float64Array comes back as it is: use it before waiting for anything, and do not change it. */
-export function borrowReal(value: unknown, name: string, limit: number = MAX_DEGREE): Float64Array {
-  const list = asList(value, name, limit);
-  if (list instanceof Float64Array) {
-    // Finite sums show at once that every entry is.
-    const [even, odd] = passesFor(list.length).absoluteSums(list);
-    const k = even + odd < Infinity ? -1 : list.findIndex((entry) => !Number.isFinite(entry));
-    if (k >= 0) throw notFinite(list[k], name, k);
-    return list;
-  }
+function copyOf(list: ArrayLike<unknown>, name: string): Float64Array {
   const copy = new Float64Array(list.length);
   for (let k = 0; k < copy.length; k++) {
     const entry = list[k];
@@ -40,8 +31,26 @@ export function borrowReal(value: unknown, name: string, limit: number = MAX_DEG
   return copy;
 }
 
+/**
+ * As `readReal`, but a Float64Array comes back as it is: use it before waiting for anything, and do not change it.
+ * `sums` are those of the absolute values at even and at odd places.
+ */
+export function borrowReal(
+  value: unknown,
+  name: string,
+  limit: number = MAX_DEGREE,
+): { list: Float64Array; sums: [even: number, odd: number] } {
+  const given = asList(value, name, limit);
+  const list = given instanceof Float64Array ? given : copyOf(given, name);
+  const sums = passesFor(list.length).absoluteSums(list);
+  // Finite sums show at once that every entry is.
+  const k = sums[0] + sums[1] < Infinity ? -1 : list.findIndex((entry) => !Number.isFinite(entry));
+  if (k >= 0) throw notFinite(list[k], name, k);
+  return { list, sums };
+}
+
 export function readReal(value: unknown, name: string, limit: number = MAX_DEGREE): Float64Array {
-  const list = borrowReal(value, name, limit);
+  const { list } = borrowReal(value, name, limit);
   return list === value ? new Float64Array(list) : list;
 }
 

@@ -1,12 +1,13 @@
 // Verification: how far given angles are from a polynomial, anywhere on the domain.
-import { type Context, pause, uploadAll, withSpace } from "../engine/context.js";
+import { type Context, pause, withSpace } from "../engine/context.js";
 import type { Values } from "../engine/engine.js";
 import { withScratch } from "../engine/rows.js";
 import { recycle } from "../engine/spares.js";
 import { mapParts } from "../engine/values.js";
 import { queueSupBounds } from "../nlft/sup-bound.js";
+import { kindOf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
-import type { Problem } from "./problem.js";
+import { type Problem, writeTargets } from "./problem.js";
 import { circuitsOf, multiplyOut } from "./response.js";
 import { confirm, spotCheck } from "./spot-check.js";
 
@@ -70,8 +71,9 @@ async function measureBatch(
     // rounds the polynomial as it takes it in.
     const rounding = (await multiplyOut(context, residual, circuits)) + (engine === host ? 0 : engine.epsilon);
     await withScratch(engine, residual, async (scratch) => {
-      const targets = samples.map(({ b }) => b);
-      engine.combine(residual, { rows: uploadAll(scratch, targets, residual.length) }, { rows: residual, scale: -1 });
+      const [rows, targets] = [scratch.dirtyRows(residual.length), samples.map(({ b }) => b)];
+      writeTargets(engine, rows, kindOf(claims[0].angles), targets);
+      engine.combine(residual, { rows }, { rows: residual, scale: -1 });
     });
     const readBounds = await queueSupBounds(context, space, residual);
     engine.flush();

@@ -1,6 +1,7 @@
 // From a caller's polynomial, in any form, to the b(z) that the nonlinear Fourier transform inverts.
 import type { Control } from "../control.js";
-import type { Values } from "../engine/engine.js";
+import { writeAll, writePalindromes } from "../engine/context.js";
+import type { Engine, Rows, Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
 import { scaled } from "../engine/values.js";
 import { InputError } from "../errors.js";
@@ -64,24 +65,24 @@ export async function readProblem(polynomial: Polynomial, factor: number, contro
   const { form, field } = formOf(polynomial);
   const fields = polynomial as unknown as Fields;
   const built = field === "coefficients";
-  const common = {
-    scale: factor * (built ? readPositive(fields.scale ?? 1, "scale") : 1),
-    approximationError: built && typeof fields.approximationError === "number" ? fields.approximationError : undefined,
-  };
+  const scale = factor * (built ? readPositive(fields.scale ?? 1, "scale") : 1);
+  const { approximationError: claimed } = fields;
+  const approximationError = built && typeof claimed === "number" ? claimed : undefined;
   if (form === "gqsp") {
     const b = scaled(readComplex(fields[field], field), factor);
     const lowestPower = readInteger(fields.lowestPower ?? 0, "lowestPower") || undefined;
-    return { ...common, kind: "gqsp", degree: b.re.length - 1, b, stray: 0, lowestPower, warnings: [] };
+    return { kind: "gqsp", degree: b.re.length - 1, b, stray: 0, scale, approximationError, lowestPower, warnings: [] };
   }
 
   const warnings: string[] = [];
   const closedForm = built && fields.closedForm && factor === 1 ? readReal(fields.closedForm, "closedForm") : undefined;
-  const given = spread(borrowReal(fields[field], field), fields.parity);
+  const read = borrowReal(fields[field], field);
+  const given = spread(read.list, fields.parity);
   // Scaling comes second: among monomials, its rounding would be magnified like that of the coefficients.
   const coefficients = scaled({ re: form === "monomial" ? fromMonomials(given, factor, warnings) : given }, factor).re;
   // The degree is the highest of the polynomial's parity that the list has room for.
   const last = coefficients.length - 1;
-  const sums = passesFor(last).absoluteSums(coefficients);
+  const sums = coefficients === read.list ? read.sums : passesFor(last).absoluteSums(coefficients);
   const degree = sums[last % 2] >= sums[1 - (last % 2)] ? last : last - 1;
   if (degree < last) {
     const parity = degree % 2 ? "odd" : "even";
@@ -91,7 +92,7 @@ export async function readProblem(polynomial: Polynomial, factor: number, contro
   const noise = defaultTolerance(degree) / 2;
   const other = 1 - (degree % 2);
   const stray = sums[other] <= noise / 10 ? sums[other] : await boundStray(coefficients, other, noise, control);
-  return { ...common, kind: "qsp", degree, b, stray, closedForm, warnings };
+  return { kind: "qsp", degree, b, stray, scale, approximationError, closedForm, warnings };
 }
 
 /** Puts the coefficients of one parity in their places among all. */
@@ -139,4 +140,9 @@ async function boundStray(
       "Split it into its even and odd parts and solve each, or use GQSP (--gqsp). " +
       "If the list holds the coefficients of one parity alone, say which with --parity.",
   );
+}
+
+/** Writes the b of each problem, all of one kind, to a row. */
+export function writeTargets(engine: Engine, to: Rows, kind: Problem["kind"], targets: readonly Values[]): void {
+  (kind === "qsp" ? writePalindromes : writeAll)(engine, to, targets);
 }

@@ -1,6 +1,6 @@
 // Many polynomials in one call. Those of like size share every operation; any that needs more is solved alone.
 import { Control } from "../control.js";
-import { upload, uploadAll, withSpace } from "../engine/context.js";
+import { upload, withSpace } from "../engine/context.js";
 import { transformSize } from "../engine/rows.js";
 import type { Placement, Scheduler } from "../engine/scheduler.js";
 import { recycle } from "../engine/spares.js";
@@ -13,6 +13,7 @@ import { anglesOfSequence, layersNeeded } from "./angles.js";
 import { type DirectMethod, INVERSES } from "./direct.js";
 import { type Attempt, judge, passes, type Task } from "./judge.js";
 import { REACH } from "./methods.js";
+import { writeTargets } from "./problem.js";
 import { directMethod, prepareTask, solveTask } from "./solve.js";
 
 /** Coefficients in one batch, padding included. */
@@ -120,7 +121,8 @@ async function solveBatch(placement: Placement, tasks: Task[], requested: Method
 
   const attempts = new Map<number, Attempt>();
   await withSpace(placement, targets[0], tasks.length, async (space) => {
-    const pair = { a: space.rows(length), b: uploadAll(space, targets, length) };
+    const pair = { a: space.rows(length), b: space.dirtyRows(length) };
+    writeTargets(placement.engine, pair.b, tasks[0].problem.kind, targets);
     const rows = space.rows(layers);
     const completions = await weiss(placement, pair, goal, layers);
     if (completions.some(({ converged }) => !converged)) {

@@ -162,7 +162,7 @@ export function complete(
     const [a] = await withSpace(context, b, 1, async (space) => {
       const findPeak = (): Promise<number> => requireBounded(problem, context.control);
       // The distance that completion keeps from 1 shows twice over in the defect.
-      const { pair } = await completeOnEngine(context, space, b, tolerance / 2, findPeak);
+      const { pair } = await completeOnEngine(context, space, upload(space, b), tolerance / 2, findPeak);
       return context.engine.read(pair.a);
     });
     const defect = await defectOf(context, { a, b });

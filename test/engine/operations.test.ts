@@ -244,6 +244,15 @@ describe.each(ENGINES)("$name", ({ open, close, tolerance }) => {
       });
     });
 
+    test("fill", async () => {
+      await agree(field, 3, (on, fixture) => {
+        const [long, column] = fixture.together([5001, 1]);
+        on.fill(long, Math.PI);
+        on.fill(column, 0);
+        return [whole(long)];
+      });
+    });
+
     test.each([
       [3, 500],
       [130, 3],

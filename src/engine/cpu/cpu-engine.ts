@@ -236,6 +236,14 @@ export class CpuEngine implements Engine {
     }
   }
 
+  fill(to: Rows, value: number): void {
+    this.crew.check();
+    const { numbers } = this.crew.heap;
+    const { re, im } = to.storage as Planes;
+    forEachRun(to, re, (at, _, length) => numbers.fill(value, at, at + length));
+    if (im) forEachRun(to, im, (at, _, length) => numbers.fill(0, at, at + length));
+  }
+
   combine(to: Rows, x: Operand, y?: Operand): void {
     const view = rowArguments(to);
     const onPlane = (plane: 0 | 1): Call<"combine"> => ({

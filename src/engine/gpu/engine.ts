@@ -22,9 +22,10 @@ import { stack, strip } from "./layers.js";
 import { addLogSeries, addQuotientSeries } from "./log-series.js";
 import { Memory } from "./memory.js";
 import { Player } from "./player.js";
-import { combine, map, reduce } from "./pointwise.js";
+import { combine, fill, map, reduce } from "./pointwise.js";
 import { type GpuWork, Queue } from "./queue.js";
 import { Stopwatch } from "./stopwatch.js";
+import type { PagedStorage } from "./storage.js";
 import { read, readStopwatch, write } from "./transfers.js";
 import { estimateSeries, fft, product, samplesOf, transform } from "./transforms.js";
 
@@ -90,7 +91,7 @@ export class GpuEngine implements Engine {
       const [start, waited] = [performance.now(), queue.work.waitedSeconds];
       await work();
       const hostSeconds = (performance.now() - start) / 1000 - (queue.work.waitedSeconds - waited);
-      return { hostSeconds, deviceSeconds: stopwatch && (await readStopwatch(queue, stopwatch)) };
+      return { hostSeconds, deviceSeconds: stopwatch && (await readStopwatch(this.gpu, stopwatch)) };
     } finally {
       queue.stopwatch = undefined;
       if (!this.failed) queue.submit();
@@ -116,7 +117,7 @@ export class GpuEngine implements Engine {
   /** Gives the pooled memory back to the device. */
   trim(): void {
     if (!this.failed) this.gpu.queue.submit();
-    this.gpu.memory.shrinkPool(0);
+    this.gpu.memory.emptyPool();
   }
 
   /** Destroys the device. Reads still waiting reject. */
@@ -130,7 +131,7 @@ export class GpuEngine implements Engine {
   }
 
   release(storage: Storage): void {
-    this.gpu.memory.release(storage);
+    this.gpu.memory.release((storage as PagedStorage).pages);
   }
 
   write(to: Rows, values: Values): void {
@@ -171,6 +172,10 @@ export class GpuEngine implements Engine {
 
   stack(job: StackJob): void {
     this.gpu.play(stack, job);
+  }
+
+  fill(to: Rows, value: number): void {
+    this.gpu.play(fill, to, value);
   }
 
   combine(to: Rows, x: Operand, y?: Operand): void {

@@ -11,6 +11,7 @@ import layout from "../../../shaders/fft-layout.wgsl";
 import pass from "../../../shaders/fft-pass.wgsl";
 import complexField from "../../../shaders/field-complex.wgsl";
 import realField from "../../../shaders/field-real.wgsl";
+import fill from "../../../shaders/fill.wgsl";
 import functions from "../../../shaders/functions.wgsl";
 import singleFunctions from "../../../shaders/functions-single.wgsl";
 import kernel from "../../../shaders/kernel.wgsl";
@@ -46,6 +47,7 @@ const KERNELS = {
   butterfly: [teams, butterfly],
   mirror: [tables, teams, mirror],
   combine: [teams, combine],
+  fill: [teams, fill],
   damp: [teams, damp],
   map: [tables, functions, teams, map],
   reduce: [tables, functions, teams, reduce],

@@ -5,7 +5,14 @@ import { powerOfTwoAtLeast } from "../rows.js";
 import { type Queue, USAGE } from "./queue.js";
 import { bytesOf, extents, type Page, type PagedStorage } from "./storage.js";
 
-export const MAX_POOLED_BYTES = 2 ** 29;
+/**
+ * Until the pool is emptied, it may keep the device's memory this far above the most that was in use at once, or half
+ * above it. Making buffers anew would take the host a third of a large solve's time.
+ */
+export const SPARE_BYTES = 2 ** 29;
+/** From this size on, a request may be given a pooled buffer that is several times too long. */
+const LARGE_BYTES = 2 ** 24;
+const LOOSEST_FIT = 4;
 
 /** Four sizes to an octave, so that a pooled buffer fits many requests and wastes under a quarter. */
 function sizeClass(bytes: number): number {
@@ -18,6 +25,7 @@ const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`
 export class Memory {
   heldBytes = 0;
   pooledBytes = 0;
+  private peakBytes = 0;
   private made = 0;
   /** Longest unused first. */
   private readonly pool: Page[] = [];
@@ -37,21 +45,35 @@ export class Memory {
       const sizes = `${mebibytes(total)} more on top of ${mebibytes(this.heldBytes)}`;
       throw new BackendError(`the GPU ran out of memory: ${sizes} would pass ${mebibytes(this.maxBytes)}`);
     }
-    for (const { bytes } of extents(this.pageBytes, storage, 0, length)) storage.pages.push(this.take(bytes, zeroed));
+    const usage = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
+    for (const { bytes } of extents(this.pageBytes, storage, 0, length)) {
+      storage.pages.push(this.take(bytes, zeroed, usage));
+    }
     return storage;
   }
 
+  /** A buffer that the host can map. It is given back unmapped. */
+  allocateReadable(bytes: number): Page {
+    return this.take(bytes, false, USAGE.mapRead | USAGE.copyTarget);
+  }
+
   /** Commands run in order, so the buffers can be handed out again at once. */
-  release(storage: Storage): void {
-    for (const page of (storage as PagedStorage).pages.splice(0)) {
+  release(pages: Page[]): void {
+    for (const page of pages.splice(0)) {
       this.heldBytes -= page.bytes;
       this.pooledBytes += page.bytes;
       this.pool.push(page);
     }
-    this.shrinkPool(this.queue.failure ? 0 : MAX_POOLED_BYTES);
+    const room = Math.min(this.peakBytes + Math.max(SPARE_BYTES, this.peakBytes / 2), this.maxBytes);
+    this.shrinkPool(this.queue.failure ? 0 : Math.max(0, room - this.heldBytes));
   }
 
-  shrinkPool(bytes: number): void {
+  emptyPool(): void {
+    this.shrinkPool(0);
+    this.peakBytes = this.heldBytes;
+  }
+
+  private shrinkPool(bytes: number): void {
     while (this.pooledBytes > bytes) {
       const [page] = this.pool.splice(0, 1);
       this.pooledBytes -= page.bytes;
@@ -59,21 +81,24 @@ export class Memory {
     }
   }
 
-  /** The oldest page that fits is taken, so a repeated solve meets the same buffers and can keep its bind groups. */
-  private take(wanted: number, zeroed: boolean): Page {
+  /** Of the smallest that fit, the oldest is taken. A repeated solve so meets the same buffers, and keeps its bind groups. */
+  private take(wanted: number, zeroed: boolean, usage: number): Page {
     const { pool } = this;
     const bytes = sizeClass(wanted);
-    let best = -1;
-    for (let k = 0; k < pool.length; k++) {
-      if (pool[k].bytes === bytes && (best < 0 || pool[k].serial < pool[best].serial)) best = k;
+    const most = bytes >= LARGE_BYTES && this.heldBytes < this.maxBytes / 4 ? LOOSEST_FIT * bytes : bytes;
+    let best: Page | undefined;
+    for (const page of pool) {
+      if (page.bytes < bytes || page.bytes > most || page.usage !== usage) continue;
+      if (!best || page.bytes < best.bytes || (page.bytes === best.bytes && page.serial < best.serial)) best = page;
     }
-    if (best >= 0 && zeroed) this.queue.clear(pool[best].buffer, wanted);
-    this.heldBytes += bytes;
-    if (best < 0) {
-      const usage = USAGE.storage | USAGE.copySource | USAGE.copyTarget;
-      return { buffer: this.queue.device.createBuffer({ size: bytes, usage }), bytes, serial: this.made++ };
+    if (best) {
+      if (zeroed) this.queue.clear(best.buffer, wanted);
+      pool.splice(pool.indexOf(best), 1);
+      this.pooledBytes -= best.bytes;
     }
-    this.pooledBytes -= bytes;
-    return pool.splice(best, 1)[0];
+    best ??= { buffer: this.queue.device.createBuffer({ size: bytes, usage }), bytes, usage, serial: this.made++ };
+    this.heldBytes += best.bytes;
+    this.peakBytes = Math.max(this.peakBytes, this.heldBytes);
+    return best;
   }
 }

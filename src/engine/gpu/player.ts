@@ -7,11 +7,14 @@ import { type Pipeline, Pipelines } from "./pipelines.js";
 import type { Dispatch, PageNumber, Plan } from "./plan.js";
 import { Planner } from "./planner.js";
 import { type Queue, USAGE } from "./queue.js";
-import { shapeOf } from "./shape.js";
-import type { PagedStorage } from "./storage.js";
+import { Shape } from "./shape.js";
 
 /** Adds the commands of an operation to a plan. They may depend on the shape of its arguments, and on nothing else. */
 export type Operation<Arguments extends unknown[]> = (plan: Planner, ...given: Arguments) => void;
+
+interface Recording extends Plan {
+  readonly shape: unknown[];
+}
 
 /** What a dispatch has on the device. */
 interface Loaded extends Pipeline {
@@ -20,6 +23,8 @@ interface Loaded extends Pipeline {
   readonly bindings: { readonly buffers: GPUBuffer[]; readonly group: GPUBindGroup }[];
 }
 
+/** Shapes that differ only in fractions share a hash. The latest of them are kept. */
+const KEPT_BY_HASH = 32;
 /** One plan meets different memory at different places of an algorithm. */
 const KEPT_BINDINGS = 8;
 
@@ -27,7 +32,9 @@ export class Player {
   /** How many plans have been recorded, as against replayed. */
   recorded = 0;
   private readonly pipelines: Pipelines;
-  private readonly plans = new Map<unknown, Map<string, Plan>>();
+  private readonly shape = new Shape();
+  /** By the hashes of their shapes. */
+  private readonly plans = new Map<number, Recording[]>();
   private readonly loaded = new Map<Dispatch, Loaded>();
   private readonly tables: GPUBuffer;
   /** For the slots that a dispatch does not use. Writable bindings may not alias, so each has its own. */
@@ -53,11 +60,12 @@ export class Player {
   }
 
   play<Arguments extends unknown[]>(operation: Operation<Arguments>, ...given: Arguments): void {
-    const { queue, memory } = this;
+    const { queue, memory, shape } = this;
     queue.throwIfFailed();
-    const storages: PagedStorage[] = [];
-    const shape = shapeOf(given, storages);
-    const plan = this.plans.get(operation)?.get(shape) ?? this.record(operation, given, shape, storages);
+    shape.describe(operation, given);
+    const { storages } = shape;
+    const plan =
+      this.plans.get(shape.hash)?.find((known) => shape.equals(known.shape)) ?? this.record(operation, given);
     const firstScratch = storages.length;
     const bufferAt = ({ storage, page }: PageNumber): GPUBuffer => storages[storage].pages[page].buffer;
     try {
@@ -73,22 +81,18 @@ export class Player {
         }
       }
     } finally {
-      for (let k = firstScratch; k < storages.length; k++) memory.release(storages[k]);
+      for (let k = firstScratch; k < storages.length; k++) memory.release(storages[k].pages);
     }
   }
 
-  private record<Arguments extends unknown[]>(
-    operation: Operation<Arguments>,
-    given: Arguments,
-    shape: string,
-    storages: PagedStorage[],
-  ): Plan {
-    const planner = new Planner(this.memory.pageBytes, storages);
+  private record<Arguments extends unknown[]>(operation: Operation<Arguments>, given: Arguments): Plan {
+    const { shape } = this;
+    const planner = new Planner(this.memory.pageBytes, shape.storages);
     operation(planner, ...given);
-    const plan = { scratch: planner.scratch, commands: planner.commands };
+    const plan = { scratch: planner.scratch, commands: planner.commands, shape: shape.copy() };
     // Only a dispatch takes room among the uniforms, and that room is what bounds the number of plans.
     if (plan.commands.length === 0) return plan;
-    this.plans.set(operation, (this.plans.get(operation) ?? new Map()).set(shape, plan));
+    this.plans.set(shape.hash, [plan, ...(this.plans.get(shape.hash) ?? [])].slice(0, KEPT_BY_HASH));
     this.recorded++;
     return plan;
   }

@@ -1,4 +1,4 @@
-// Operations that visit each entry once: combine, damp, map and the reductions.
+// Operations that visit each entry once: fill, combine, damp, map and the reductions.
 import type { Operand, PointwiseFunction, Rows } from "../engine.js";
 import { slice } from "../rows.js";
 import { FLOPS, type Flops, flopsOf } from "./flops.js";
@@ -23,6 +23,13 @@ export function pointwiseJob(views: Job["views"] & { to: Rows }, numbers: Job["n
 /** How many entries of each of these rows are sure to fit a page. */
 function pieceLength(plan: Planner, ...rows: (Rows | undefined)[]): number {
   return plan.pageLength(rows.some((some) => some?.storage.field === "complex") ? "complex" : "real");
+}
+
+export function fill(plan: Planner, to: Rows, value: number): void {
+  const jobs = ranges(to.length, pieceLength(plan, to)).map(([start, end]) =>
+    pointwiseJob({ to: slice(to, start, end) }, { value }, 0),
+  );
+  plan.run("fill", jobs);
 }
 
 const allRough = (...rows: (Rows | undefined)[]): boolean => rows.every((some) => !some || some.storage.rough);

@@ -25,6 +25,9 @@ export const ASSUMED_RATES = {
 /** Far below the 2 s after which Windows resets a GPU. */
 export const SUBMIT_SECONDS = 0.1;
 
+/** Dawn stages writes of this size in a ring that it keeps, and makes a new buffer for each much longer one. */
+const UPLOAD_BYTES = 2 ** 20;
+
 const ERROR_FILTERS: readonly GPUErrorFilter[] = ["validation", "internal", "out-of-memory"];
 
 /** What the commands so far came to, counted from their shapes: the input of a model of hardware. */
@@ -104,7 +107,10 @@ export class Queue {
   upload(to: GPUBuffer, offset: number, data: Float32Array | Float64Array): void {
     // writeBuffer would overtake commands that are not submitted yet.
     this.submit();
-    this.device.queue.writeBuffer(to, offset, data.buffer, data.byteOffset, data.byteLength);
+    for (let done = 0; done < data.byteLength; done += UPLOAD_BYTES) {
+      const bytes = Math.min(UPLOAD_BYTES, data.byteLength - done);
+      this.device.queue.writeBuffer(to, offset + done, data.buffer, data.byteOffset + done, bytes);
+    }
     this.stats.bytesUp += data.byteLength;
   }
 

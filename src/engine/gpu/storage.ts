@@ -10,6 +10,7 @@ export type Format = Pick<Storage, "field" | "rough">;
 export interface Page {
   readonly buffer: GPUBuffer;
   readonly bytes: number;
+  readonly usage: number;
   /** Counts up as pages are made. */
   readonly serial: number;
 }

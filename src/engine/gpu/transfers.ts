@@ -6,9 +6,9 @@ import { dirtyArray } from "../spares.js";
 import type { Planner } from "./planner.js";
 import type { Player } from "./player.js";
 import { pointwiseJob } from "./pointwise.js";
-import { type Queue, USAGE } from "./queue.js";
+import { USAGE } from "./queue.js";
 import type { Stopwatch } from "./stopwatch.js";
-import { extents, type PagedStorage } from "./storage.js";
+import { extents, type Page, type PagedStorage } from "./storage.js";
 import { ranges } from "./views.js";
 
 const MAP_FOR_READING = 1;
@@ -34,7 +34,7 @@ function withPlanes({ memory }: Player, rows: Rows, count: number, work: (planes
     }
     work(planes);
   } finally {
-    for (const { storage } of planes) memory.release(storage);
+    for (const { storage } of planes) memory.release((storage as PagedStorage).pages);
   }
 }
 
@@ -57,33 +57,34 @@ export function write(gpu: Player, to: Rows, { re, im }: Values): void {
   });
 }
 
-/** Queues a copy of the start of a buffer into a new one that the host can map. */
-function copyOut(queue: Queue, from: GPUBuffer, bytes: number, copies: GPUBuffer[]): GPUBuffer {
-  const copy = queue.device.createBuffer({ size: bytes, usage: USAGE.mapRead | USAGE.copyTarget });
-  copies.push(copy);
-  queue.copy(from, 0, copy, 0, bytes);
-  return copy;
-}
+/** Queues a copy of the start of a buffer, and gives the function that reads it while it is mapped. */
+type CopyOut = (from: GPUBuffer, bytes: number) => () => ArrayBuffer;
 
-/** Maps the buffers that `prepare` adds to the list, in one round trip, for as long as it takes to decode them. */
-async function whileMapped<T>(queue: Queue, prepare: (copies: GPUBuffer[]) => () => T): Promise<T> {
-  const copies: GPUBuffer[] = [];
+/** Maps all that `prepare` copies out, in one round trip, for as long as the function that it gives takes. */
+async function whileMapped<T>({ queue, memory }: Player, prepare: (copyOut: CopyOut) => () => T): Promise<T> {
+  const copies: Page[] = [];
   try {
-    const decode = prepare(copies);
-    await queue.finish(() => Promise.all(copies.map((buffer) => buffer.mapAsync(MAP_FOR_READING))));
+    const decode = prepare((from, bytes) => {
+      const copy = memory.allocateReadable(bytes);
+      copies.push(copy);
+      queue.copy(from, 0, copy.buffer, 0, bytes);
+      return () => copy.buffer.getMappedRange(0, bytes);
+    });
+    await queue.finish(() => Promise.all(copies.map(({ buffer }) => buffer.mapAsync(MAP_FOR_READING))));
     // A device that is destroyed at this very moment unmaps its buffers before it reports the loss.
-    if (copies.some(({ mapState }) => mapState !== "mapped")) queue.fail("the GPU device was lost");
+    if (copies.some(({ buffer }) => buffer.mapState !== "mapped")) queue.fail("the GPU device was lost");
     queue.throwIfFailed();
     return decode();
   } finally {
-    for (const buffer of copies) queue.retire(buffer);
+    if (!queue.failure) for (const { buffer } of copies) buffer.unmap();
+    memory.release(copies);
   }
 }
 
 export function read(gpu: Player, from: Rows[]): Promise<Values[]> {
-  const { queue } = gpu;
-  return whileMapped(queue, (copies) => {
-    const pieces: { part: Float64Array; start: number; copy: GPUBuffer }[] = [];
+  const { stats } = gpu.queue;
+  return whileMapped(gpu, (copyOut) => {
+    const pieces: { part: Float64Array; start: number; mapped: () => ArrayBuffer }[] = [];
     const results = from.map((rows): Values => {
       const plane = (): Float64Array => dirtyArray(rows.length * rows.count);
       const parts = rows.storage.field === "complex" ? [plane(), plane()] : [plane()];
@@ -91,29 +92,30 @@ export function read(gpu: Player, from: Rows[]): Promise<Values[]> {
         gpu.play(convert, rows, planes, true);
         for (const [k, part] of parts.entries()) {
           for (const { buffer, start, end } of pagesOf(gpu, planes[k])) {
-            pieces.push({ part, start, copy: copyOut(queue, buffer, 8 * (end - start), copies) });
+            pieces.push({ part, start, mapped: copyOut(buffer, 8 * (end - start)) });
           }
-          queue.stats.bytesDown += part.byteLength;
+          stats.bytesDown += part.byteLength;
         }
       });
       return parts.length > 1 ? { re: parts[0], im: parts[1] } : { re: parts[0] };
     });
-    queue.stats.readbacks++;
+    stats.readbacks++;
     return () => {
-      for (const { part, start, copy } of pieces) part.set(new Float64Array(copy.getMappedRange()), start);
+      for (const { part, start, mapped } of pieces) part.set(new Float64Array(mapped()), start);
       return results;
     };
   });
 }
 
-export async function readStopwatch(queue: Queue, stopwatch: Stopwatch): Promise<number> {
+export async function readStopwatch(gpu: Player, stopwatch: Stopwatch): Promise<number> {
+  const { queue } = gpu;
   const { bytes } = stopwatch;
   if (bytes === 0) return 0;
-  return whileMapped(queue, (copies) => {
+  return whileMapped(gpu, (copyOut) => {
     const resolved = queue.device.createBuffer({ size: bytes, usage: USAGE.queryResolve | USAGE.copySource });
     stopwatch.resolve(queue.outsidePass(), resolved);
-    const copy = copyOut(queue, resolved, bytes, copies);
+    const mapped = copyOut(resolved, bytes);
     queue.retire(resolved);
-    return () => stopwatch.seconds(new BigUint64Array(copy.getMappedRange()));
+    return () => stopwatch.seconds(new BigUint64Array(mapped()));
   });
 }

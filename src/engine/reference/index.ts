@@ -144,6 +144,10 @@ export class ReferenceEngine implements Engine {
     }
   }
 
+  fill(to: Rows, value: number): void {
+    fill(to, () => [value, 0]);
+  }
+
   combine(to: Rows, x: Operand, y?: Operand): void {
     fill(to, (row, k) => add(operandAt(x, row, k), y ? operandAt(y, row, k) : ZERO));
   }

@@ -31,11 +31,12 @@ export const CONVENTIONS: readonly ConventionEntry[] = [
   { name: "pennylane-gqsp", aliases: [], kind: "gqsp", description: "qualtran's angles, as a (3, d+1) array in files" },
 ];
 
+const BY_NAME = new Map(CONVENTIONS.flatMap((entry) => [entry.name, ...entry.aliases].map((name) => [name, entry])));
+
 /** The entry that has this name or alias. */
 export function findConvention(name: string): ConventionEntry {
-  const namesOf = (entry: ConventionEntry): string[] => [entry.name, ...entry.aliases];
-  const found = CONVENTIONS.find((entry) => namesOf(entry).includes(name));
+  const found = BY_NAME.get(name as Convention);
   if (found) return found;
-  const names = CONVENTIONS.flatMap(namesOf).join(", ");
+  const names = [...BY_NAME.keys()].join(", ");
   throw new InputError(`Unknown convention "${String(name).slice(0, 40)}". Choose from: ${names}.`, "convention");
 }
