@@ -12,6 +12,17 @@ import { join, type Pair, pairJobs, pairOfSpectra, slicePair } from "./pair.js";
 export interface Layers {
   readonly gamma: Values;
   readonly diagonal?: Float64Array | undefined;
+  /** The total size of the layers that repeat an earlier one. Those round alike, so their errors simply add. */
+  readonly repeated: number;
+}
+
+/** Repeats are looked for 1, 2 and this many places back, which is a multiple of every period up to 8. */
+const FAR_LAG = 840;
+
+export function layersOf(gamma: Values, diagonal?: Float64Array): Layers {
+  const { re, im } = gamma;
+  const passes = passesFor(re.length);
+  return { gamma, diagonal, repeated: passes.repeatedSize(re, FAR_LAG) + (im ? passes.repeatedSize(im, FAR_LAG) : 0) };
 }
 
 /** Layers with a unit diagonal make a product that grows; its square must stay within the range of f32. */
@@ -26,11 +37,11 @@ function isTame({ re, im }: Values): boolean {
 
 /** The layers of a sequence of any size. */
 export function layersOfSequence(gamma: Values): Layers {
-  if (isTame(gamma)) return { gamma };
+  if (isTame(gamma)) return layersOf(gamma);
   const { re, im } = gamma;
   // Halved, so that the largest numbers do not overflow.
   const diagonal = re.map((x, k) => 0.5 / Math.hypot(0.5, x / 2, im ? im[k] / 2 : 0));
-  return { gamma: { re: re.map((x, k) => x * diagonal[k]), im: im?.map((y, k) => y * diagonal[k]) }, diagonal };
+  return layersOf({ re: re.map((x, k) => x * diagonal[k]), im: im?.map((y, k) => y * diagonal[k]) }, diagonal);
 }
 
 export interface Product extends Pair {
@@ -49,15 +60,6 @@ export interface Product extends Pair {
  */
 export function treeRounding(epsilon: number, length: number, apart = false): number {
   return epsilon * (2 + Math.log2(length) / 2 + (apart ? 0 : Math.sqrt(length - 1) / 2));
-}
-
-/** Repeats are looked for 1, 2 and this many places back, which is a multiple of every period up to 8. */
-const FAR_LAG = 840;
-
-/** The total size of the layers that repeat an earlier one. Those round alike, so their errors simply add. */
-function repeatedSize({ gamma: { re, im } }: Layers): number {
-  const passes = passesFor(re.length);
-  return passes.repeatedSize(re, FAR_LAG) + (im ? passes.repeatedSize(im, FAR_LAG) : 0);
 }
 
 /**
@@ -104,7 +106,7 @@ export async function forward(
   engine.dot(squaredNorm, a, a);
   engine.dot(part, b, b);
   engine.combine(squaredNorm, { rows: squaredNorm }, { rows: part });
-  const repeated = lists.reduce((most, list) => Math.max(most, repeatedSize(list)), 0);
+  const repeated = lists.reduce((most, list) => Math.max(most, list.repeated), 0);
   return { a, b, squaredNorm, rounding: treeRounding(engine.epsilon, length, apart) + 2 * engine.epsilon * repeated };
 }
 

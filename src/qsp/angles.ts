@@ -4,7 +4,7 @@ import type { Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
 import { tangent } from "../engine/reference/lists.js";
 import { dirtyArray } from "../engine/spares.js";
-import { LARGEST_LOG_GROWTH, type Layers } from "../nlft/forward.js";
+import { LARGEST_LOG_GROWTH, type Layers, layersOf } from "../nlft/forward.js";
 import type { GqspAngles } from "../types.js";
 import type { Canonical } from "./conventions/index.js";
 import type { Problem } from "./problem.js";
@@ -69,30 +69,35 @@ export function layerDistance(x: Values, y: Values): number {
 }
 
 export function layersOfAngles(angles: Canonical): Layers {
-  if (angles instanceof Float64Array) return layersOfTilts(angles, angles.length);
-  const { gamma, diagonal } = layersOfTilts(angles.psi, angles.psi.length);
-  const [re, im] = [gamma.re, dirtyArray(gamma.re.length)];
+  if (angles instanceof Float64Array) return realLayers(angles, angles.length, 1);
+  const { re, diagonal } = tilted(angles.psi, angles.psi.length, 1);
+  const im = dirtyArray(re.length);
   for (let k = 0; k < re.length; k++) {
     im[k] = re[k] * Math.sin(angles.phi[k]);
     re[k] *= Math.cos(angles.phi[k]);
   }
-  return { gamma: { re, im }, diagonal };
+  return layersOf({ re, im }, diagonal);
 }
 
 /** The layers of the first half of a symmetric list. A middle phase is shared between the halves. */
 export function layersOfHalf(phases: Float64Array): Layers {
   const length = Math.ceil(phases.length / 2);
-  return layersOfTilts(phases, length, phases.length % 2 ? 0.5 : 1);
+  return realLayers(phases, length, phases.length % 2 ? 0.5 : 1);
 }
 
-/** The real layers of the first `length` angles, in new arrays. Only this share of the last one counts. */
-function layersOfTilts(tilts: Float64Array, length: number, share = 1): Layers {
+function realLayers(phases: Float64Array, length: number, share: number): Layers {
+  const { re, diagonal } = tilted(phases, length, share);
+  return layersOf({ re }, diagonal);
+}
+
+/** The entries of real layers for the first `length` angles, in new arrays. Only this share of the last one counts. */
+function tilted(tilts: Float64Array, length: number, share: number): { re: Float64Array; diagonal?: Float64Array } {
   const re = dirtyArray(length);
   const last = share * tilts[length - 1];
   re[length - 1] = tangent(last);
   const squares = passesFor(length).tangents(re, tilts, length - 1) + re[length - 1] ** 2;
-  if (squares <= LARGEST_LOG_GROWTH) return { gamma: { re } };
+  if (squares <= LARGEST_LOG_GROWTH) return { re };
   re.set(tilts.subarray(0, length));
   re[length - 1] = last;
-  return { gamma: { re: re.map(Math.sin) }, diagonal: re.map(Math.cos) };
+  return { re: re.map(Math.sin), diagonal: re.map(Math.cos) };
 }

@@ -29,7 +29,13 @@ function isSymmetric(angles: Canonical): angles is Float64Array {
 
 export function circuitsOf(lists: readonly Canonical[]): Circuits {
   const degree = lists.reduce((most, angles) => Math.max(most, degreeOf(angles)), 0);
-  if (lists.every(isSymmetric)) return { form: "half", degree, layers: lists.map(layersOfHalf) };
+  // Each list is taken through all its passes while it is in cache.
+  const halves: Layers[] = [];
+  for (const angles of lists) {
+    if (!isSymmetric(angles)) break;
+    halves.push(layersOfHalf(angles));
+  }
+  if (halves.length === lists.length) return { form: "half", degree, layers: halves };
   return { form: lists[0] instanceof Float64Array ? "qsp" : "gqsp", degree, layers: lists.map(layersOfAngles) };
 }
 

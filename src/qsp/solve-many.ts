@@ -76,15 +76,20 @@ export async function solveMany(
       if (!(error instanceof BackendError)) throw error;
     }
     for (const [row, [index, task]] of batch.entries()) {
+      const found = results[row];
+      if (found) {
+        recycle(task.problem.b);
+        settle(index, { ok: true, result: found });
+        continue;
+      }
       try {
-        if (results[row]) recycle(task.problem.b);
-        const result = results[row] ?? (await watchBackend(() => solveTask(scheduler, task, options, control)));
-        settle(index, { ok: true, result });
+        settle(index, { ok: true, result: await watchBackend(() => solveTask(scheduler, task, options, control)) });
       } catch (error) {
         blame(index, error);
       }
       await overall.checkpoint(settled / polynomials.length);
     }
+    await overall.checkpoint(settled / polynomials.length);
   }
   if (faults.length > 0 && !outcomes.some((outcome) => outcome.ok)) throw faults[0];
   return outcomes;
@@ -117,6 +122,7 @@ async function solveBatch(placement: Placement, tasks: Task[], requested: Method
   const targets = tasks.map((task) => task.problem.b);
   const length = longest(targets);
   const layers = layersNeeded({ kind: tasks[0].problem.kind, degree: length - 1 });
+  const stats = { completion: "weiss" } as const;
   const goal = defectGoal(tasks.reduce((least, task) => Math.min(least, task.tolerance), Infinity));
 
   const attempts = new Map<number, Attempt>();
@@ -137,7 +143,7 @@ async function solveBatch(placement: Placement, tasks: Task[], requested: Method
     tasks.forEach(({ problem }, row) => {
       if (!completions[row].converged) return;
       const angles = anglesOfSequence(problem, subarray(gamma, row * layers, row * layers + layersNeeded(problem)));
-      if (angles) attempts.set(row, { angles, method, stats: { completion: "weiss" } });
+      if (angles) attempts.set(row, { angles, method, stats });
     });
     recycle(gamma);
   });

@@ -50,15 +50,13 @@ export async function spotCheck(context: Context, form: Form, samples: readonly 
 function largestDistance(product: DirectProduct, form: Form, degree: number): number {
   let worst = 0;
   for (let lane = 0; lane < POINTS.length; lane++) {
-    const { left, right, sum } = product.at(lane);
-    const squaredNorm = left[0] ** 2 + left[1] ** 2 + right[0] ** 2 + right[1] ** 2;
+    const { leftRe, leftIm, rightRe, rightIm, sumRe, sumIm } = product.at(lane);
+    const squaredNorm = leftRe * leftRe + leftIm * leftIm + rightRe * rightRe + rightIm * rightIm;
     // From half of the layers, the response is that of 2 a b. The left entry is the conjugate of a.
-    const [re, im] =
-      form === "half"
-        ? [2 * (left[0] * right[0] + left[1] * right[1]), 2 * (left[0] * right[1] - left[1] * right[0])]
-        : right;
-    const norm = form === "half" ? squaredNorm : Math.sqrt(squaredNorm);
-    const [x, y] = [re / norm - sum[0], im / norm - sum[1]];
+    const half = form === "half";
+    const norm = half ? squaredNorm / 2 : Math.sqrt(squaredNorm);
+    const x = (half ? leftRe * rightRe + leftIm * rightIm : rightRe) / norm - sumRe;
+    const y = (half ? leftRe * rightIm - leftIm * rightRe : rightIm) / norm - sumIm;
     // For QSP the response is the real part of z^(-n/2) times the entry.
     const turn = (Math.PI * ((POINTS[lane] * degree) % (2 * ORDER))) / ORDER;
     worst = Math.max(worst, form === "gqsp" ? Math.hypot(x, y) : Math.abs(x * Math.cos(turn) + y * Math.sin(turn)));

@@ -1,7 +1,7 @@
 // What only the GPU engine has: dispatch counts, limits, pooled memory, and unbiased double-single rounding.
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { describeAdapters, type GpuEngine, listAdapters, openGpu } from "../../src/engine/gpu/index.js";
-import { MAX_POOLED_BYTES } from "../../src/engine/gpu/memory.js";
+import { SPARE_BYTES } from "../../src/engine/gpu/memory.js";
 import { rowsOf, slice, Workspace } from "../../src/engine/rows.js";
 import { ADAPTERS } from "../support/adapters.js";
 import { noise } from "../support/random.js";
@@ -169,10 +169,15 @@ describe.each(ADAPTERS)("%s", (name) => {
     engine.trim();
     for (let k = 0; k < 100; k++) engine.release(engine.allocate("real", 1000 - (k % 7)));
     expect([engine.heldBytes, engine.pooledBytes]).toEqual([0, 8192]);
-    const large = engine.allocate("real", (MAX_POOLED_BYTES / 8) * 1.5);
-    expect(engine.heldBytes).toBe(1.5 * MAX_POOLED_BYTES);
-    engine.release(large);
-    expect(engine.pooledBytes).toBeLessThanOrEqual(MAX_POOLED_BYTES);
+    // Each is too long for the buffers of those before it.
+    const sizes = [4, 5, 6, 7, 8, 10, 12, 14, 16].map((eighths) => (eighths * SPARE_BYTES) / 64);
+    for (const bytes of sizes) {
+      const large = engine.allocate("real", bytes / 8);
+      expect(engine.heldBytes).toBe(bytes);
+      engine.release(large);
+    }
+    expect(engine.pooledBytes).toBeLessThan(sizes.reduce((sum, bytes) => sum + bytes) + 8192);
+    expect(engine.pooledBytes).toBeLessThanOrEqual(sizes.at(-1) + SPARE_BYTES);
     engine.trim();
     expect([engine.heldBytes, engine.pooledBytes]).toEqual([0, 0]);
     await expect(engine.read()).resolves.toEqual([]);

@@ -24,11 +24,11 @@ it("hybrid at degree 2^20 keeps its buffers on the device", { timeout: TIMEOUT }
   expect(dispatches).toBeLessThanOrEqual(3000);
 });
 
-it("nlfft-split takes dispatches by the level, not by the leaf", { timeout: TIMEOUT }, async () => {
-  const run = (target) => solve(target, { backend: "gpu", method: "nlfft-split", adapter });
+it("gpu takes dispatches by the level, not by the leaf", { timeout: TIMEOUT }, async () => {
+  const run = (target) => solve(target, { backend: "gpu", adapter });
   const [small, large] = [await countsOf(2 ** 14, run), await countsOf(2 ** 18, run)];
-  expect(large.readbacks).toBeLessThanOrEqual(60);
-  expect(large.dispatches).toBeLessThanOrEqual(Math.min(4000, 4 * small.dispatches));
+  expect(large.readbacks).toBeLessThanOrEqual(12);
+  expect(large.dispatches).toBeLessThanOrEqual(Math.min(1200, 4 * small.dispatches));
 });
 
 it("hybrid is right with bindings of 1 MiB", { timeout: TIMEOUT }, async () => {

@@ -14,7 +14,7 @@ const ROW = 2 * POINTS.length;
 /** The rows of the state: the top row of the product, and the values of a polynomial's real and imaginary parts. */
 const [LEFT, RIGHT, REAL_SUM, IMAGINARY_SUM, STATE_ROWS] = [0, 1, 2, 3, 4];
 
-export type Complex = readonly [re: number, im: number];
+type PointValues = Record<`${"left" | "right" | "sum"}${"Re" | "Im"}`, number>;
 
 let powers: Float64Array | undefined;
 
@@ -72,12 +72,18 @@ export class DirectProduct {
   }
 
   /** The top row of the product and the polynomial's value, at one of the points. */
-  at(lane: number): { left: Complex; right: Complex; sum: Complex } {
+  at(lane: number): PointValues {
     const { numbers } = this.crew.heap;
-    const at = this.state / 8 + lane;
-    const entry = (row: number): Complex => [numbers[at + ROW * row], numbers[at + ROW * row + POINTS.length]];
-    const [real, imaginary] = [entry(REAL_SUM), entry(IMAGINARY_SUM)];
-    return { left: entry(LEFT), right: entry(RIGHT), sum: [real[0] - imaginary[1], real[1] + imaginary[0]] };
+    const re = this.state / 8 + lane;
+    const im = re + POINTS.length;
+    return {
+      leftRe: numbers[re + ROW * LEFT],
+      leftIm: numbers[im + ROW * LEFT],
+      rightRe: numbers[re + ROW * RIGHT],
+      rightIm: numbers[im + ROW * RIGHT],
+      sumRe: numbers[re + ROW * REAL_SUM] - numbers[im + ROW * IMAGINARY_SUM],
+      sumIm: numbers[im + ROW * REAL_SUM] + numbers[re + ROW * IMAGINARY_SUM],
+    };
   }
 
   release(): void {
