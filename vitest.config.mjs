@@ -15,16 +15,16 @@ const inlineAssets = {
   },
 };
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   plugins: [inlineAssets],
   test: {
     include: ["test/**/*.test.ts"],
-    // These need a Chromium, and have their own script.
-    exclude: ["test/browser/**"],
+    // These have their own scripts: the first need a Chromium, and the second take minutes.
+    exclude: ["test/browser/**", ...(mode === "large" ? [] : ["test/large/**"])],
     // Dawn does not survive in worker threads.
     pool: "forks",
     maxWorkers: 2,
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
-});
+}));

@@ -54,7 +54,7 @@ function filterReads(engine: Engine, filter: (values: Values[]) => Values[]): vo
 export async function countCall(
   backend: Route,
   call: (solver: Solver) => Promise<unknown>,
-  adapter?: string,
+  { adapter, runs = TIMED_RUNS }: { adapter?: string | undefined; runs?: number } = {},
 ): Promise<Counts> {
   const gpu = await hollowGpu();
   const answers: Values[][] = [];
@@ -79,7 +79,7 @@ export async function countCall(
     });
     const times: number[] = [];
     let before = { ...gpu.stats(), ...gpu.work() };
-    for (let run = 0; run < WARM_UP_RUNS + TIMED_RUNS; run++) {
+    for (let run = 0; run < WARM_UP_RUNS + runs; run++) {
       before = { ...gpu.stats(), ...gpu.work() };
       times.push((await gpu.time(() => call(solver))).hostSeconds);
       if (next % answers.length !== 0) throw new Error("the call did not follow its rehearsal");

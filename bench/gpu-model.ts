@@ -98,7 +98,7 @@ export async function gpuModel(
     if (names.length > 0 ? !names.includes(name) : item.degree > maxDegree) continue;
     note(`counting ${name}`);
     const call = await item.prepare();
-    const counts = await countCall(item.route ?? "gpu", call, adapter);
+    const counts = await countCall(item.route ?? "gpu", call, { adapter });
     // F is taken beside each case, since the machine's speed drifts.
     const unit = await measureUnit();
     const solver = createSolver({ backend: "cpu" });

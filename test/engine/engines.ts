@@ -22,5 +22,6 @@ export const ENGINES = [
   cpu(3),
   ...ADAPTERS.map((adapter) => gpu(adapter, "")),
   // 2048 real numbers a binding: most rows in the suite cross the end of one, and many are longer.
-  ...ADAPTERS.map((adapter) => gpu(adapter, " with 16 KiB bindings", 2 ** 14)),
+  // Tiling is the planner's work, and the same on every adapter.
+  gpu(ADAPTERS.at(-1), " with 16 KiB bindings", 2 ** 14),
 ];

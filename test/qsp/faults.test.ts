@@ -41,7 +41,7 @@ const FAULTS = {
   "a wrong result that the device vouches for": [
     (engine) => {
       skewLayers(engine, 1 + 1e-9);
-      engine.peak = () => {};
+      engine.peak = (to) => engine.fill(to, 0);
     },
     /wrong result/,
   ],
@@ -50,7 +50,8 @@ const FAULTS = {
 describe.each(Object.keys(FAULTS))("%s", (fault) => {
   const [tamper, message] = FAULTS[fault];
 
-  it.each(ADAPTERS)("is a BackendError on %s", async (name) => {
+  // Only the first fault is the driver's to report, and an adapter may take many seconds to compile the shaders.
+  it.each(fault === "a destroyed device" ? ADAPTERS : [adapter])("is a BackendError on %s", async (name) => {
     const { solver } = watchedSolver(name, { backend: "gpu" }, { tamper });
     const error = await rejection(solver.solve(small));
     expect(error).toBeInstanceOf(BackendError);
@@ -150,7 +151,9 @@ describe("auto", () => {
     lease.release();
     const job = { length: 1e6, count: 1 };
     expect(cheapestPlan(job, { ...FAST_GPU, hostStep: 1e-9, gpuStep: 1e-8 }, 16384).backend).toBe("cpu");
-    expect(cheapestPlan(job, { ...FAST_GPU, hostStep: 1e-9, gpuStep: 3e-10 }, 16384).backend).toBe("hybrid");
+    expect(cheapestPlan(job, { ...FAST_GPU, hostStep: 1e-9, gpuStep: 3e-10 }, 16384).backend).toBe("gpu");
+    const slowLeaves = { ...FAST_GPU, hostStep: 1e-9, gpuStep: 3e-10, leaf: 0.1 };
+    expect(cheapestPlan(job, slowLeaves, 16384).backend).toBe("hybrid");
   });
 });
 

@@ -1,6 +1,9 @@
 // Whole solves on every adapter, against the double-double product.
 import { afterAll, describe, expect, it } from "vitest";
-import { createSolver, fft, nlft, solve, targets, verify } from "../../src/index.js";
+import { openGpu } from "../../src/engine/gpu/index.js";
+import { Scheduler } from "../../src/engine/scheduler.js";
+import { fft, nlft, solve, targets, verify } from "../../src/index.js";
+import { solverOn } from "../../src/qsp/solver.js";
 import { ADAPTERS } from "../support/adapters.js";
 import { gqspError, qspError } from "../support/oracle.js";
 import { chebyshevT, randomComplex } from "../support/polynomials.js";
@@ -9,10 +12,13 @@ import { maxDifference, noise } from "../support/random.js";
 const DIRECT = ["nlfft", "nlfft-split", "layer-stripping", "half-cholesky", "riemann-hilbert"];
 
 describe.each(ADAPTERS)("on %s", (adapter) => {
+  // One device serves all three, so that the shaders are compiled once.
+  let opening: ReturnType<typeof openGpu>;
+  const source = { open: () => (opening ??= openGpu({ adapter, allowSoftware: true })) };
   const solvers = {
-    gpu: createSolver({ backend: "gpu", adapter }),
-    hybrid: createSolver({ backend: "hybrid", adapter }),
-    "hybrid above 64": createSolver({ backend: "hybrid", adapter, hostBelow: 64 }),
+    gpu: solverOn(new Scheduler({ backend: "gpu" }, source)),
+    hybrid: solverOn(new Scheduler({ backend: "hybrid" }, source)),
+    "hybrid above 64": solverOn(new Scheduler({ backend: "hybrid", hostBelow: 64 }, source)),
   };
   afterAll(() => Promise.all(Object.values(solvers).map((solver) => solver.dispose())));
 
@@ -22,7 +28,7 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
     ["gpu", 4096],
     ["gpu", 4097],
     ["hybrid", 40001],
-    ["hybrid", 65536],
+    ["gpu", 16385],
   ])("%s solves degree %i", async (backend, degree) => {
     const target = await targets.random({ degree, seed: degree });
     const result = await solvers[backend].solve(target);
@@ -49,13 +55,13 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
   });
 
   it.each(["nlfft", "nlfft-split", "layer-stripping", "half-cholesky"])("%s spans workgroups", async (method) => {
-    const target = await targets.cos({ tau: 1900 });
+    const target = await targets.cos({ tau: method === "nlfft-split" ? 9000 : 1900 });
     expect(qspError((await solvers.gpu.solve(target, { method })).phases, target.coefficients)).toBeLessThan(1e-12);
   });
 
   it.each([
-    ["gpu", 4096, "nlfft"],
-    ["gpu", 1000, "nlfft-split"],
+    ["gpu", 1000, "nlfft"],
+    ["gpu", 4096, "nlfft-split"],
     ["hybrid above 64", 500, "nlfft"],
   ])("%s solves GQSP at degree %i by %s", async (name, degree, method) => {
     const gqsp = await randomComplex(degree, 0.9);
@@ -87,6 +93,16 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
       expect(qspError(result.phases, list[k].coefficients, [0.3])).toBeLessThan(1e-12);
       expect(result.stats.gpu.dispatches).toBeGreaterThan(0);
       expect(result.stats.gpu.dispatches).toBeLessThan(3 * alone.stats.gpu.dispatches);
+    });
+  });
+
+  it("keeps a row that cannot be completed from holding up the splits of its batch", async () => {
+    const list = await Promise.all([1, 2].map((seed) => targets.random({ degree: 5000, seed })));
+    const outcomes = await solvers.gpu.solveMany([{ chebyshev: chebyshevT(5000, 3) }, ...list]);
+    expect(outcomes[0].error.message).toMatch(/exceeds 1/);
+    outcomes.slice(1).forEach(({ result }, k) => {
+      expect(qspError(result.phases, list[k].coefficients, [0.3])).toBeLessThan(1e-12);
+      expect(result.stats.gpu.dispatches).toBeLessThan(700);
     });
   });
 

@@ -17,47 +17,50 @@ const LENGTH = 512;
 /** Numbers with full mantissas, in [0.5, 1.5). */
 const spread = (step: number): Float64Array => Float64Array.from({ length: LENGTH }, (_, k) => 0.5 + ((k * step) % 1));
 
-/** Products alone, which take one small shader to compile. */
-function multiply(engine: Engine): Promise<Values[]> {
-  return new Workspace(engine, "complex", 1).use((space) => {
+// Real rows are used wherever they serve, since those are the shaders that most solves go on to need.
+
+/** Quotients alone, which rest on exact products and take one small shader to compile. */
+function divide(engine: Engine): Promise<Values[]> {
+  return new Workspace(engine, "real", 1).use((space) => {
     const rows = space.rows(LENGTH);
-    engine.write(rows, { re: spread(Math.SQRT2), im: spread(Math.PI) });
-    engine.combine(rows, { rows, scale: Math.E });
+    engine.write(rows, { re: spread(Math.SQRT2) });
+    engine.map(rows, rows, "reciprocal");
     return engine.read(rows);
   });
 }
 
 /** Between them these use every double-single function: sum, product, quotient, root, exp, log and twiddle. */
 function exercise(engine: Engine): Promise<Values[]> {
-  return new Workspace(engine, "complex", 1).use((space) => {
-    const input = space.rows(LENGTH);
-    engine.write(input, { re: spread(Math.SQRT2), im: spread(Math.PI) });
+  return new Workspace(engine, "real", 1).use((space) =>
+    new Workspace(engine, "complex", 1).use((complex) => {
+      const [input, combined, transformed] = [space.rows(LENGTH), space.rows(LENGTH), complex.rows(LENGTH)];
+      engine.write(input, { re: spread(Math.SQRT2) });
+      engine.combine(combined, { rows: input }, { rows: input, scale: -1.1, reversed: true });
+      engine.write(transformed, { re: spread(Math.E).map((x) => x - 1), im: spread(Math.PI).map((x) => x - 1) });
+      engine.fft(transformed, false);
 
-    const transformed = space.rows(LENGTH);
-    engine.combine(transformed, { rows: input }, { rows: input, scale: -1.1, reversed: true });
-    engine.fft(transformed, false);
+      const mapped = (["exp", "reciprocal", "sqrt"] as const).map((fn): Rows => {
+        const to = space.rows(LENGTH);
+        engine.map(to, input, fn);
+        return to;
+      });
 
-    const mapped = (["exp", "reciprocal", "sqrt"] as const).map((fn): Rows => {
-      const to = space.rows(LENGTH);
-      engine.map(to, input, fn);
-      return to;
-    });
-
-    // A constant term of 16 keeps the series positive, whatever the other three are.
-    const [series, logarithm, lowest] = [space.rows(4), space.rows(16), space.rows(1)];
-    engine.write(slice(series, 0, 1), { re: Float64Array.of(16) });
-    engine.combine(series, { rows: series }, { rows: input });
-    engine.addLogSeries({ to: logarithm, lowest, from: series, size: 32, shifts: [1], period: 3, weight: 1 });
-    return engine.read(transformed, ...mapped, logarithm);
-  });
+      // A constant term of 16 keeps the series positive, whatever the other three are.
+      const [series, logarithm, lowest] = [space.rows(4), space.rows(16), space.rows(1)];
+      engine.write(slice(series, 0, 1), { re: Float64Array.of(16) });
+      engine.combine(series, { rows: series }, { rows: input });
+      engine.addLogSeries({ to: logarithm, lowest, from: series, size: 32, shifts: [1], period: 3, weight: 1 });
+      return engine.read(combined, transformed, ...mapped, logarithm);
+    }),
+  );
 }
 
 /** The peak of a multiple of z^77, which is the same at whatever points an engine samples it. */
 function roughPeak(engine: Engine): Promise<Values[]> {
-  return new Workspace(engine, "complex", 1).use((space) =>
+  return new Workspace(engine, "real", 1).use((space) =>
     withRoughScratch(engine, space.rows(1), (rough) => {
       const [rows, samples, peak] = [space.rows(78), rough.spectra(LENGTH), space.rows(1)];
-      engine.write(slice(rows, 77), { re: Float64Array.of(3e-14), im: Float64Array.of(-4e-14) });
+      engine.write(slice(rows, 77), { re: Float64Array.of(3e-14) });
       engine.transform({ to: samples, from: rows });
       engine.peak(peak, samples);
       return engine.read(peak);
@@ -79,7 +82,7 @@ async function errorOf(work: (engine: Engine) => Promise<Values[]>, engine: Engi
 /** Leaves the engine on fused products if it passes with them, and on split ones otherwise. Gives the error then. */
 async function chooseProducts(engine: GpuEngine): Promise<number> {
   engine.fused = true;
-  if ((await errorOf(multiply, engine)) <= SELF_TEST_TOLERANCE) {
+  if ((await errorOf(divide, engine)) <= SELF_TEST_TOLERANCE) {
     const error = await errorOf(exercise, engine);
     if (error <= SELF_TEST_TOLERANCE) return error;
   }
