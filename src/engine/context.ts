@@ -20,10 +20,13 @@ export function onHost(context: Context): Context {
   return { ...context, engine: context.host, hostBelow: 0 };
 }
 
+export const isOnHost = ({ engine, host }: Context): boolean => engine === host;
+
 /** A point between operations at which progress is reported and an abort takes effect. */
 export async function pause(context: Context, fraction?: number): Promise<void> {
-  await context.engine.pace();
-  await context.control.checkpoint(fraction);
+  const { engine, control } = context;
+  await engine.pace(control);
+  await control.checkpoint(fraction);
 }
 
 /** Runs `work` with memory for `count` rows of the field of `like`. */

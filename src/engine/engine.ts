@@ -185,8 +185,11 @@ export interface Engine {
   read(...from: Rows[]): Promise<Values[]>;
   /** Lets the work called so far begin, so that the host can do something else meanwhile. */
   flush(): void;
-  /** Waits until the work still queued is short, so that progress is real and an abort takes effect soon. */
-  pace(): Promise<void>;
+  /**
+   * Waits until the work still queued is short, so that progress is real and an abort takes effect soon. An engine that
+   * works on the calling thread passes checkpoints of `control` meanwhile, and drops the work if one throws.
+   */
+  pace(control?: { checkpoint(): Promise<void> }): Promise<void>;
 
   /** The jobs of one call are independent and have one size, so they may run side by side. */
   transform(...jobs: TransformJob[]): void;

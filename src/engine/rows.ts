@@ -22,6 +22,10 @@ export function slice(rows: Rows, start: number, end: number = rows.length): Row
   return { storage, offset: offset + start, stride, length: end - start, count };
 }
 
+export function rowOf(rows: Rows, row: number): Rows {
+  return { ...rows, offset: rows.offset + row * rows.stride, count: 1 };
+}
+
 /** At most the first `length` entries of every row. */
 export function head(rows: Rows, length: number): Rows {
   return rows.length <= length ? rows : slice(rows, 0, length);

@@ -81,3 +81,17 @@ export function toComplex({ re, im }: Values): ComplexArray {
 export function longest(rows: readonly Values[]): number {
   return rows.reduce((length, row) => Math.max(length, row.re.length), 0);
 }
+
+/** The sum of the distances between like entries of two lists of one length. */
+export function distanceInSum(x: Values, y: Values): number {
+  let sum = 0;
+  if (!x.im && !y.im) for (let k = 0; k < x.re.length; k++) sum += Math.abs(x.re[k] - y.re[k]);
+  else {
+    for (let k = 0; k < x.re.length; k++) {
+      const re = x.re[k] - y.re[k];
+      const im = (x.im ? x.im[k] : 0) - (y.im ? y.im[k] : 0);
+      sum += Math.sqrt(re * re + im * im);
+    }
+  }
+  return sum;
+}

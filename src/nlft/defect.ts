@@ -3,20 +3,37 @@
 // A real-valued function g(z) = g_0 + 2 Re sum g_k z^k on the circle is held as g_0, g_1, ...
 import { type Context, pause, upload, withSpace } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
-import { head, transformSize, withRoughScratch, withScratch, writeLeadingOnes } from "../engine/rows.js";
+import { head, slice, transformSize, withRoughScratch, withScratch, writeLeadingOnes } from "../engine/rows.js";
 import { addMultiple, mapParts } from "../engine/values.js";
+import { excessOf } from "./uneven.js";
 
 /** `to = g - |p|^2`, all of one length; g is 1 where absent. */
-export function subtractSquare(context: Context, to: Rows, g: Rows | undefined, p: Rows): Promise<void> {
+export async function subtractSquare(context: Context, to: Rows, g: Rows | undefined, p: Rows): Promise<void> {
   const { engine } = context;
-  return withScratch(engine, to, async (space) => {
-    const x = space.spectra(transformSize(2 * p.length));
+  const excess = excessOf(p.length);
+  // Just past a power of two, the size below leaves only the last powers wrong, and those come from the ends of p.
+  const ends = Math.max(0, 2 * excess - 1);
+  await withScratch(engine, to, async (space) => {
+    const x = space.spectra(transformSize(2 * (p.length - excess)));
     engine.transform({ to: x, from: p });
     await pause(context);
-    engine.product({ to, start: x.size / 2, terms: [{ x, y: x, sharp: true, negate: true }] });
+    engine.product({
+      to: head(to, p.length - ends),
+      start: x.size / 2,
+      terms: [{ x, y: x, sharp: true, negate: true }],
+    });
     await pause(context);
-    if (g) return engine.combine(to, { rows: to }, { rows: g });
-    const one = space.rows(1);
+    if (ends === 0) return;
+    const size = transformSize(2 * ends);
+    const [first, last] = [{ ...x, size }, space.spectra(size)];
+    engine.transform({ to: first, from: head(p, ends) }, { to: last, from: slice(p, p.length - ends) });
+    const terms = [{ x: first, y: last, sharp: true, negate: true }] as const;
+    engine.product({ to: slice(to, p.length - ends), start: size / 2, terms });
+    await pause(context);
+  });
+  if (g) return engine.combine(to, { rows: to }, { rows: g });
+  await withScratch(engine, to, async (space) => {
+    const one = space.dirtyRows(1);
     writeLeadingOnes(engine, one);
     engine.combine(head(to, 1), { rows: head(to, 1) }, { rows: one });
   });

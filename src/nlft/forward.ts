@@ -1,12 +1,13 @@
 // The fast forward transform: layers multiplied up a product tree, a whole level in each batch
 // (Ni and Ying, arXiv:2410.06409, section 3.1).
 import { type Context, pause, upload, writeAll } from "../engine/context.js";
-import type { Rows, Values } from "../engine/engine.js";
+import type { Engine, Rows, Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
 import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch, writeLeadingOnes } from "../engine/rows.js";
-import { longest } from "../engine/values.js";
+import { longest, subarray } from "../engine/values.js";
 import { blockPair, blocks, leavesInTree, nodesInLevel, reshapePair } from "./levels.js";
 import { join, type Pair, pairJobs, pairOfSpectra, slicePair } from "./pair.js";
+import { excessOf, joinShort } from "./uneven.js";
 
 /** The layers [[d_k, gamma_k z^k], [-conj(gamma_k) z^-k, d_k]], each up to a positive factor; d is 1 where absent. */
 export interface Layers {
@@ -73,41 +74,77 @@ export async function forward(
   direct = false,
 ): Promise<Product> {
   const { engine } = context;
-  const { count } = space;
+  const length = longest(lists.map((list) => list.gamma));
+  // In Float64 the random walk stays far below the tolerance, and is not worth the extra passes.
+  const apart = engine.epsilon > Number.EPSILON && lists.every((list) => !list.diagonal);
+  const few = lists.length === 1 && !direct && !apart ? excessOf(length) : 0;
+  const padded = direct ? length : powerOfTwoAtLeast(length - few);
+  const pair = { a: space.rows(few + padded), b: space.rows(few + padded) };
+  const rest = slicePair(pair, few);
+  await multiplyTree(context, rest, few ? [partOf(lists[0], few, length)] : lists, direct, apart);
+  if (few > 0) {
+    await withScratch(engine, pair.a, async (scratch) => {
+      const left = await forward(context, scratch, [partOf(lists[0], 0, few)]);
+      await joinShort(context, pair, left, rest, 1);
+    });
+  }
+
+  await pause(context);
+  const { a, b } = slicePair(pair, 0, length);
+  const squaredNorm = squaredNormOf(space, { a, b });
+  return { a, b, squaredNorm, rounding: productRounding(engine, lists, apart) };
+}
+
+/** |a|^2 + |b|^2, by Parseval, in new rows. */
+export function squaredNormOf(space: Workspace, { a, b }: Pair): Rows {
+  const { engine } = space;
+  const [sum, part] = [space.dirtyRows(1), space.dirtyRows(1)];
+  engine.dot(sum, a, a);
+  engine.dot(part, b, b);
+  engine.combine(sum, { rows: sum }, { rows: part });
+  return sum;
+}
+
+/** How far rounding may move the normalised products of these layers on the circle. */
+export function productRounding({ epsilon }: Engine, lists: readonly Layers[], apart = false): number {
+  const repeated = lists.reduce((most, list) => Math.max(most, list.repeated), 0);
+  return treeRounding(epsilon, longest(lists.map((list) => list.gamma)), apart) + 2 * epsilon * repeated;
+}
+
+function partOf({ gamma, diagonal, repeated }: Layers, start: number, end: number): Layers {
+  return { gamma: subarray(gamma, start, end), diagonal: diagonal?.subarray(start, end), repeated };
+}
+
+/** Writes the products to the zeros of `pair`, whose length is a power of two unless `direct`. */
+async function multiplyTree(
+  context: Context,
+  pair: Pair,
+  lists: readonly Layers[],
+  direct: boolean,
+  apart: boolean,
+): Promise<void> {
+  const { engine } = context;
+  const { length: padded, count } = pair.a;
   const gammas = lists.map((list) => list.gamma);
   const length = longest(gammas);
-  const padded = direct ? length : powerOfTwoAtLeast(length);
   const leaf = direct ? length : Math.min(engine.leafSize, padded);
   const leaves = leavesInTree(leaf, length, padded, count);
-  const pair = { a: space.rows(padded), b: space.rows(padded) };
-
   await withScratch(engine, pair.a, async (scratch) => {
     const rowLength = count === 1 ? leaves * leaf : padded;
     const all = scratch.dirtyRows(rowLength);
+    await pause(context);
     writeAll(engine, all, gammas);
     const gamma = blocks(all, leaf, leaves);
     const diagonals = packDiagonals(lists, rowLength);
     const diagonal = diagonals && blocks(upload(scratch, diagonals), leaf, leaves);
     await pause(context);
     engine.stack({ ...blockPair(pair, leaf, leaves), gamma, diagonal, sign: 1 });
+    await pause(context);
   });
-  // In Float64 the random walk stays far below the tolerance, and is not worth the extra passes.
-  const apart = engine.epsilon > Number.EPSILON && lists.every((list) => !list.diagonal);
-  if (leaf < length) {
-    const constants = head(blocks(pair.a, leaf, leaves), 1);
-    if (apart) engine.fill(constants, 0);
-    await joinLevels(context, pair, leaf, length, apart);
-    if (apart) writeLeadingOnes(engine, pair.a);
-  }
-
-  await pause(context);
-  const { a, b } = slicePair(pair, 0, length);
-  const [squaredNorm, part] = [space.dirtyRows(1), space.dirtyRows(1)];
-  engine.dot(squaredNorm, a, a);
-  engine.dot(part, b, b);
-  engine.combine(squaredNorm, { rows: squaredNorm }, { rows: part });
-  const repeated = lists.reduce((most, list) => Math.max(most, list.repeated), 0);
-  return { a, b, squaredNorm, rounding: treeRounding(engine.epsilon, length, apart) + 2 * engine.epsilon * repeated };
+  if (leaf >= length) return;
+  if (apart) engine.fill(head(blocks(pair.a, leaf, leaves), 1), 0);
+  await joinLevels(context, pair, leaf, length, apart);
+  if (apart) writeLeadingOnes(engine, pair.a);
 }
 
 function packDiagonals(lists: readonly Layers[], rowLength: number): Values | undefined {
@@ -134,11 +171,11 @@ function joinLevels(context: Context, pair: Pair, leaf: number, length: number, 
       const parents = blockPair(pair, 2 * half, nodes);
       const left = reshapePair(leftMemory, 2 * half, nodes);
       const right = reshapePair(rightMemory, 2 * half, nodes);
-      await pause(context);
       engine.transform(...pairJobs(left, slicePair(parents, 0, half)), ...pairJobs(right, slicePair(parents, half)));
       await pause(context, Math.log2(half / leaf) / Math.log2(padded / leaf));
       const joined = products ? blockPair(products, 2 * half, nodes) : parents;
       join(engine, joined, left, right, 1);
+      await pause(context);
       if (!products) continue;
       // The two b already lie where the sum has them. Both a start at z^0.
       const first = head(parents.a, half);

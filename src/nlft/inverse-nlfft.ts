@@ -1,35 +1,54 @@
 // The inverse nonlinear FFT: Algorithm 1 of Ni, Sarkar, Ying and Lin (arXiv:2505.12615), in place.
 import { type Context, onHost, pause, upload } from "../engine/context.js";
 import type { Rows, Sign, Spectra } from "../engine/engine.js";
-import { powerOfTwoAtLeast, slice, type Workspace, withScratch } from "../engine/rows.js";
+import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch } from "../engine/rows.js";
 import { join, type Pair, pairOfSpectra, peel, slicePair, transformPair } from "./pair.js";
+import { excessOf, joinShort, peelShort } from "./uneven.js";
 
 /** Shorter nodes are over before a pause would be worth its cost. */
 const SHORTEST_PAUSING_NODE = 4096;
+
+/** The layers over a power of two are taken one row at a time, which does not pay for a wide batch. */
+const MOST_UNEVEN_ROWS = 2;
 
 export interface RecursionOptions {
   readonly sign: Sign;
   /** Leave the matrix of the layers, with a_0 = 1, in place of the series. */
   readonly keepMatrix: boolean;
-  /** The share of the stage that was done before. */
-  readonly progressFrom?: number;
+  /** The shares of the stage that are done before and after. */
+  readonly progress?: readonly [from: number, to: number];
 }
 
 /** Finds the first `gamma.length` layers of the series `pair`, whose first `gamma.length` entries it overwrites. */
-export function inverseNlfft(
+export async function inverseNlfft(
   context: Context,
   pair: Pair,
   gamma: Rows,
-  { sign, keepMatrix, progressFrom = 0 }: RecursionOptions = { sign: 1, keepMatrix: false },
+  { sign, keepMatrix, progress: [from, to] = [0, 1] }: RecursionOptions = { sign: 1, keepMatrix: false },
 ): Promise<void> {
-  return withScratch(context.engine, gamma, (space) =>
-    withScratch(context.host, gamma, (hostSpace) => {
-      const progress = (done: number): number => progressFrom + ((1 - progressFrom) * done) / gamma.length;
-      const host = new Recursion(onHost(context), hostSpace, sign, progress);
-      const recursion = new Recursion(context, space, sign, progress, host);
-      return recursion.run(slicePair(pair, 0, gamma.length), gamma, 0, keepMatrix);
-    }),
-  );
+  const series = slicePair(pair, 0, gamma.length);
+  const run = (start: number, end: number, keep: boolean): Promise<void> =>
+    withScratch(context.engine, gamma, (space) =>
+      withScratch(context.host, gamma, (hostSpace) => {
+        const progress = (done: number): number => from + ((to - from) * done) / gamma.length;
+        const host = new Recursion(onHost(context), hostSpace, sign, progress);
+        const recursion = new Recursion(context, space, sign, progress, host);
+        return recursion.run(slicePair(series, start, end), slice(gamma, start, end), start, keep);
+      }),
+    );
+  const few = gamma.count <= MOST_UNEVEN_ROWS ? excessOf(gamma.length) : 0;
+  if (few === 0) return run(0, gamma.length, keepMatrix);
+
+  const [first, rest] = [slicePair(series, 0, few), slicePair(series, few)];
+  await withScratch(context.engine, gamma, async (space) => {
+    const left = { a: space.dirtyRows(few), b: space.dirtyRows(few) };
+    context.engine.combine(left.a, { rows: first.a });
+    context.engine.combine(left.b, { rows: first.b });
+    await inverseNlfft(context, left, head(gamma, few), { sign, keepMatrix: true, progress: [from, from] });
+    await peelShort(context, rest, left, series, sign);
+    await run(few, gamma.length, keepMatrix);
+    if (keepMatrix) await joinShort(context, series, left, rest, sign);
+  });
 }
 
 /** At most one node of each size is open at a time, so each size owns one set of spectra. */
@@ -78,6 +97,7 @@ class Recursion {
     transformPair(engine, other, second);
     if (pausing) await pause(context);
     join(engine, pair, left, other, sign);
+    if (pausing) await pause(context);
   }
 
   /** Runs a subtree on the host, for one readback. */

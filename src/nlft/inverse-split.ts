@@ -44,7 +44,7 @@ export function inverseSplit(context: Context, pair: Pair, gamma: Rows): Promise
     await inverseNlfft(context, blockPair(series, subtree, subtrees), blocks(layers, subtree, subtrees), {
       sign: 1,
       keepMatrix: false,
-      progressFrom: SPLITTING_SHARE,
+      progress: [SPLITTING_SHARE, 1],
     });
     engine.combine(gamma, { rows: head(layers, length) });
   });

@@ -26,6 +26,16 @@ export interface WeissOutcome {
   readonly converged: boolean;
 }
 
+/**
+ * The logarithm's coefficients fall by at least this many factors of e for every n of them. By Bernstein's inequality
+ * no zero of g is nearer the circle. It is sharp for cos(tau x).
+ */
+export const decayRate = (lowest: number): number => 2 * Math.atanh(Math.sqrt(Math.min(lowest, 0.99)));
+
+export function isAffordable(points: number, g: Rows, share = 1): boolean {
+  return points <= Math.max(ALWAYS_AFFORDABLE_GRID, share * MOST_OVERSAMPLING * g.length);
+}
+
 export class Grid {
   readonly points: number;
   private readonly size: number;
@@ -53,11 +63,10 @@ export class Grid {
   /** The grid to try after these outcomes, if one is worth trying. `share` lowers what may be spent on it. */
   next(outcomes: WeissOutcome[], goal: number, share = 1): Grid | undefined {
     const { g } = this;
-    const largest = Math.max(ALWAYS_AFFORDABLE_GRID, share * MOST_OVERSAMPLING * g.length);
     const grids = outcomes
       .filter((outcome) => !outcome.converged)
       .map((outcome) => this.pointsFor(outcome, goal))
-      .filter((points) => points <= largest);
+      .filter((points) => isAffordable(points, g, share));
     if (areStragglers(grids.length, g)) return undefined;
     return new Grid(
       g,
@@ -70,8 +79,7 @@ export class Grid {
     const { points } = this;
     if (!(lowest > 0 && defect < Infinity)) return Infinity;
     const decades = Math.log(defect / goal);
-    // By Bernstein's inequality no zero of g is nearer the circle than this rate says. It is sharp for cos(tau x).
-    const safe = points + (decades * this.g.length) / (2 * Math.atanh(Math.sqrt(Math.min(lowest, 0.99))));
+    const safe = points + (decades * this.g.length) / decayRate(lowest);
     // The rate seen so far flatters, so it is followed only where it promises much.
     const hopeful = defect < 0.1 ? points + (1.5 * decades * points) / Math.log(0.1 / defect) : Infinity;
     return Math.max(1.5 * points, safe <= 4 * hopeful ? safe : hopeful);

@@ -11,10 +11,33 @@ import {
   withScratch,
   writeLeadingOnes,
 } from "../engine/rows.js";
+import { excessOf } from "./uneven.js";
 
 /** Writes the coefficients of `x y` from `start` on. */
 export function multiply(engine: Engine, to: Rows, start: number, x: Spectra, y: Spectra, negate = false): void {
   engine.product({ to, start, terms: [{ x, y, negate }] });
+}
+
+/** `to = x y`, for factors of one length, cut or padded to that of `to`, which is at most twice theirs. */
+export async function multiplyWhole(context: Context, to: Rows, x: Rows, y: Rows): Promise<void> {
+  const { engine } = context;
+  const window = (rows: Rows, start: number, first: Rows, second: Rows, size: number): Promise<void> =>
+    withScratch(engine, to, async (space) => {
+      const [left, right] = [space.spectra(size), space.spectra(size)];
+      engine.transform({ to: left, from: first }, { to: right, from: second });
+      await pause(context);
+      multiply(engine, rows, start, left, right);
+      await pause(context);
+    });
+  const excess = excessOf(x.length);
+  const size = transformSize(2 * (x.length - excess));
+  if (excess === 0) return window(to, 0, x, y, size);
+  // Just past a power of two, the size below mixes the two ends of the product. Those come from the factors' ends.
+  const ends = 2 * excess;
+  const [low, high] = [(rows: Rows) => head(rows, ends), (rows: Rows) => slice(rows, rows.length - ends)];
+  await window(slice(to, ends, size), ends, x, y, size);
+  await window(low(to), 0, low(x), low(y), transformSize(2 * ends));
+  await window(slice(to, size), ends, high(x), high(y), transformSize(2 * ends));
 }
 
 /** Memory for the steps up to `length` coefficients. */
@@ -23,7 +46,7 @@ class Steps {
   private readonly memory: Spectra[];
 
   constructor(space: Workspace, length: number) {
-    this.error = space.rows(Math.max(1, powerOfTwoAtLeast(length) / 2));
+    this.error = space.dirtyRows(Math.max(1, powerOfTwoAtLeast(length) / 2));
     this.memory = [0, 1, 2].map(() => space.spectra(transformSize(length)));
   }
 
@@ -37,13 +60,23 @@ class Steps {
  * Given the spectrum `known` of 1/f to m coefficients, writes the next ones to `next`: 1/f = h - h (f h - 1).
  * The wrapped part of f h falls below m, where it is not read.
  */
-function extendReciprocal(engine: Engine, next: Rows, m: number, f: Rows, known: Spectra, steps: Steps): void {
+async function extendReciprocal(
+  context: Context,
+  next: Rows,
+  m: number,
+  f: Rows,
+  known: Spectra,
+  steps: Steps,
+): Promise<void> {
+  const { engine } = context;
   const work = steps.spectra(m)[1];
   const error = head(steps.error, next.length);
   engine.transform({ to: work, from: head(f, m + next.length) });
   multiply(engine, error, m, work, known);
+  await pause(context);
   engine.transform({ to: work, from: error });
   multiply(engine, next, 0, work, known, true);
+  await pause(context);
 }
 
 /** `to = numerator / denominator`, to `to.length` coefficients. */
@@ -58,8 +91,7 @@ export function divideSeries(context: Context, to: Rows, numerator: Rows, denomi
     for (let m = 1; m < half; m *= 2) {
       const [known] = steps.spectra(m);
       engine.transform({ to: known, from: head(reciprocal, m) });
-      extendReciprocal(engine, slice(reciprocal, m, 2 * m), m, denominator, known, steps);
-      await pause(context);
+      await extendReciprocal(context, slice(reciprocal, m, 2 * m), m, denominator, known, steps);
     }
     // The last doubling goes to the quotient itself (Karp and Markstein).
     const [known, x, y] = steps.spectra(half);
@@ -120,26 +152,56 @@ export function exponentiateSeries(context: Context, to: Rows, exponent: Rows): 
   const { engine } = context;
   const n = to.length;
   return withScratch(engine, to, async (space) => {
-    const steps = new Steps(space, n);
-    const reciprocal = space.rows(steps.error.length);
+    // A short last step needs only one long product, and little of the reciprocal.
+    const excess = excessOf(n);
+    const steps = new Steps(space, n - excess);
+    const reciprocal = space.dirtyRows(steps.error.length);
     engine.map(head(to, 1), head(exponent, 1), "exp");
     engine.map(head(reciprocal, 1), head(to, 1), "reciprocal");
     engine.combine(exponent, { rows: exponent, ramp: { start: 0, power: 1 } });
     for (let m = 1; m < n; m *= 2) {
       const end = Math.min(2 * m, n);
-      const [inverse, work, known] = steps.spectra(m);
+      const short = excess > 0 && end === n;
+      const [inverse, work, known] = steps.spectra(short ? excess : m);
       const error = head(steps.error, end - m);
-      engine.transform({ to: known, from: head(to, m) }, { to: work, from: head(exponent, end) });
-      multiply(engine, error, m, known, work);
+      if (short) {
+        await lastResidual(context, error, head(to, m), exponent, steps);
+        engine.transform({ to: known, from: head(to, excess) });
+      } else {
+        engine.transform({ to: known, from: head(to, m) }, { to: work, from: head(exponent, end) });
+        await pause(context);
+        multiply(engine, error, m, known, work);
+      }
       await pause(context);
-      engine.transform({ to: inverse, from: head(reciprocal, m) }, { to: work, from: error });
+      engine.transform({ to: inverse, from: head(reciprocal, short ? excess : m) }, { to: work, from: error });
+      await pause(context);
       multiply(engine, error, 0, inverse, work);
       await pause(context);
       engine.combine(error, { rows: error, ramp: { start: m, power: -1 } });
       engine.transform({ to: work, from: error });
+      await pause(context);
       multiply(engine, slice(to, m, end), 0, known, work);
       await pause(context);
-      if (end < n) extendReciprocal(engine, slice(reciprocal, m, end), m, to, inverse, steps);
+      if (end < n - excess) await extendReciprocal(context, slice(reciprocal, m, end), m, to, inverse, steps);
     }
   });
+}
+
+/** Coefficients m to `m + to.length - 1` of f g, for f of m coefficients, from its two halves at the size m. */
+async function lastResidual(context: Context, to: Rows, f: Rows, g: Rows, steps: Steps): Promise<void> {
+  const { engine } = context;
+  const half = f.length / 2;
+  const [x, y] = steps.spectra(half);
+  const part = slice(steps.error, to.length, 2 * to.length);
+  for (const [k, sum] of [to, part].entries()) {
+    const start = (1 - k) * half;
+    engine.transform(
+      { to: x, from: slice(f, k * half, (k + 1) * half) },
+      { to: y, from: slice(g, start, start + half + to.length) },
+    );
+    await pause(context);
+    multiply(engine, sum, half, x, y);
+    await pause(context);
+  }
+  engine.combine(to, { rows: to }, { rows: part });
 }

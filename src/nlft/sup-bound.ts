@@ -21,6 +21,7 @@ export async function queueSupBounds(context: Context, space: Workspace, rows: R
     const samples = scratch.spectra(size);
     await pause(context);
     engine.transform({ to: samples, from: rows });
+    await pause(context);
     engine.peak(peak, samples);
   });
   // A rough transform errs by some roundings a stage, in the mean square. All of that might fall on the one sample.

@@ -2,50 +2,58 @@
 // The logarithm is sampled on a grid (log-grid.ts), and the exponential is taken as a power series.
 import type { Context } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
-import { head, withScratch } from "../engine/rows.js";
+import { type Workspace, withScratch } from "../engine/rows.js";
+import { MAX_DEGREE } from "../limits.js";
 import { hasConverged, measureDefect, subtractSquare } from "./defect.js";
+import { leanWeiss } from "./lean-weiss.js";
 import { Grid, type WeissOutcome } from "./log-grid.js";
-import type { Pair } from "./pair.js";
 import { refinedWeiss } from "./refined-weiss.js";
 import { exponentiateSeries } from "./series.js";
 
-/** A target is weak if |b| stays below 0.55 and its root mean square below 0.15. Its logarithm then dies away fast. */
-const WEAK = { lowest: 0.7, mean: -0.011 };
-const LONG = 2 ** 14;
+const SHORTEST_LEAN = 2 ** 14;
 /** With fewer numbers in a batch, the rough precision saves less than its shaders take to compile. */
 const FEWEST_ROUGH = 2 ** 12;
 
+/** Above this length, only the lean completion fits in the host's memory. */
+export const isVeryLong = (length: number): boolean => length > MAX_DEGREE + 1;
+
 /**
- * Writes to `a` the outer complement of each row of `b`, on a grid that grows until the defect is at most `goal`.
- *
- * A caller that verifies what it makes of `a` may say how many coefficients it `needs`. In full precision a long, weak
- * target then gets only those, from the first grid and unmeasured, which saves two fifths of the work.
+ * The outer complement of each row of `b`, in rows of `space`, from a grid that grows until the defect is at most
+ * `goal`. A caller that verifies what it makes of `a` may say how many coefficients it `needs`, and may get no more.
  */
-export function weiss(context: Context, { a, b }: Pair, goal: number, needs?: number): Promise<WeissOutcome[]> {
+export async function weiss(
+  context: Context,
+  space: Workspace,
+  b: Rows,
+  goal: number,
+  needs?: number,
+): Promise<{ a: Rows; outcomes: WeissOutcome[] }> {
   const { engine } = context;
   const reachable = Math.max(goal, 16 * engine.epsilon);
-  return withScratch(engine, a, async (space) => {
-    const g = space.dirtyRows(a.length);
+  const rough = b.length * b.count >= FEWEST_ROUGH ? engine.rough : undefined;
+  if (needs && !rough && b.length >= SHORTEST_LEAN) {
+    const [a, always] = [space.dirtyRows(needs), isVeryLong(b.length)];
+    const outcomes = await leanWeiss(context, a, b, reachable, always);
+    if (outcomes) return { a, outcomes };
+    if (always) return { a, outcomes: Array(b.count).fill({ defect: Infinity, lowest: 0, converged: false }) };
+  }
+  const a = space.dirtyRows(b.length);
+  return withScratch(engine, a, async (scratch) => {
+    const g = scratch.dirtyRows(a.length);
     await subtractSquare(context, g, undefined, b);
-    const rough = a.length * a.count >= FEWEST_ROUGH ? engine.rough : undefined;
     const refined = rough && (await refinedWeiss(context, rough, a, g, reachable));
-    return refined ?? inFullPrecision(context, a, g, reachable, needs);
+    return { a, outcomes: refined ?? (await measured(context, a, g, reachable)) };
   });
 }
 
-function inFullPrecision(context: Context, a: Rows, g: Rows, goal: number, needs?: number): Promise<WeissOutcome[]> {
+function measured(context: Context, a: Rows, g: Rows, goal: number): Promise<WeissOutcome[]> {
   const { engine } = context;
   return withScratch(engine, a, async (space) => {
     const [logarithm, least] = [space.dirtyRows(a.length), space.dirtyRows(1)];
     let outcomes: WeissOutcome[] = [];
     for (let grid: Grid | undefined = Grid.first(g, goal); grid; grid = grid.next(outcomes, goal)) {
       await grid.logarithm(context, logarithm, least);
-      const [{ re: lowest }, { re: means }] = await engine.read(least, head(logarithm, 1));
-      const weak = lowest.every((low, row) => low >= WEAK.lowest && means[row] >= WEAK.mean);
-      if (needs && weak && outcomes.length === 0 && a.length >= LONG) {
-        await exponentiateSeries(context, head(a, needs), head(logarithm, needs));
-        return Array.from(lowest, (low) => ({ defect: Infinity, lowest: low, converged: true }));
-      }
+      const [{ re: lowest }] = await engine.read(least);
       await exponentiateSeries(context, a, logarithm);
       const earlier = outcomes;
       outcomes = Array.from(await measureDefect(context, g, a), (defect, row) => {

@@ -1,5 +1,6 @@
 // Between canonical angles and the layers of the nonlinear Fourier transform: gamma_k = tan(phase_k) for QSP, and
 // gamma_k = e^{i phi_k} tan(psi_k) for GQSP (arXiv:2505.12615, theorems 3.2 and 3.3).
+import type { Control } from "../control.js";
 import type { Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
 import { tangent } from "../engine/reference/lists.js";
@@ -39,24 +40,43 @@ export function mirror(half: Float64Array, degree: number): Float64Array {
 
 export const arctangents = (gamma: Float64Array): Float64Array => gamma.map(Math.atan);
 
-/** `gamma` holds the layers that `layersNeeded` counts. Gives nothing if one of them is not a number. */
-export function anglesOfSequence({ kind, degree }: Problem, gamma: Values): Canonical | undefined {
-  if (kind === "gqsp") {
-    const angles = polarAngles(gamma);
-    return allFinite(angles) ? angles : undefined;
-  }
+/** Angles between two pauses, where each takes a call of a trigonometric function. */
+const PIECE = 2 ** 20;
+
+/** `gamma` holds the first half of the layers of QSP. Gives nothing if one of them is not a number. */
+export function symmetricPhases(degree: number, gamma: Float64Array): Float64Array | undefined {
   const phases = new Float64Array(degree + 1);
-  return passesFor(degree).mirroredArctangents(phases, gamma.re) ? phases : undefined;
+  return passesFor(degree).mirroredArctangents(phases, gamma) ? phases : undefined;
 }
 
-export function polarAngles({ re, im }: Values): GqspAngles {
+/** `gamma` holds the layers that `layersNeeded` counts. Gives nothing if one of them is not a number. */
+export async function anglesOfSequence(
+  problem: Problem,
+  gamma: Values,
+  control: Control,
+): Promise<Canonical | undefined> {
+  if (problem.kind === "qsp") return symmetricPhases(problem.degree, gamma.re);
+  const angles = await polarAngles(gamma, control);
+  return allFinite(angles) ? angles : undefined;
+}
+
+export async function polarAngles({ re, im }: Values, control: Control): Promise<GqspAngles> {
   const [psi, phi] = [new Float64Array(re.length), new Float64Array(re.length)];
-  for (let k = 0; k < re.length; k++) {
-    const y = im ? im[k] : 0;
-    psi[k] = Math.atan(Math.sqrt(re[k] * re[k] + y * y));
-    phi[k] = Math.atan2(y, re[k]);
-  }
+  await inPieces(re.length, control, (start, end) => {
+    for (let k = start; k < end; k++) {
+      const y = im ? im[k] : 0;
+      psi[k] = Math.atan(Math.sqrt(re[k] * re[k] + y * y));
+      phi[k] = Math.atan2(y, re[k]);
+    }
+  });
   return { psi, phi };
+}
+
+async function inPieces(length: number, control: Control, work: (start: number, end: number) => void): Promise<void> {
+  for (let start = 0; start < length; start += PIECE) {
+    if (start > 0) await control.checkpoint();
+    work(start, Math.min(length, start + PIECE));
+  }
 }
 
 /** The largest distance between like layers of two sequences, as an angle. */
@@ -68,36 +88,40 @@ export function layerDistance(x: Values, y: Values): number {
   }, 0);
 }
 
-export function layersOfAngles(angles: Canonical): Layers {
-  if (angles instanceof Float64Array) return realLayers(angles, angles.length, 1);
-  const { re, diagonal } = tilted(angles.psi, angles.psi.length, 1);
-  const im = dirtyArray(re.length);
-  for (let k = 0; k < re.length; k++) {
-    im[k] = re[k] * Math.sin(angles.phi[k]);
-    re[k] *= Math.cos(angles.phi[k]);
-  }
+export async function layersOfAngles(angles: Canonical, control: Control): Promise<Layers> {
+  const tilts = angles instanceof Float64Array ? angles : angles.psi;
+  const { length } = tilts;
+  const [re, tame] = tangentsOf(tilts, length, 1);
+  const diagonal = tame ? undefined : new Float64Array(length);
+  const im = angles instanceof Float64Array ? undefined : dirtyArray(length);
+  await inPieces(length, control, (start, end) => {
+    for (let k = start; diagonal && k < end; k++) {
+      re[k] = Math.sin(tilts[k]);
+      diagonal[k] = Math.cos(tilts[k]);
+    }
+    for (let k = start; im && k < end; k++) {
+      const phi = (angles as GqspAngles).phi[k];
+      im[k] = re[k] * Math.sin(phi);
+      re[k] *= Math.cos(phi);
+    }
+  });
   return layersOf({ re, im }, diagonal);
 }
 
 /** The layers of the first half of a symmetric list. A middle phase is shared between the halves. */
-export function layersOfHalf(phases: Float64Array): Layers {
-  const length = Math.ceil(phases.length / 2);
-  return realLayers(phases, length, phases.length % 2 ? 0.5 : 1);
+export function layersOfHalf(phases: Float64Array, control: Control): Layers | Promise<Layers> {
+  const [length, share] = [Math.ceil(phases.length / 2), phases.length % 2 ? 0.5 : 1];
+  const [re, tame] = tangentsOf(phases, length, share);
+  if (tame) return layersOf({ re });
+  re.set(phases.subarray(0, length));
+  re[length - 1] *= share;
+  return layersOfAngles(re, control);
 }
 
-function realLayers(phases: Float64Array, length: number, share: number): Layers {
-  const { re, diagonal } = tilted(phases, length, share);
-  return layersOf({ re }, diagonal);
-}
-
-/** The entries of real layers for the first `length` angles, in new arrays. Only this share of the last one counts. */
-function tilted(tilts: Float64Array, length: number, share: number): { re: Float64Array; diagonal?: Float64Array } {
-  const re = dirtyArray(length);
-  const last = share * tilts[length - 1];
-  re[length - 1] = tangent(last);
-  const squares = passesFor(length).tangents(re, tilts, length - 1) + re[length - 1] ** 2;
-  if (squares <= LARGEST_LOG_GROWTH) return { re };
-  re.set(tilts.subarray(0, length));
-  re[length - 1] = last;
-  return { re: re.map(Math.sin), diagonal: re.map(Math.cos) };
+/** Of the first `length` angles, with only this share of the last; and whether they can have a unit diagonal. */
+function tangentsOf(tilts: Float64Array, length: number, share: number): [tangents: Float64Array, tame: boolean] {
+  const tangents = dirtyArray(length);
+  const last = tangent(share * tilts[length - 1]);
+  tangents[length - 1] = last;
+  return [tangents, passesFor(length).tangents(tangents, tilts, length - 1) + last * last <= LARGEST_LOG_GROWTH];
 }

@@ -9,7 +9,7 @@ import { defectGoal } from "../nlft/complete.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
 import type { ControlOptions, GqspAngles, Polynomial } from "../types.js";
 import { arctangents, layerDistance, polarAngles } from "./angles.js";
-import { findLayers, type Inverse, type Sequence } from "./direct.js";
+import { findLayers, type Inverse, readLayers, type Sequence } from "./direct.js";
 import { readReal } from "./input.js";
 import { defaultTolerance } from "./options.js";
 import { readProblem } from "./problem.js";
@@ -48,7 +48,12 @@ export async function phasesAt(
 
   const find = (context: Context, b: Values, at: Float64Array): Promise<Sequence> => {
     const inverse: Inverse = (inner, pair, gamma) => riemannHilbert(inner, pair, gamma, at);
-    return findLayers(context, { ...problem, b }, () => ({ inverse, count: at.length }), COMPLETION_TOLERANCE);
+    return findLayers(
+      context,
+      { ...problem, b },
+      (pair) => readLayers(context, inverse, pair, at.length),
+      COMPLETION_TOLERANCE,
+    );
   };
   return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, control, async (placement) => {
     const { gamma, defect, headroom } = await find(placement, problem.b, wanted);
@@ -56,7 +61,7 @@ export async function phasesAt(
     const check = reflected((await find(onHost(placement), reflected(problem.b), fromRight)).gamma);
     const inward = defectGoal(COMPLETION_TOLERANCE);
     const discrepancy = layerDistance(gamma, check) + (2 * (defect + inward)) / Math.sqrt(Math.max(headroom, inward));
-    const phases = kind === "qsp" ? arctangents(gamma.re) : polarAngles(gamma);
+    const phases = kind === "qsp" ? arctangents(gamma.re) : await polarAngles(gamma, control);
     if (discrepancy <= tolerance) return { phases, degree, scale, discrepancy };
     throw new ToleranceError(
       `These phases are good only to ${discrepancy.toExponential(1)}, and the tolerance is ${tolerance}. Use solve.`,

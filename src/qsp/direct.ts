@@ -1,6 +1,7 @@
 // The direct methods: complete, then invert the nonlinear Fourier transform.
-import { type Context, withSpace } from "../engine/context.js";
+import { type Context, isOnHost, pause, withSpace } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
+import { withScratch } from "../engine/rows.js";
 import { type Completion, complete } from "../nlft/complete.js";
 import { halfCholesky } from "../nlft/half-cholesky.js";
 import { inverseNlfft } from "../nlft/inverse-nlfft.js";
@@ -10,6 +11,7 @@ import type { Pair } from "../nlft/pair.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
 import { layersNeeded } from "./angles.js";
 import { type Bounded, requireBounded } from "./bounded.js";
+import { halfLength, invertHalves, type KnownResponse, SHORTEST_IN_HALVES } from "./halves.js";
 import { writeTargets } from "./problem.js";
 
 /** Finds `gamma.length` layers of a pair, which it may overwrite. */
@@ -27,28 +29,39 @@ export type DirectMethod = keyof typeof INVERSES;
 
 export interface Sequence extends Omit<Completion, "pair"> {
   readonly gamma: Values;
+  readonly known?: KnownResponse;
 }
 
-/** Completes the problem, and reads the layers: as many, and by the inverse, as `choose` says for that completion. */
+/** Gives the layers of a completed pair. */
+export type Inversion = (pair: Pair, completion: Completion["method"]) => Promise<Pick<Sequence, "gamma" | "known">>;
+
+/** Completes the problem and inverts the pair. `needs` is as for `weiss`. */
 export function findLayers(
   context: Context,
   problem: Bounded,
-  choose: (completion: Completion["method"]) => { inverse: Inverse; count: number },
+  invert: Inversion,
   tolerance: number,
   needs?: number,
 ): Promise<Sequence> {
   return withSpace(context, problem.b, 1, async (space) => {
     const findPeak = (): Promise<number> => requireBounded(problem, context.control);
     const b = space.dirtyRows(problem.b.re.length);
+    await pause(context);
     writeTargets(context.engine, b, problem.kind, [problem.b]);
     const { pair, ...completion } = await complete(context, space, b, tolerance, findPeak, needs);
     context.control.begin("inverting");
-    const { inverse, count } = choose(completion.method);
+    const layers = await invert(pair, completion.method);
+    await context.control.checkpoint(1);
+    return { ...layers, ...completion };
+  });
+}
+
+/** Reads the first `count` layers that `inverse` finds. */
+export function readLayers(context: Context, inverse: Inverse, pair: Pair, count: number): Promise<{ gamma: Values }> {
+  return withScratch(context.engine, pair.b, async (space) => {
     const rows = space.dirtyRows(count);
     await inverse(context, pair, rows);
-    const [gamma] = await context.engine.read(rows);
-    await context.control.checkpoint(1);
-    return { gamma, ...completion };
+    return { gamma: (await context.engine.read(rows))[0] };
   });
 }
 
@@ -67,16 +80,12 @@ export async function findSequence(
 ): Promise<Sequence> {
   const { degree } = problem;
   const needed = layersNeeded(problem);
-  const found = await findLayers(
-    context,
-    problem,
-    (completion) => ({
-      inverse: INVERSES[methodAfter(completion)],
-      count: completion === "wilson" ? degree + 1 : needed,
-    }),
-    tolerance,
-    needed,
-  );
+  const inHalves = methodAfter("weiss") === "nlfft" && isOnHost(context) && degree >= SHORTEST_IN_HALVES;
+  const invert: Inversion = (pair, completion) => {
+    if (completion === "weiss" && inHalves) return invertHalves(context, problem, pair);
+    return readLayers(context, INVERSES[methodAfter(completion)], pair, completion === "wilson" ? degree + 1 : needed);
+  };
+  const found = await findLayers(context, problem, invert, tolerance, inHalves ? halfLength(degree) : needed);
   const all = found.gamma.re;
   if (all.length === needed) return found;
   return { ...found, gamma: { re: all.subarray(0, needed).map((layer, k) => (layer + all[degree - k]) / 2) } };

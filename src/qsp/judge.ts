@@ -2,6 +2,7 @@
 import type { Placement } from "../engine/scheduler.js";
 import { type Convention, FORMAT, type Phases, type Result, type SolveOptions, type Stats } from "../types.js";
 import { type Canonical, findConvention, fromCanonical, toCanonical } from "./conventions/index.js";
+import type { KnownResponse } from "./halves.js";
 import { measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import type { Problem } from "./problem.js";
@@ -20,6 +21,7 @@ export interface Attempt {
   readonly angles: Canonical;
   readonly method: Result["method"];
   readonly stats?: Partial<Stats>;
+  readonly known?: KnownResponse | undefined;
 }
 
 export function makeTask(problem: Problem, options: SolveOptions, started: number): Task {
@@ -49,6 +51,7 @@ export async function judge(
     const [phases, { angles }] = [converted[row], attempts[row]];
     return {
       problem,
+      known: attempts[row].known,
       angles: phases === angles ? angles : toCanonical({ phases, convention, degree: problem.degree }),
     };
   });

@@ -1,20 +1,27 @@
 // Verification: how far given angles are from a polynomial, anywhere on the domain.
-import { type Context, pause, withSpace } from "../engine/context.js";
-import type { Values } from "../engine/engine.js";
-import { withScratch } from "../engine/rows.js";
+import { type Context, isOnHost, pause, upload, withSpace } from "../engine/context.js";
+import type { Rows, Values } from "../engine/engine.js";
+import { type Workspace, withScratch } from "../engine/rows.js";
 import { recycle } from "../engine/spares.js";
-import { mapParts } from "../engine/values.js";
+import { distanceInSum, mapParts } from "../engine/values.js";
+import { productRounding } from "../nlft/forward.js";
 import { queueSupBounds } from "../nlft/sup-bound.js";
 import { kindOf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
+import type { KnownResponse } from "./halves.js";
 import { type Problem, writeTargets } from "./problem.js";
-import { circuitsOf, multiplyOut } from "./response.js";
-import { confirm, spotCheck } from "./spot-check.js";
+import { type Circuits, circuitsOf, multiplyOut, roundingIn } from "./response.js";
+import { agrees, confirm, spotCheck } from "./spot-check.js";
+
+/** A known response is used if its layers are within this of those of the angles, in sum. */
+const LARGEST_DRIFT = 1.5e-13;
 
 /** Angles, and a polynomial of their kind and degree. */
 export interface Claim {
   readonly angles: Canonical;
   readonly problem: Pick<Problem, "b" | "degree" | "stray">;
+  /** The response of layers that those of the angles may equal, but for rounding. */
+  readonly known?: KnownResponse | undefined;
 }
 
 export interface Measurement {
@@ -60,27 +67,64 @@ async function measureBatch(
   claims: readonly Claim[],
   withResiduals: boolean,
 ): Promise<{ errors: number[]; residuals: Values[] }> {
-  const { engine, host } = context;
   context.control.begin("verifying");
   await pause(context);
-  const circuits = circuitsOf(claims.map(({ angles }) => angles));
-  const samples = claims.map(({ problem }, row) => ({ layers: circuits.layers[row], b: problem.b }));
-  return withSpace(context, circuits.layers[0].gamma, claims.length, async (space) => {
-    const residual = space.dirtyRows(circuits.degree + 1);
-    // The forward transform is built like the inverse, so the two can round alike and hide that much. A GPU also
-    // rounds the polynomial as it takes it in.
-    const rounding = (await multiplyOut(context, residual, circuits)) + (engine === host ? 0 : engine.epsilon);
-    await withScratch(engine, residual, async (scratch) => {
-      const [rows, targets] = [scratch.dirtyRows(residual.length), samples.map(({ b }) => b)];
-      writeTargets(engine, rows, kindOf(claims[0].angles), targets);
-      engine.combine(residual, { rows }, { rows: residual, scale: -1 });
+  const lists = claims.map(({ angles }) => angles);
+  const circuits = await circuitsOf(lists, context.control);
+  const { form, degree, layers } = circuits;
+  const samples = claims.map(({ problem }, row) => ({ layers: layers[row], b: problem.b }));
+  const against = (respond: Respond, check: boolean) =>
+    withSpace(context, layers[0].gamma, claims.length, async (space) => {
+      const { rows, rounding } = await respond(space);
+      await subtractFromTargets(context, rows, claims);
+      const readBounds = await queueSupBounds(context, space, rows);
+      context.engine.flush();
+      const seen = check ? await spotCheck(context, form, samples) : [];
+      const errors = (await readBounds()).map((bound, row) => bound + claims[row].problem.stray + rounding);
+      return { errors, seen, residuals: withResiduals ? await context.engine.read(rows) : [] };
     });
-    const readBounds = await queueSupBounds(context, space, residual);
-    engine.flush();
-    const seen = await spotCheck(context, circuits.form, samples);
-    for (const { gamma } of circuits.layers) recycle(gamma);
-    const errors = (await readBounds()).map((bound, row) => bound + claims[row].problem.stray + rounding);
-    for (const [row, error] of errors.entries()) confirm(context, seen[row], error, residual.length);
-    return { errors, residuals: withResiduals ? await engine.read(residual) : [] };
+
+  const recall = claims.length === 1 ? await fromKnown(context, circuits, claims[0].known) : undefined;
+  let found = recall && (await against(recall, true));
+  if (!found || !agrees(context, found.seen[0], found.errors[0], degree + 1)) {
+    found = await against(async (space) => {
+      // The forward transform is built like the inverse, so the two can round alike and hide that much. A GPU also
+      // rounds the polynomial as it takes it in.
+      const { rows, rounding } = await multiplyOut(context, space, circuits);
+      return { rows, rounding: rounding + (isOnHost(context) ? 0 : context.engine.epsilon) };
+    }, !isOnHost(context));
+    for (const [row, error] of found.errors.entries()) confirm(context, found.seen[row], error, degree + 1);
+  }
+  for (const { gamma } of layers) recycle(gamma);
+  return found;
+}
+
+/** Gives the responses in new rows, and how far they may be from the exact ones. */
+type Respond = (space: Workspace) => Promise<{ rows: Rows; rounding: number }>;
+
+/**
+ * Every layer is a rotation by the arctangent of its size, so no response moves by more than its layers do in sum.
+ * The layers of a half each act twice.
+ */
+async function fromKnown(context: Context, circuits: Circuits, known?: KnownResponse): Promise<Respond | undefined> {
+  const { form, layers } = circuits;
+  const [{ gamma, diagonal }] = layers;
+  if (!known || form === "qsp" || diagonal || known.gamma.re.length !== gamma.re.length) return undefined;
+  await pause(context);
+  const drift = (form === "half" ? 2 : 1) * distanceInSum(gamma, known.gamma);
+  if (!(drift <= LARGEST_DRIFT)) return undefined;
+  const rounding = roundingIn(form, productRounding(context.host, layers)) + drift;
+  await pause(context);
+  return async (space) => ({ rows: upload(space, known.response), rounding });
+}
+
+function subtractFromTargets(context: Context, responses: Rows, claims: readonly Claim[]): Promise<void> {
+  const { engine } = context;
+  return withScratch(engine, responses, async (space) => {
+    const [rows, targets] = [space.dirtyRows(responses.length), claims.map(({ problem }) => problem.b)];
+    await pause(context);
+    writeTargets(engine, rows, kindOf(claims[0].angles), targets);
+    await pause(context);
+    engine.combine(responses, { rows }, { rows: responses, scale: -1 });
   });
 }

@@ -1,11 +1,11 @@
 // The polynomial that angles produce, in the form of Problem.b, by the fast forward transform.
-import { type Context, pause, withSpace } from "../engine/context.js";
+import type { Control } from "../control.js";
+import { type Context, isOnHost, pause, withSpace } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
-import { transformSize, type Workspace, withScratch } from "../engine/rows.js";
+import { Workspace } from "../engine/rows.js";
 import { forward, type Layers } from "../nlft/forward.js";
-import { type Pair, pairOfSpectra, transformPair } from "../nlft/pair.js";
-import { multiply } from "../nlft/series.js";
+import { multiplyWhole } from "../nlft/series.js";
 import { degreeOf, layersOfAngles, layersOfHalf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
 import { confirm, spotCheck } from "./spot-check.js";
@@ -27,43 +27,42 @@ function isSymmetric(angles: Canonical): angles is Float64Array {
   return angles instanceof Float64Array && passesFor(angles.length).isPalindrome(angles);
 }
 
-export function circuitsOf(lists: readonly Canonical[]): Circuits {
+export async function circuitsOf(lists: readonly Canonical[], control: Control): Promise<Circuits> {
   const degree = lists.reduce((most, angles) => Math.max(most, degreeOf(angles)), 0);
   // Each list is taken through all its passes while it is in cache.
   const halves: Layers[] = [];
   for (const angles of lists) {
     if (!isSymmetric(angles)) break;
-    halves.push(layersOfHalf(angles));
+    const half = layersOfHalf(angles, control);
+    halves.push(half instanceof Promise ? await half : half);
   }
   if (halves.length === lists.length) return { form: "half", degree, layers: halves };
-  return { form: lists[0] instanceof Float64Array ? "qsp" : "gqsp", degree, layers: lists.map(layersOfAngles) };
+  const layers: Layers[] = [];
+  for (const angles of lists) layers.push(await layersOfAngles(angles, control));
+  return { form: lists[0] instanceof Float64Array ? "qsp" : "gqsp", degree, layers };
 }
 
-/** Writes the responses to `to`, and gives how far rounding may have moved them. `direct` is as for `forward`. */
-export function multiplyOut(context: Context, to: Rows, { form, layers }: Circuits, direct = false): Promise<number> {
+/** A half's rounding is in both a and b. */
+export const roundingIn = (form: Form, ofProduct: number): number => (form === "half" ? Math.SQRT2 : 1) * ofProduct;
+
+/** The responses in new rows of `space`, and how far rounding may have moved them. `direct` is as for `forward`. */
+export function multiplyOut(
+  context: Context,
+  space: Workspace,
+  { form, degree, layers }: Circuits,
+  direct = false,
+): Promise<{ rows: Rows; rounding: number }> {
   const { engine } = context;
-  return withScratch(engine, to, async (space) => {
-    const product = await forward(context, space, layers, direct);
-    let rows = product.b;
+  return new Workspace(engine, space.field, space.count).use(async (scratch) => {
+    const product = await forward(context, scratch, layers, direct);
     const over = product.squaredNorm;
-    if (form === "half") rows = await productOfEntries(context, space, product, to.length);
+    const entry = form === "half" ? scratch.dirtyRows(degree + 1) : product.b;
+    if (form === "half") await multiplyWhole(context, entry, product.a, product.b);
     else engine.map(over, over, "sqrt");
-    const part = { rows, over, scale: form === "qsp" ? 0.5 : 1 };
-    engine.combine(to, part, form === "gqsp" ? undefined : { ...part, reversed: true });
-    // Both a and b carry the rounding of the half's product.
-    return (form === "half" ? Math.SQRT2 : 1) * product.rounding;
-  });
-}
-
-function productOfEntries(context: Context, space: Workspace, pair: Pair, length: number): Promise<Rows> {
-  const { engine } = context;
-  const rows = space.dirtyRows(length);
-  return withScratch(engine, rows, async (scratch) => {
-    const spectra = pairOfSpectra(scratch, transformSize(length));
-    transformPair(engine, spectra, pair);
+    const [rows, part] = [space.dirtyRows(degree + 1), { rows: entry, over, scale: form === "qsp" ? 0.5 : 1 }];
+    engine.combine(rows, part, form === "gqsp" ? undefined : { ...part, reversed: true });
     await pause(context);
-    multiply(engine, rows, 0, spectra.a, spectra.b);
-    return rows;
+    return { rows, rounding: roundingIn(form, product.rounding) };
   });
 }
 
@@ -74,16 +73,15 @@ export interface Response {
 }
 
 /** The response of one list. On a GPU, the host checks it. */
-export function responseOf(context: Context, angles: Canonical, direct = false): Promise<Response> {
-  const circuits = circuitsOf([angles]);
+export async function responseOf(context: Context, angles: Canonical, direct = false): Promise<Response> {
+  const circuits = await circuitsOf([angles], context.control);
   const [layers] = circuits.layers;
   return withSpace(context, layers.gamma, 1, async (space) => {
     await pause(context);
-    const rows = space.dirtyRows(circuits.degree + 1);
-    const rounding = await multiplyOut(context, rows, circuits, direct);
+    const { rows, rounding } = await multiplyOut(context, space, circuits, direct);
     const [polynomial] = await context.engine.read(rows);
     await pause(context);
-    const [seen] = await spotCheck(context, circuits.form, [{ layers, b: polynomial }]);
+    const [seen] = isOnHost(context) ? [] : await spotCheck(context, circuits.form, [{ layers, b: polynomial }]);
     confirm(context, seen, 4 * rounding, rows.length);
     return { polynomial, rounding };
   });

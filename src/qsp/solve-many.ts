@@ -127,10 +127,11 @@ async function solveBatch(placement: Placement, tasks: Task[], requested: Method
 
   const attempts = new Map<number, Attempt>();
   await withSpace(placement, targets[0], tasks.length, async (space) => {
-    const pair = { a: space.rows(length), b: space.dirtyRows(length) };
-    writeTargets(placement.engine, pair.b, tasks[0].problem.kind, targets);
+    const b = space.dirtyRows(length);
+    writeTargets(placement.engine, b, tasks[0].problem.kind, targets);
     const rows = space.rows(layers);
-    const completions = await weiss(placement, pair, goal, layers);
+    const { a, outcomes: completions } = await weiss(placement, space, b, goal, layers);
+    const pair = { a, b };
     if (completions.some(({ converged }) => !converged)) {
       // A row that is no true pair could keep the whole batch's conjugate gradients running. It becomes (1, 0).
       const kept = upload(space, { re: Float64Array.from(completions, ({ converged }) => Number(converged)) });
@@ -140,11 +141,13 @@ async function solveBatch(placement: Placement, tasks: Task[], requested: Method
     }
     await INVERSES[method](placement, pair, rows);
     const [gamma] = await placement.engine.read(rows);
-    tasks.forEach(({ problem }, row) => {
-      if (!completions[row].converged) return;
-      const angles = anglesOfSequence(problem, subarray(gamma, row * layers, row * layers + layersNeeded(problem)));
+    for (let row = 0; row < tasks.length; row++) {
+      if (!completions[row].converged) continue;
+      const { problem } = tasks[row];
+      const own = subarray(gamma, row * layers, row * layers + layersNeeded(problem));
+      const angles = await anglesOfSequence(problem, own, placement.control);
       if (angles) attempts.set(row, { angles, method, stats });
-    });
+    }
     recycle(gamma);
   });
 

@@ -11,6 +11,7 @@ import type { Method, Polynomial, Result, SolveOptions } from "../types.js";
 import { allFinite, anglesOfSequence } from "./angles.js";
 import { requireBounded } from "./bounded.js";
 import { type DirectMethod, findSequence, type Sequence } from "./direct.js";
+import type { KnownResponse } from "./halves.js";
 import { fixedPoint } from "./iterative/fixed-point.js";
 import { type Iteration, iterate, type Run } from "./iterative/iterate.js";
 import { lbfgs } from "./iterative/lbfgs.js";
@@ -133,13 +134,14 @@ class Search {
       findSequence(this.placement, { ...problem, b }, methodAfter, tolerance);
     const first = await sequenceOf(problem.b);
     const method = methodAfter(first.method);
-    const offer = async (gamma: Values): Promise<void> => {
-      const angles = anglesOfSequence(problem, gamma);
-      if (angles) await this.offer({ angles, method, stats: { completion: first.method } });
+    const offer = async (gamma: Values, known?: KnownResponse): Promise<void> => {
+      const angles = await anglesOfSequence(problem, gamma, this.placement.control);
+      if (angles) await this.offer({ angles, method, stats: { completion: first.method }, known });
     };
-    await offer(first.gamma);
+    await offer(first.gamma, first.known);
+    if (first.known) recycle(first.known.response);
     if (this.settled()) {
-      recycle(first.gamma);
+      for (const list of new Set([first.gamma, first.known?.gamma ?? first.gamma])) recycle(list);
       return method;
     }
     if (first.method === "weiss" && this.farOffOnGpu()) {

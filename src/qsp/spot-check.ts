@@ -1,4 +1,5 @@
-// The direct product at a few points, in Float64 on the host, so that a GPU never vouches for itself.
+// The direct product at a few points, in Float64 on the host, so that neither a GPU nor the inverse transform
+// vouches for itself.
 import type { Context } from "../engine/context.js";
 import { type DirectProduct, ORDER, POINTS } from "../engine/cpu/direct-product.js";
 import { leaseCpuEngine } from "../engine/cpu/index.js";
@@ -16,12 +17,8 @@ export interface Sample {
   readonly b: Values;
 }
 
-/**
- * The largest distance at the points between each response and its polynomial. Where the engine is the host itself,
- * there is nothing to check, and the list is empty.
- */
+/** The largest distance at the points between each response and its polynomial. */
 export async function spotCheck(context: Context, form: Form, samples: readonly Sample[]): Promise<number[]> {
-  if (context.engine === context.host) return [];
   const lease = leaseCpuEngine();
   let product: DirectProduct | undefined;
   try {
@@ -64,10 +61,15 @@ function largestDistance(product: DirectProduct, form: Form, degree: number): nu
   return worst;
 }
 
+/** Whether a distance seen at the points is within a claimed `error`, but for the rounding of the check itself. */
+export function agrees({ host }: Context, seen: number, error: number, length: number): boolean {
+  return seen <= error + 4 * treeRounding(host.epsilon, length);
+}
+
 /** Throws unless the distance that the host has seen agrees with the `error` that a GPU claims. */
-export function confirm({ host }: Context, seen: number | undefined, error: number, length: number): void {
+export function confirm(context: Context, seen: number | undefined, error: number, length: number): void {
   if (seen === undefined || error === Infinity) return;
-  if (!(seen <= error + 4 * treeRounding(host.epsilon, length))) throw wrongOnGpu(seen);
+  if (!agrees(context, seen, error, length)) throw wrongOnGpu(seen);
 }
 
 export function wrongOnGpu(error: number): BackendError {

@@ -1,7 +1,7 @@
 // The layers beneath `solve`, for callers' own sequences: the transform, its inverse, and completion.
 // Inside, a pair holds the polynomial a*; callers see the papers' a, whose powers end at 0.
 import { Control } from "../control.js";
-import { type Context, onHost, upload, withSpace } from "../engine/context.js";
+import { type Context, isOnHost, onHost, upload, withSpace } from "../engine/context.js";
 import type { Values } from "../engine/engine.js";
 import type { Workspace } from "../engine/rows.js";
 import type { Scheduler } from "../engine/scheduler.js";
@@ -51,7 +51,7 @@ function multiplyOut(context: Context, gamma: Values): Promise<Pair<Values>> {
     const [a, b, squaredNorm] = await context.engine.read(product.a, product.b, product.squaredNorm);
     const factor = 1 / Math.sqrt(squaredNorm.re[0]);
     const pair = { a: scaled(a, factor), b: scaled(b, factor) };
-    const [seen] = await spotCheck(context, "gqsp", [{ layers, b: pair.b }]);
+    const [seen] = isOnHost(context) ? [] : await spotCheck(context, "gqsp", [{ layers, b: pair.b }]);
     confirm(context, seen, 4 * product.rounding, gamma.re.length);
     return pair;
   });

@@ -25,14 +25,14 @@ async function startWorkers(crew) {
   while (crew.workers < crew.threads - 1) await sleep(10);
 }
 
-/** Makes the `clear` kernel of each new worker run `statement` instead. */
+/** Makes the `clear` and `combine` kernels of each new worker run `statement` instead. */
 function sabotageWorkers(statement) {
   const { startThread } = platform;
   const prelude = `
     const { Instance } = WebAssembly;
     WebAssembly.Instance = function (...values) {
       const kernels = new Instance(...values).exports;
-      return { exports: { ...kernels, clear() { ${statement}; } } };
+      return { exports: { ...kernels, clear() { ${statement}; }, combine() { ${statement}; } } };
     };`;
   vi.spyOn(platform, "startThread").mockImplementation((script, data) => startThread(prelude + script, data));
 }

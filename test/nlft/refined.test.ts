@@ -37,8 +37,8 @@ describe.each([
 ])("%s", (_, b) => {
   const withPair = (context, work) =>
     withSpace(context, b, 1, async (space) => {
-      const pair = { a: space.rows(b.re.length), b: upload(space, b) };
-      await weiss(plain, pair, 1e-14);
+      const given = upload(space, b);
+      const pair = { a: (await weiss(plain, space, given, 1e-14)).a, b: given };
       const rows = space.rows(b.re.length);
       return (await work(pair, rows)) && (await context.engine.read(rows, pair.a));
     });

@@ -8,11 +8,11 @@ import { spotCheck } from "../../src/qsp/spot-check.js";
 import { gqspError, qspError } from "../support/oracle.js";
 import { noise } from "../support/random.js";
 
-const context = { engine: {}, host: {}, control: new Control() };
+const context = { control: new Control() };
 const turns = POINTS.map((point) => (2 * Math.PI * point) / ORDER);
 
 async function distance(angles, b, expectedForm) {
-  const { form, layers } = circuitsOf([angles]);
+  const { form, layers } = await circuitsOf([angles], context.control);
   expect(form).toBe(expectedForm);
   return (await spotCheck(context, form, [{ layers: layers[0], b }]))[0];
 }

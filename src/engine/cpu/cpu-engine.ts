@@ -1,4 +1,5 @@
-// The `cpu` engine: each operation of engine.ts as calls of the WebAssembly kernels. All finish before they return.
+// The `cpu` engine: each operation of engine.ts as calls of the WebAssembly kernels. All finish before they return,
+// but for long transforms and products of layers, which wait for `pace` or the next operation.
 
 import type {
   Engine,
@@ -17,7 +18,7 @@ import type {
 } from "../engine.js";
 import { rowsOf, slice } from "../rows.js";
 import { dirtyArray } from "../spares.js";
-import { type Call, Crew } from "./crew.js";
+import { type Call, Crew, LONG_COST } from "./crew.js";
 import { type Checkpoint, solveDense } from "./dense.js";
 import { DirectProduct } from "./direct-product.js";
 import type { LayerArguments, OperandArguments } from "./kernels.js";
@@ -110,6 +111,11 @@ export class CpuEngine implements Engine {
   }
 
   release(storage: Storage): void {
+    try {
+      this.crew.check();
+    } catch {
+      // The crew has failed, and the next operation says so.
+    }
     if (this.live.delete(storage)) this.crew.heap.give((storage as Planes).re);
   }
 
@@ -146,10 +152,12 @@ export class CpuEngine implements Engine {
     if (im && values.im) readPlane(im, values.im);
   }
 
-  /** Nothing is ever queued. */
+  /** What is put off can only run on the calling thread. */
   flush(): void {}
 
-  async pace(): Promise<void> {}
+  async pace(control?: { checkpoint(): Promise<void> }): Promise<void> {
+    for (const _ of this.crew.takePutOff()) await control?.checkpoint();
+  }
 
   transform(...jobs: TransformJob[]): void {
     this.transforms.transform(jobs);
@@ -161,6 +169,8 @@ export class CpuEngine implements Engine {
 
   fft(data: Rows, inverse: boolean): void {
     this.transforms.fft(data, inverse);
+    // Its callers on the host read the result from memory.
+    this.crew.check();
   }
 
   addLogSeries(job: LogJob): void {
@@ -217,23 +227,16 @@ export class CpuEngine implements Engine {
     const { crew } = this;
     const { length, count } = job.gamma;
     const cost = sweepCost(job.gamma, length / 2);
-    const rowsFrom = (first: number, units: number, work: number): void =>
-      crew.run([
-        {
-          kernel: "stack",
-          first,
-          units,
-          cost,
-          values: [...layerArguments(job), ...columnArguments(job.diagonal), work],
-        },
-      ]);
+    const rowsFrom = (first: number, units: number, work: number): Call<"stack">[] => [
+      { kernel: "stack", first, units, cost, values: [...layerArguments(job), ...columnArguments(job.diagonal), work] },
+    ];
     const bytes = 32 * (length + 1);
-    if (bytes <= 16 * SCRATCH_POINTS) rowsFrom(0, count, 0);
-    else {
+    if (bytes > 16 * SCRATCH_POINTS) {
       crew.heap.borrow(bytes, (work) => {
-        for (let row = 0; row < count; row++) rowsFrom(row, 1, work);
+        for (let row = 0; row < count; row++) crew.run(rowsFrom(row, 1, work));
       });
-    }
+    } else if (cost < LONG_COST) crew.run(rowsFrom(0, count, 0));
+    else crew.begin(cost, 0, () => crew.inSteps(rowsFrom(0, count, 0)));
   }
 
   fill(to: Rows, value: number): void {

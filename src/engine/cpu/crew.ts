@@ -45,6 +45,10 @@ const TASK_COST = 20e3;
 /** What one thread does between calls, which is when the runtime can switch to optimised code. */
 const ROUND_COST = 100e3;
 
+/** More work than this is done in steps, between which an abort can take effect. */
+export const LONG_COST = 50e6;
+const NO_STEPS: Iterable<void> = [];
+
 /** Looks at unfinished tasks before sleeping. Waking takes longer than most tasks do. */
 const SPINS = 200_000;
 const NAP_MILLISECONDS = 100;
@@ -72,6 +76,7 @@ export class Crew {
   private readonly patience: number;
   private board: Board | undefined;
   private readonly stoppers: (() => void)[] = [];
+  private putOff: Generator<void> | undefined;
   private unsharedCost = 0;
   private maySleep = true;
 
@@ -92,9 +97,51 @@ export class Crew {
     return this.board ? Atomics.load(this.board.counters, PRESENT) : 0;
   }
 
-  /** Throws unless the contents of memory can be trusted. */
+  /** Throws unless the contents of memory can be trusted, and finishes any work that was put off. */
   check(): void {
     if (this.failure) throw this.failure;
+    if (this.putOff) for (const _ of this.takePutOff());
+  }
+
+  /**
+   * Runs work that yields between its steps, and lends it `bytes` bytes. Long work is put off until `takePutOff` or
+   * `check`. It has its memory by then, so it can fail only by failing the whole crew, which every caller notices.
+   */
+  begin(cost: number, bytes: number, steps: (address: number) => Generator<void>): void {
+    this.check();
+    const { heap } = this;
+    const address = heap.take(bytes);
+    this.putOff = (function* () {
+      try {
+        yield* steps(address);
+      } finally {
+        heap.give(address);
+      }
+    })();
+    if (cost < LONG_COST) this.check();
+  }
+
+  /** The caller must run these steps, or end them, before it asks for more of the same memory. */
+  takePutOff(): Iterable<void> {
+    const steps = this.putOff ?? NO_STEPS;
+    this.putOff = undefined;
+    return steps;
+  }
+
+  /** As `run`, in steps that are each a like share of every call. */
+  *inSteps<Name extends keyof SharedArguments>(calls: Call<Name>[]): Generator<void> {
+    const cost = calls.reduce((sum, call) => sum + call.cost, 0);
+    const fewest = calls.reduce((least, call) => Math.min(least, call.units), Infinity);
+    const steps = Math.max(1, Math.min(Math.floor(fewest / this.threads), Math.ceil(cost / LONG_COST)));
+    for (let step = 0; step < steps; step++) {
+      this.run(
+        calls.map((call) => {
+          const first = startOfRound(call, step, steps);
+          return { ...call, first, units: startOfRound(call, step + 1, steps) - first, cost: call.cost / steps };
+        }),
+      );
+      yield;
+    }
   }
 
   /**

@@ -9,7 +9,7 @@ import {
   type Term,
   type TransformJob,
 } from "../engine.js";
-import type { Call, Crew } from "./crew.js";
+import { type Call, type Crew, LONG_COST } from "./crew.js";
 import type { RowArguments, SharedArguments } from "./kernels.js";
 import { BLOCKS, FINISH, MERGE_COLUMNS, NEGATE, SCRATCH_POINTS, SHARP, SPLIT_COLUMNS, TABLE_BLOCKS } from "./layout.js";
 import { addressOf, columnArguments, pointsOf, rowArguments } from "./storage.js";
@@ -101,16 +101,22 @@ export class Transforms {
   }
 
   addLogSeries({ to, lowest, from, size, shifts, period, weight }: LogJob): void {
+    const { crew } = this;
     const points = size / 2;
-    this.crew.heap.borrow(128 * (Math.sqrt(points) + 1), (powers) => {
+    const callWith = (powers: number): Call<Name> =>
       // biome-ignore format: a line for each group of arguments
-      const call = wholeRows("logSeries", to.count, [
+      wholeRows("logSeries", to.count, [
         ALL_STAGES, 1, 0, points,
         ...rowArguments(to), ...rowArguments(from), ...columnArguments(lowest), powers, weight, LOG_FLOOR,
       ]);
+    const shape = callWith(0);
+    const workBytes = this.workBytes([shape]);
+    const steps = this.steps.bind(this);
+    this.tabulate(points);
+    crew.begin(shifts.length * shape.cost, workBytes + 128 * (Math.sqrt(points) + 1), function* (work) {
       for (const shift of shifts) {
-        this.crew.kernels.fillPowers(powers, points, shift / period);
-        this.run([call]);
+        crew.kernels.fillPowers(work + workBytes, points, shift / period);
+        yield* steps([callWith(work + workBytes)], work);
       }
     });
   }
@@ -118,30 +124,43 @@ export class Transforms {
   /** The calls have one size. */
   private run(calls: Call<Name>[]): void {
     if (calls.length === 0) return;
-    const points = calls[0].values[3];
-    this.tabulate(points);
-    let rows = 0;
-    for (const { units } of calls) rows += units;
-    if (points < MIN_SHARED_POINTS || (points <= SCRATCH_POINTS && rows >= this.crew.threads)) this.crew.run(calls);
-    else for (const call of calls) this.runInParts(call);
+    this.tabulate(calls[0].values[3]);
+    let cost = 0;
+    for (const call of calls) cost += call.cost;
+    if (cost < LONG_COST && this.inWholeRows(calls)) this.crew.run(calls);
+    else this.crew.begin(cost, this.workBytes(calls), (work) => this.steps(calls, work));
   }
 
-  /** One row after another, with all threads on each stage. */
-  private runInParts({ kernel, units: rows, cost, values }: Call<Name>): void {
-    const [, , , points, ...rest] = values;
-    const parts = partsOf(points);
-    const stages = STAGES[kernel];
-    // Only `transform` can work in its output. `logSeries` keeps a number for each part after the points.
-    this.crew.heap.borrow(kernel === "transform" ? 0 : 16 * points + 8 * parts, (work) => {
+  private inWholeRows(calls: Call<Name>[]): boolean {
+    const points = calls[0].values[3];
+    let rows = 0;
+    for (const { units } of calls) rows += units;
+    return points < MIN_SHARED_POINTS || (points <= SCRATCH_POINTS && rows >= this.crew.threads);
+  }
+
+  /** Only `transform` can work in its output. `logSeries` keeps a number for each part after the points. */
+  private workBytes(calls: Call<Name>[]): number {
+    const [{ kernel, values }] = calls;
+    return kernel === "transform" || this.inWholeRows(calls) ? 0 : 16 * values[3] + 8 * partsOf(values[3]);
+  }
+
+  private *steps(calls: Call<Name>[], work: number): Generator<void> {
+    const { crew } = this;
+    if (this.inWholeRows(calls)) return yield* crew.inSteps(calls);
+    // One row after another, with all threads on each stage.
+    for (const { kernel, units: rows, cost, values } of calls) {
+      const [, , , points, ...rest] = values;
+      const parts = partsOf(points);
+      const stages = STAGES[kernel];
       for (let row = 0; row < rows; row++) {
         for (const stage of stages) {
           const staged = [stage, parts, work, points, ...rest] as SharedArguments[Name];
-          this.crew.run([
+          yield* crew.inSteps([
             { kernel, first: row * parts, units: parts, cost: cost / rows / stages.length, values: staged },
           ]);
         }
       }
-    });
+    }
   }
 
   /** Extends the twiddle table as far as a transform needs it: a folded one reaches block 3 points / 4. */

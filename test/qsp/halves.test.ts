@@ -1,0 +1,116 @@
+// Long solves on the host: lengths just past a power of two, GQSP from both ends, and verification from kept products.
+import { describe, expect, it } from "vitest";
+import { Control } from "../../src/control.js";
+import { CpuEngine, leaseCpuEngine } from "../../src/engine/cpu/index.js";
+import { Workspace } from "../../src/engine/rows.js";
+import { complete, inverseNlft, nlft, response, solve, targets, verify } from "../../src/index.js";
+import { measure } from "../../src/qsp/measure.js";
+import { readProblem } from "../../src/qsp/problem.js";
+import { circuitsOf, responseOf } from "../../src/qsp/response.js";
+import { gqspError, qspError, somePoints } from "../support/oracle.js";
+import { randomComplex } from "../support/polynomials.js";
+import { maxDifference, noise } from "../support/random.js";
+
+const POWER = 2 ** 14;
+/** Either side of where the layers over a power of two are taken apart, for a half and for the whole. */
+const DEGREES = [POWER - 1, POWER, POWER + 1, POWER + 2, POWER + 301, POWER + 2047, POWER + 2048, POWER + 2050];
+const cpu = { backend: "cpu" };
+
+describe.each(DEGREES)("degree %i", (degree) => {
+  it("real QSP agrees with layer stripping, and with a verification from scratch", async () => {
+    const target = await targets.random({ degree, seed: degree });
+    const result = await solve(target, { ...cpu, scale: 1.8 });
+    const coefficients = target.coefficients.map((c) => 1.8 * c);
+    expect(qspError(result.phases, coefficients, somePoints(4))).toBeLessThanOrEqual(result.error);
+    const plain = await solve(target, { ...cpu, scale: 1.8, method: "layer-stripping" });
+    expect(maxDifference(result.phases, plain.phases)).toBeLessThan(1e-14);
+    const { error } = await verify(result, target, cpu);
+    expect(Math.abs(result.error / error - 1)).toBeLessThan(0.25);
+  });
+
+  it.each(["complex", "real"])("GQSP with %s coefficients", async (field) => {
+    const { re, im } = await randomComplex(degree, 0.9);
+    const gqsp = { re, im: field === "complex" ? im : new Float64Array(degree + 1) };
+    const result = await solve({ gqsp }, cpu);
+    expect(gqspError(result.phases, gqsp, [0, 0.7, -2.6])).toBeLessThanOrEqual(result.error);
+    expect((await verify(result, { gqsp }, cpu)).error).toBeLessThan(1.25 * result.error);
+  });
+
+  it("the transform, completion and the inverse undo each other", async () => {
+    const sequence = { re: noise(degree + 1, 1, 1e-3), im: noise(degree + 1, 2, 1e-3) };
+    const pair = await complete((await nlft(sequence, cpu)).b, cpu);
+    expect(maxDifference((await inverseNlft(pair, cpu)).coefficients.im, sequence.im)).toBeLessThan(1e-14);
+    const phases = noise(degree + 1, 3, 3);
+    expect(qspError(phases, (await response({ phases }, cpu)).chebyshev, somePoints(3))).toBeLessThan(1e-11);
+  });
+});
+
+it.each([
+  ["0.9 cos", () => targets.cos({ tau: 2e4 })],
+  ["0.999 cos", () => targets.cos({ tau: 2e4, scale: 0.999 })],
+  ["sign at 0.999", () => targets.sign({ delta: 5e-4, scale: 0.999 })],
+])("%s needs no correction of its completion", async (_, build) => {
+  const [target, stages] = [await build(), []];
+  const onProgress = ({ stage }) => stage !== stages.at(-1) && stages.push(stage);
+  const result = await solve(target, { ...cpu, onProgress });
+  expect(stages.filter((stage) => stage !== "starting")).toEqual(["completing", "inverting", "verifying"]);
+  expect(qspError(result.phases, target.coefficients, somePoints(4))).toBeLessThanOrEqual(result.error);
+});
+
+describe("a known response", async () => {
+  const lease = leaseCpuEngine();
+  const context = { engine: lease.engine, host: lease.engine, hostBelow: 0, control: new Control() };
+  const target = await targets.random({ degree: 2000 });
+  const [{ phases }, problem] = [await solve(target, cpu), await readProblem(target, 1, context.control)];
+  const knownOf = async (angles) => ({
+    gamma: (await circuitsOf([angles], context.control)).layers[0].gamma,
+    response: (await responseOf(context, angles)).polynomial,
+  });
+  const moved = (by) => phases.map((phase, k) => (k === 7 || k === 1993 ? phase + by : phase));
+  const errorOf = async (angles, known) => (await measure(context, [{ angles, problem, known }]))[0];
+
+  it("of other layers is not used", async () => {
+    expect(await errorOf(moved(1e-9), await knownOf(phases))).toBeGreaterThan(1.9e-9);
+  });
+
+  it("of layers that differ by rounding counts their difference", async () => {
+    expect(await errorOf(moved(5e-14), await knownOf(phases))).toBeGreaterThan(1e-13);
+  });
+
+  it("that is not the response of its layers is found out by the direct product", async () => {
+    const angles = moved(1e-9);
+    expect(await errorOf(angles, { ...(await knownOf(angles)), response: problem.b })).toBeGreaterThan(1.9e-9);
+  });
+});
+
+describe("a long transform", () => {
+  const size = 2 ** 23;
+  const withEngine = (work) => {
+    const engine = new CpuEngine(2);
+    return new Workspace(engine, "real", 1)
+      .use((space) => {
+        const [rows, spectra, peak] = [space.rows(1), space.spectra(size), space.rows(1)];
+        engine.fill(rows, 3);
+        const held = engine.heldBytes;
+        engine.transform({ to: spectra, from: rows }, { to: space.spectra(size), from: rows });
+        return work({ engine, spectra, peak, held: held + 8 * size });
+      })
+      .finally(() => engine.dispose());
+  };
+
+  it("passes checkpoints, and is dropped when one throws", () =>
+    withEngine(async ({ engine, held }) => {
+      let passed = 0;
+      const checkpoint = async () => {
+        if (++passed === 3) throw new Error("enough");
+      };
+      await expect(engine.pace({ checkpoint })).rejects.toThrow("enough");
+      expect(engine.heldBytes - held).toBeLessThan(1024);
+    }));
+
+  it("is finished by the next operation if nobody waits for it", () =>
+    withEngine(async ({ engine, spectra, peak }) => {
+      engine.peak(peak, spectra);
+      expect((await engine.read(peak))[0].re[0]).toBeCloseTo(3, 14);
+    }));
+});
