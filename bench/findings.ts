@@ -10,7 +10,7 @@ const IMAGES = "docs/images";
 export interface Findings {
   /** Markdown, by the name of the markers in the page that it goes between. */
   blocks: Record<string, string>;
-  /** Goals and whether they are met. These are only printed. */
+  /** Goals and whether they are met, and other details. These are only printed. */
   verdicts?: string;
   /** SVG, by file name. */
   images?: Record<string, string>;

@@ -22,7 +22,6 @@ const solving = (target: Parameters<Solver["solve"]>[0]): Call => {
 const random = (degree: number): Case => ({ degree, prepare: async () => solving(await targets.random({ degree })) });
 
 export const GPU_CASES: Record<string, Case> = {
-  "10^4": random(1e4),
   "10^5": random(1e5),
   "10^6": { ...random(1e6), goals: { dispatches: 1200, readbacks: 12, flops: 9e10, host: 1, seconds: 0.15 } },
   "10^7": { ...random(1e7), goals: { seconds: 1 } },
@@ -55,12 +54,11 @@ type Device = (typeof DEVICES)["laptop"];
 const SHARE_OF_PEAK = 1 / 4;
 
 const ASSUMPTIONS: [label: string, value: (device: Device) => number][] = [
-  ["advertised f32 peak, TFLOPS", ({ peakFlops }) => peakFlops / 1e12],
-  ["counted f32 operations, 10^12 a second", ({ peakFlops }) => (SHARE_OF_PEAK * peakFlops) / 1e12],
+  ["10^12 operations a second", ({ peakFlops }) => (SHARE_OF_PEAK * peakFlops) / 1e12],
   ["device memory, GB/s", ({ memory }) => memory / 1e9],
   ["host link, GB/s", ({ link }) => link / 1e9],
   ["a dispatch, microseconds", ({ dispatch }) => dispatch * 1e6],
-  ["a readback or wait, ms", ({ roundTrip }) => roundTrip * 1e3],
+  ["a round trip, ms", ({ roundTrip }) => roundTrip * 1e3],
   ["a sequential layer, microseconds", ({ layer }) => layer * 1e6],
 ];
 
@@ -107,33 +105,25 @@ export async function gpuModel(
     const { dispatches, readbacks, waits, layers, bytesUp, bytesDown, bytes, flops, hostSeconds } = counts;
     countRows.push([
       name,
-      ...[dispatches, readbacks, waits, layers].map(whole),
-      ...[(bytesUp + bytesDown) / 1e6, bytes / 1e9, flops / 1e9, hostSeconds, hostSeconds / unit].map(figure),
+      ...[dispatches, readbacks + waits, layers].map(whole),
+      ...[(bytesUp + bytesDown) / 1e6, bytes / 1e9, flops / 1e9, hostSeconds].map(figure),
     ]);
     const times = Object.values(DEVICES).map((device) => modelSeconds(counts, device));
-    modelRows.push([name, ...times.map((time) => `${figure(time)} (${figure(cpu / time)} x)`)]);
+    modelRows.push([name, ...times.map((time) => `${figure(time)} (${(cpu / time).toFixed(1)}×)`)]);
     goals.push(...goalRows(name, item, counts, unit));
   }
 
-  const counted = [
-    "dispatches",
-    "readbacks",
-    "waits",
-    "sequential layers",
-    "MB moved",
-    "GB on device",
-    "10^9 operations",
-  ];
+  const counted = ["dispatches", "round trips", "sequential layers", "MB moved", "GB on device", "10^9 operations"];
   const modelled = Object.keys(DEVICES).map((name) => `${name} (model)`);
   return {
     blocks: {
-      counts: `${table(["case", ...counted, "host seconds", "host F"], countRows)}\n\n${provenance()}`,
+      counts: `${table(["case", ...counted, "host seconds"], countRows)}`,
       assumptions: table(
         ["assumed", ...Object.keys(DEVICES)],
         ASSUMPTIONS.map(([label, value]) => [label, ...Object.values(DEVICES).map(value).map(figure)]),
       ),
       model: table(["seconds (lead over `cpu`)", ...modelled], modelRows),
     },
-    verdicts: table(["case", "goal", "at most", "found", "met"], goals),
+    verdicts: `${table(["case", "goal", "at most", "found", "met"], goals)}\n\n${provenance()}`,
   };
 }

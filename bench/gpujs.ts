@@ -51,7 +51,7 @@ export async function gpujs({ chromium: executablePath, bits }: { chromium: stri
     const caveat = webgpu?.software ? " **The adapter is a software one: these are not a GPU's times.**" : "";
     const where = `gpu.js ${version} in Chromium ${browser.version()}. WebGPU: ${webgpu?.name ?? "none"}. WebGL: ${webgl}.`;
     const results = table([`FFT of 2^${bits} points`, "seconds", "error", "digits"], rows);
-    return { blocks: { gpujs: `${results}\n\n${provenance()} ${where}${caveat}` } };
+    return { blocks: {}, verdicts: `${results}\n\n${provenance()} ${where}${caveat}` };
   } finally {
     server.close();
     await browser.close();

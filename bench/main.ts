@@ -9,7 +9,6 @@ import { gpujs } from "./gpujs.js";
 import { methods } from "./methods.js";
 import { peers } from "./peers.js";
 import { schedulerCheck } from "./scheduler-check.js";
-import { throughput } from "./throughput.js";
 import { addVersus } from "./versus.js";
 
 interface Flags {
@@ -24,8 +23,7 @@ interface Flags {
 }
 
 const SECTIONS: Record<string, [summary: string, run: (flags: Flags, names: string[]) => Promise<Findings>]> = {
-  goals: ["the goals for time and memory, all or by name", (_, names) => goals(names)],
-  throughput: ["`phasewright bench` at its default sizes", throughput],
+  goals: ["times and memory on the CPU, and their goals, all or by name", (_, names) => goals(names)],
   methods: ["time against degree for each method", methods],
   model: ["counts of GPU work, and the model made from them", gpuModel],
   gpujs: ["our GPU FFT beside gpu.js", gpujs],

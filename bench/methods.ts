@@ -70,5 +70,5 @@ export async function methods({ cap, maxDegree }: { cap: number; maxDegree: numb
     images[`bench-methods-${key}.svg`] = chartsSvg(`${title}, on cpu`, [chart]);
   }
   const headings = ["method", ...Object.values(COMPARISONS).map(({ title }) => title)];
-  return { blocks: { methods: `${table(headings, rows)}\n\n${provenance()}` }, images };
+  return { blocks: {}, verdicts: `${table(headings, rows)}\n\n${provenance()}`, images };
 }

@@ -11,7 +11,7 @@ const PEERS = ["qsppack", "nlft-qsp", "pyqsp"];
 const VENV = "build/bench/venv";
 const [INPUT, OUTPUT] = ["build/bench/coefficients.f64", "build/bench/phases.f64"];
 const POINTS = somePoints(16);
-const GOAL = { degree: 100_000, factor: 300, error: 1e-12 };
+const GOAL = { degree: 100_000, factor: 600, error: 1e-12 };
 
 interface Run {
   seconds: number;
@@ -41,7 +41,7 @@ function runPeer(python: string, peer: string, { coefficients }: ChebyshevTarget
   writeFileSync(INPUT, coefficients);
   const options = { env, encoding: "utf8", timeout: 1000 * limit } as const;
   const { error, status, signal, stdout, stderr } = spawnSync(python, ["bench/peers.py", peer, INPUT, OUTPUT], options);
-  if ((error as NodeJS.ErrnoException)?.code === "ETIMEDOUT") return `timed out after ${limit} s`;
+  if ((error as NodeJS.ErrnoException)?.code === "ETIMEDOUT") return `>${limit}`;
   if (error) throw error;
   if (status !== 0) return `failed: ${signal ?? stderr.trim().split("\n").at(-1)}`;
   const phases = new Float64Array(Uint8Array.from(readFileSync(OUTPUT)).buffer);
@@ -56,14 +56,14 @@ async function runOurs(target: ChebyshevTarget): Promise<Run> {
 
 function cell(run: Run | string): string {
   if (typeof run === "string") return run;
-  return [`${figure(run.seconds)} s`, run.error.toExponential(1), run.settings].filter(Boolean).join(", ");
+  return `${figure(run.seconds)} (${run.error.toExponential(0)})`;
 }
 
 export async function peers(options: { python?: string; limit: number; maxDegree: number }): Promise<Findings> {
   const { python = install(), limit, maxDegree } = options;
   const installed = versions(python);
   const inputs = [
-    ...[100, 1000, 10_000, GOAL.degree].map((size) => ({ family: "random", size })),
+    ...[1000, 10_000, GOAL.degree].map((size) => ({ family: "random", size })),
     { family: "0.999 cos", size: 1000 },
   ].filter(({ size }) => size <= maxDegree);
   /** Each peer's last run on each family. */
@@ -81,17 +81,21 @@ export async function peers(options: { python?: string; limit: number; maxDegree
       const before = last.get(`${peer} ${family}`);
       const hopeless =
         before && (typeof before.run === "string" || (before.run.seconds * degree) / before.degree > 1.5 * limit);
-      const run = hopeless ? `not run: would pass ${limit} s` : runPeer(python, peer, target, limit);
+      const run = hopeless ? `>${limit}` : runPeer(python, peer, target, limit);
+      if (typeof run !== "string" && run.settings) note(run.settings);
       last.set(`${peer} ${family}`, { degree, run });
       return run;
     });
     const factor = Math.min(...runs.map((run) => (typeof run === "string" ? Infinity : run.seconds))) / ours.seconds;
-    rows.push([family, whole(degree), ...[ours, ...runs].map(cell), factor < Infinity ? `${figure(factor)} x` : ""]);
+    rows.push([family, whole(degree), ...[ours, ...runs].map(cell), factor < Infinity ? `${figure(factor)}×` : ""]);
     if (degree === GOAL.degree && factor < Infinity) {
       const met = factor >= GOAL.factor && ours.error <= GOAL.error ? "met" : "**not met**";
-      verdict = `The goal at degree 10^5, ${GOAL.factor} times the fastest peer's speed within ${GOAL.error}, is ${met}. `;
+      verdict = `The goal at degree 10^5, ${GOAL.factor} times the fastest peer's speed within ${GOAL.error}, is ${met}.`;
     }
   }
-  const headings = ["target", "degree", "phasewright", ...PEERS, "lead over the fastest"];
-  return { blocks: { peers: `${table(headings, rows)}\n\n${verdict}${provenance()} Versions: ${installed}.` } };
+  const headings = ["target", "degree", "phasewright", ...PEERS, "lead"];
+  return {
+    blocks: { peers: `${table(headings, rows)}\n\nVersions: ${installed}.` },
+    verdicts: `${verdict} ${provenance()}`,
+  };
 }
