@@ -1,6 +1,6 @@
 // The fast forward transform: layers multiplied up a product tree, a whole level in each batch
 // (Ni and Ying, arXiv:2410.06409, section 3.1).
-import { type Context, pause, upload, writeAll } from "../engine/context.js";
+import { type Context, isOnHost, pause, upload, writeAll } from "../engine/context.js";
 import type { Engine, Rows, Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
 import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch, writeLeadingOnes } from "../engine/rows.js";
@@ -19,11 +19,36 @@ export interface Layers {
 
 /** Repeats are looked for 1, 2 and this many places back, which is a multiple of every period up to 8. */
 const FAR_LAG = 840;
+/** A longer period spreads its errors over so many peaks that the allowance for a random walk covers them. */
+const LONGEST_PERIOD = 2048;
 
 export function layersOf(gamma: Values, diagonal?: Float64Array): Layers {
-  const { re, im } = gamma;
-  const passes = passesFor(re.length);
-  return { gamma, diagonal, repeated: passes.repeatedSize(re, FAR_LAG) + (im ? passes.repeatedSize(im, FAR_LAG) : 0) };
+  return { gamma, diagonal, repeated: repeatedSize(gamma.re) + (gamma.im ? repeatedSize(gamma.im) : 0) };
+}
+
+function repeatedSize(list: Float64Array): number {
+  const passes = passesFor(list.length);
+  const period = periodAt(list, list.length >> 1);
+  return Math.max(passes.repeatedSize(list, FAR_LAG), period > 2 ? passes.repeatedSize(list, period) : 0);
+}
+
+/** How far on the eight entries from `start` come again, or 0 if they do not. */
+function periodAt(list: Float64Array, start: number): number {
+  const window = list.subarray(start, start + LONGEST_PERIOD + 1);
+  for (let lag = window.indexOf(window[0], 1); lag > 0; lag = window.indexOf(window[0], lag + 1)) {
+    if (window.subarray(0, 8).every((x, k) => x === list[start + lag + k])) return lag;
+  }
+  return 0;
+}
+
+/**
+ * The most that the rounding of the layers can come to on a GPU, if all of it adds up at one point. That needs layers
+ * which add up too, far beyond those of any outer pair, so it is for sequences that come from a caller.
+ */
+export function coherentRounding(context: Context, { gamma, diagonal }: Layers): number {
+  if (isOnHost(context)) return 0;
+  const sums = [gamma.re, gamma.im, diagonal].flatMap((list) => (list ? passesFor(list.length).absoluteSums(list) : []));
+  return 2 * context.engine.epsilon * sums.reduce((total, sum) => total + sum);
 }
 
 /** Layers with a unit diagonal make a product that grows; its square must stay within the range of f32. */

@@ -4,7 +4,7 @@ import type { Rows, Values } from "../engine/engine.js";
 import { type Workspace, withScratch } from "../engine/rows.js";
 import { recycle } from "../engine/spares.js";
 import { distanceInSum, mapParts } from "../engine/values.js";
-import { productRounding } from "../nlft/forward.js";
+import { coherentRounding, productRounding } from "../nlft/forward.js";
 import { queueSupBounds } from "../nlft/sup-bound.js";
 import { kindOf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
@@ -20,6 +20,8 @@ const LARGEST_DRIFT = 1.5e-13;
 export interface Claim {
   readonly angles: Canonical;
   readonly problem: Pick<Problem, "b" | "degree" | "stray">;
+  /** The angles are a caller's, and not the solver's own. Such a claim is measured alone. */
+  readonly given?: boolean;
   /** The response of layers that those of the angles may equal, but for rounding. */
   readonly known?: KnownResponse | undefined;
 }
@@ -91,7 +93,8 @@ async function measureBatch(
       // The forward transform is built like the inverse, so the two can round alike and hide that much. A GPU also
       // rounds the polynomial as it takes it in.
       const { rows, rounding } = await multiplyOut(context, space, circuits);
-      return { rows, rounding: rounding + (isOnHost(context) ? 0 : context.engine.epsilon) };
+      const coherent = claims[0].given ? roundingIn(form, coherentRounding(context, layers[0])) : 0;
+      return { rows, rounding: rounding + coherent + (isOnHost(context) ? 0 : context.engine.epsilon) };
     }, !isOnHost(context));
     for (const [row, error] of found.errors.entries()) confirm(context, found.seen[row], error, degree + 1);
   }

@@ -4,7 +4,7 @@ import { type Context, isOnHost, pause, withSpace } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
 import { Workspace } from "../engine/rows.js";
-import { forward, type Layers } from "../nlft/forward.js";
+import { coherentRounding, forward, type Layers } from "../nlft/forward.js";
 import { multiplyWhole } from "../nlft/series.js";
 import { degreeOf, layersOfAngles, layersOfHalf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
@@ -78,7 +78,8 @@ export async function responseOf(context: Context, angles: Canonical, direct = f
   const [layers] = circuits.layers;
   return withSpace(context, layers.gamma, 1, async (space) => {
     await pause(context);
-    const { rows, rounding } = await multiplyOut(context, space, circuits, direct);
+    const { rows, rounding: usual } = await multiplyOut(context, space, circuits, direct);
+    const rounding = usual + roundingIn(circuits.form, coherentRounding(context, layers));
     const [polynomial] = await context.engine.read(rows);
     await pause(context);
     const [seen] = isOnHost(context) ? [] : await spotCheck(context, circuits.form, [{ layers, b: polynomial }]);

@@ -9,7 +9,7 @@ import { addMultiple, longest, pack, reflected, scaled, subarray, toComplex } fr
 import { InputError, ToleranceError } from "../errors.js";
 import { complete as completeOnEngine } from "../nlft/complete.js";
 import { measureDefect, subtractSquare } from "../nlft/defect.js";
-import { forward, layersOfSequence } from "../nlft/forward.js";
+import { coherentRounding, forward, layersOfSequence } from "../nlft/forward.js";
 import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import type { Pair } from "../nlft/pair.js";
 import { supBound } from "../nlft/sup-bound.js";
@@ -52,7 +52,7 @@ function multiplyOut(context: Context, gamma: Values): Promise<Pair<Values>> {
     const factor = 1 / Math.sqrt(squaredNorm.re[0]);
     const pair = { a: scaled(a, factor), b: scaled(b, factor) };
     const [seen] = isOnHost(context) ? [] : await spotCheck(context, "gqsp", [{ layers, b: pair.b }]);
-    confirm(context, seen, 4 * product.rounding, gamma.re.length);
+    confirm(context, seen, 4 * product.rounding + coherentRounding(context, layers), gamma.re.length);
     return pair;
   });
 }

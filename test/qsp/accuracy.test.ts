@@ -94,3 +94,11 @@ describe("near and at 1, with auto", () => {
     expect(gqspError((await solve({ gqsp: { re, im } })).phases, { re, im })).toBeLessThanOrEqual(1e-12);
   });
 });
+
+it.each([9, 11, 32, 256])("allows for the rounding of phases with period %i", async (period) => {
+  const phases = Float64Array.from({ length: 8192 }, (_, k) => (0.1 * (k % period)) / period);
+  const polynomial = await response({ phases });
+  // The errors gather near the points at which the period is a whole number of turns.
+  const points = [1, 0.9999, 0.999, 0.9988, Math.cos(Math.PI / period), Math.cos((2 * Math.PI) / period)];
+  expect((await verify({ phases }, polynomial)).error).toBeGreaterThan(qspError(phases, polynomial.chebyshev, points));
+});

@@ -2,7 +2,7 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { openGpu } from "../../src/engine/gpu/index.js";
 import { Scheduler } from "../../src/engine/scheduler.js";
-import { fft, nlft, solve, targets, verify } from "../../src/index.js";
+import { fft, nlft, response, solve, targets, verify } from "../../src/index.js";
 import { solverOn } from "../../src/qsp/solver.js";
 import { ADAPTERS } from "../support/adapters.js";
 import { gqspError, qspError } from "../support/oracle.js";
@@ -76,6 +76,22 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
     const onHost = await verify(result, await solvers.gpu.response(result));
     expect(onHost.error).toBeLessThan(error);
     expect(error).toBeLessThan(3e-13);
+  });
+
+  // Repeated or slowly drifting layers round alike, and their errors add up in narrow peaks.
+  it.runIf(adapter === ADAPTERS.at(-1)).each([
+    ["period 32", (k) => ((0.03 * ((k * k * 7 + 3 * k) % 32)) / 32) * (1 + (k % 32) / 97)],
+    ["period 11", (k) => (k % 11) / 200],
+    ["a ramp", (k) => 0.03 * (1 + 3e-16 * k)],
+  ])("does not vouch for its own rounding, nor take it for a fault: %s", async (_, phase) => {
+    const angles = { phases: Float64Array.from({ length: 40000 }, (_, k) => phase(k)) };
+    const [own, accurate] = [await solvers.gpu.response(angles), await response(angles)];
+    const distance = Math.max(...[0.9999994183323877, 0.99955, 0.3].map((x) => qspError(angles.phases, own.chebyshev, [x])));
+    for (const tolerance of [1e-12, 1e-9]) {
+      expect((await solvers.gpu.verify(angles, own, { tolerance })).error).toBeGreaterThan(distance);
+    }
+    expect((await solvers.gpu.verify(angles, accurate)).ok).toBe(true);
+    expect((await solvers.gpu.convert({ ...angles, tolerance: 1e-12 }, "wx-re")).error).toBeLessThan(1e-12);
   });
 
   it("solves targets at and near 1", async () => {

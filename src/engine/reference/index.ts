@@ -54,9 +54,10 @@ export class ReferenceEngine implements Engine {
   readonly epsilon = 2 ** -53;
   readonly leafSize = 32;
 
-  allocate(field: Field, length: number): Storage {
-    const im = field === "complex" ? new Float64Array(length) : undefined;
-    const storage: ArrayStorage = { field, length, re: new Float64Array(length), im, samples: [] };
+  /** Dirty memory holds NaN, so that an algorithm which reads it before writing it is found out. */
+  allocate(field: Field, length: number, dirty = false): Storage {
+    const plane = (): Float64Array => new Float64Array(length).fill(dirty ? Number.NaN : 0);
+    const storage: ArrayStorage = { field, length, re: plane(), im: field === "complex" ? plane() : undefined, samples: [] };
     return storage;
   }
 

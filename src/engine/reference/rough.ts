@@ -22,7 +22,7 @@ function estimateSeries(to: Rows, from: Rows, fn: SeriesFunction): void {
 export class RoughReference extends ReferenceEngine {
   readonly rough: Rough = {
     epsilon: 2 ** -24,
-    allocate: (field, length) => this.allocate(field, length),
+    allocate: (field, length, dirty) => this.allocate(field, length, dirty),
     estimateSeries,
     addQuotientSeries: (job) =>
       addGridSeries(job, (g, row, shift) =>
