@@ -1,7 +1,7 @@
 // The single-qubit circuit of a result, in OpenQASM 3, with the signal angle as its input.
 // Only gates whose global phase every version of the language agrees on are used: here that phase is observable.
-import { findConvention, toCanonical } from "../qsp/conventions/index.js";
-import type { Result } from "../types.js";
+import { findConvention, stepsToCanonical } from "../qsp/conventions/index.js";
+import type { Phases, Result } from "../types.js";
 import { decimal, joined } from "./decimal.js";
 
 interface Circuit {
@@ -15,18 +15,18 @@ interface Circuit {
 /** diag(exp(i a), 1) */
 const SHIFT = "gate shift(a) r { x r; p(a) r; x r; }";
 
-function circuitOf(result: Result): Circuit {
-  const { phases, degree } = result;
+/** `phases` are those of the result, and for `reduced` the whole list. */
+function circuitOf(result: Result, phases: Phases): Circuit {
+  const { degree } = result;
   if (phases instanceof Float64Array) {
     const { name } = findConvention(result.convention);
-    const list = name === "reduced" ? (toCanonical(result) as Float64Array) : phases;
     const reflects = name === "reflection" || name === "classiq";
     const part = name === "wx-im" || name === "reduced" ? "Im" : "Re";
     const factor = name === "classiq" ? -1 : -2;
     return {
       notes: ["Set theta = arccos(x).", `${part} <0|U|0> is the polynomial at x.`],
       gates: [`gate signal(a) r { ${reflects ? "z r; ry(2 * a) r;" : "rx(-2 * a) r;"} }`],
-      rotation: (k) => `rz(${decimal(factor * list[degree - k])}) q;`,
+      rotation: (k) => `rz(${decimal(factor * phases[degree - k])}) q;`,
     };
   }
   const power = Number(result.lowestPower ?? 0);
@@ -47,8 +47,19 @@ function circuitOf(result: Result): Circuit {
   };
 }
 
+/** Yields empty text while it works, which lets the writer pause. */
+function* wholePhases(result: Result): Generator<string, Phases> {
+  if (findConvention(result.convention).name !== "reduced") return result.phases;
+  const steps = stepsToCanonical(result);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    yield "";
+  }
+}
+
 export function* writeQasm(result: Result): Generator<string> {
-  const { notes, gates, rotation } = circuitOf(result);
+  const { notes, gates, rotation } = circuitOf(result, yield* wholePhases(result));
   const about = `Degree ${result.degree}, convention ${result.convention}, scale ${result.scale}, error ${result.error}.`;
   const comments = [about, ...notes].map((note) => `// ${note.replace(/[^ -~]/g, " ")}`);
   const declarations = ["input float[64] theta;", ...gates, "qubit q;", ""];

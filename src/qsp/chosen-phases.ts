@@ -5,6 +5,7 @@ import type { Values } from "../engine/engine.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { reflected } from "../engine/values.js";
 import { InputError, ToleranceError } from "../errors.js";
+import { MAX_DEGREE } from "../limits.js";
 import { defectGoal } from "../nlft/complete.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
 import type { ControlOptions, GqspAngles, Polynomial } from "../types.js";
@@ -39,7 +40,7 @@ export async function phasesAt(
 ): Promise<ChosenPhases> {
   const control = new Control(options);
   const wanted = readReal(indices, "indices");
-  const problem = await readProblem(polynomial, 1, control);
+  const problem = await readProblem(polynomial, 1, control, MAX_DEGREE);
   const { degree, kind, scale } = problem;
   if (problem.closedForm) throw new InputError("This target already has all its phases, in its field closedForm.");
   const bad = wanted.find((index) => !Number.isInteger(index) || index < 0 || index > degree);

@@ -7,7 +7,7 @@ import { ToleranceError } from "../errors.js";
 import { circleToChebyshev } from "../poly/chebyshev.js";
 import { type Angles, type ComplexArray, type ControlOptions, type Convention, FORMAT, type Result } from "../types.js";
 import { degreeOf, kindOf } from "./angles.js";
-import { type Canonical, fromCanonical, toCanonical } from "./conventions/index.js";
+import { type Canonical, snapshot, stepsFromCanonical, stepsToCanonical, withPauses } from "./conventions/index.js";
 import { readPositive } from "./input.js";
 import { passes, widen } from "./judge.js";
 import { measure } from "./measure.js";
@@ -20,40 +20,44 @@ export type Response<A extends Angles = Angles> = ResponseTo<A["phases"]>;
 function withResponse<T>(
   scheduler: Scheduler,
   angles: Canonical,
-  options: ControlOptions,
+  control: Control,
   work: (b: Values, placement: Placement) => Promise<T>,
 ): Promise<T> {
   const degree = degreeOf(angles);
-  return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, new Control(options), async (placement) => {
+  return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, control, async (placement) => {
     placement.control.begin("multiplying");
     return work((await responseOf(placement, angles)).polynomial, placement);
   });
 }
 
-export function response(scheduler: Scheduler, angles: Angles, options: ControlOptions): Promise<Response> {
-  const canonical = toCanonical(angles);
-  return withResponse(scheduler, canonical, options, async (b) =>
+export async function response(scheduler: Scheduler, angles: Angles, options: ControlOptions): Promise<Response> {
+  const control = new Control(options);
+  const canonical = await withPauses(stepsToCanonical(snapshot(angles)), control);
+  return withResponse(scheduler, canonical, control, async (b) =>
     kindOf(canonical) === "qsp" ? { chebyshev: circleToChebyshev(b.re) } : { gqsp: toComplex(b) },
   );
 }
 
 /** The new `error` is the old one, if there is one, plus the measured distance between the two responses. */
-export function convert(
+export async function convert(
   scheduler: Scheduler,
-  angles: Angles & Partial<Omit<Result, "phases">>,
+  given: Angles & Partial<Omit<Result, "phases">>,
   convention: Convention,
   options: ControlOptions,
 ): Promise<Result> {
   const started = performance.now();
-  const canonical = toCanonical(angles);
+  const control = new Control(options);
+  const angles = snapshot(given);
+  const canonical = await withPauses(stepsToCanonical(angles), control);
   const degree = degreeOf(canonical);
-  const phases = fromCanonical(canonical, convention);
+  const phases = await withPauses(stepsFromCanonical(canonical, convention), control);
   const tolerance = readPositive(angles.tolerance ?? defaultTolerance(degree), "tolerance");
   const earlierError = angles.error === undefined || angles.error === 0 ? 0 : readPositive(angles.error, "error");
   const scale = readPositive(angles.scale ?? 1, "scale");
 
-  return withResponse(scheduler, canonical, options, async (b, placement) => {
-    const claim = { angles: toCanonical({ phases, convention, degree }), problem: { b, degree, stray: 0 } };
+  return withResponse(scheduler, canonical, control, async (b, placement) => {
+    const reread = await withPauses(stepsToCanonical({ phases, convention, degree }), control);
+    const claim = { angles: reread, problem: { b, degree, stray: 0 } };
     const [drift] = await measure(placement, [claim]);
     let result: Result = {
       ...angles,

@@ -31,6 +31,16 @@ function copyOf(list: ArrayLike<unknown>, name: string): Float64Array {
   return copy;
 }
 
+/** The place of the first NaN or infinity, or -1. Finite sums of absolute values show at once that there is none. */
+export function firstNotFinite(
+  list: Float64Array,
+  sums: [number, number] = passesFor(list.length).absoluteSums(list),
+): number {
+  if (sums[0] + sums[1] < Infinity) return -1;
+  for (let k = 0; k < list.length; k++) if (!Number.isFinite(list[k])) return k;
+  return -1;
+}
+
 /**
  * As `readReal`, but a Float64Array comes back as it is: use it before waiting for anything, and do not change it.
  * `sums` are those of the absolute values at even and at odd places.
@@ -43,8 +53,7 @@ export function borrowReal(
   const given = asList(value, name, limit);
   const list = given instanceof Float64Array ? given : copyOf(given, name);
   const sums = passesFor(list.length).absoluteSums(list);
-  // Finite sums show at once that every entry is.
-  const k = sums[0] + sums[1] < Infinity ? -1 : list.findIndex((entry) => !Number.isFinite(entry));
+  const k = firstNotFinite(list, sums);
   if (k >= 0) throw notFinite(list[k], name, k);
   return { list, sums };
 }

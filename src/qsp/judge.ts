@@ -1,8 +1,17 @@
 // Turns an attempt into a result: puts its angles in the convention asked for, and measures those very angles.
+import { passesFor } from "../engine/lists.js";
 import type { Placement } from "../engine/scheduler.js";
 import { type Convention, FORMAT, type Phases, type Result, type SolveOptions, type Stats } from "../types.js";
-import { type Canonical, findConvention, fromCanonical, toCanonical } from "./conventions/index.js";
 import type { KnownResponse } from "./halves.js";
+import {
+  type Canonical,
+  findConvention,
+  fromCanonical,
+  mapSteps,
+  stepsFromCanonical,
+  stepsToCanonical,
+  withPauses,
+} from "./conventions/index.js";
 import { measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import type { Problem } from "./problem.js";
@@ -45,16 +54,18 @@ export async function judge(
 ): Promise<Result[]> {
   const { control } = placement;
   await control.checkpoint();
-  const converted = attempts.map(({ angles }, row) => fromCanonical(angles, tasks[row].convention));
+  const converting = mapSteps(attempts, ({ angles }, row) => stepsFromCanonical(angles, tasks[row].convention));
+  const converted = await withPauses(converting, control);
   await control.checkpoint();
-  const claims = tasks.map(({ problem, convention }, row) => {
+  const claiming = mapSteps(tasks, function* ({ problem, convention }, row) {
     const [phases, { angles }] = [converted[row], attempts[row]];
     return {
       problem,
       known: attempts[row].known,
-      angles: phases === angles ? angles : toCanonical({ phases, convention, degree: problem.degree }),
+      angles: phases === angles ? angles : yield* stepsToCanonical({ phases, convention, degree: problem.degree }),
     };
   });
+  const claims = await withPauses(claiming, control);
   const errors = await measure(placement, claims);
   return tasks.map((task, row) => resultOf(placement, task, attempts[row], converted[row], errors[row]));
 }
@@ -76,7 +87,10 @@ export function widen(task: Pick<Task, "convention" | "tolerance" | "mayWiden">,
 function roundingOf(phases: Phases): number {
   const lists = phases instanceof Float64Array ? [phases] : Object.values(phases).filter(ArrayBuffer.isView);
   let sum = 0;
-  for (const list of lists as Float64Array[]) for (let k = 0; k < list.length; k++) sum += Math.abs(list[k]);
+  for (const list of lists as Float64Array[]) {
+    const [even, odd] = passesFor(list.length).absoluteSums(list);
+    sum += even + odd;
+  }
   return sum * 2 ** -53;
 }
 

@@ -1,6 +1,6 @@
 // What each method can take on, and the refusals that follow.
 import { InputError } from "../errors.js";
-import { MAX_DEGREE } from "../limits.js";
+import { MAX_DEGREE, MAX_QSP_DEGREE } from "../limits.js";
 import type { Backend, Method } from "../types.js";
 import type { Problem } from "./problem.js";
 
@@ -8,6 +8,7 @@ interface Reach {
   /** Works on the phases of real QSP, step by step. */
   readonly iterative?: boolean;
   readonly hostOnly?: boolean;
+  /** For real QSP. No GQSP polynomial above `MAX_DEGREE` gets this far. */
   readonly highestDegree: number;
   /** What goes wrong past that degree. */
   readonly beyond?: string;
@@ -16,8 +17,8 @@ interface Reach {
 const HOURS = "would take hours";
 
 export const REACH: Record<Method, Reach> = {
-  auto: { highestDegree: MAX_DEGREE },
-  nlfft: { highestDegree: MAX_DEGREE },
+  auto: { highestDegree: MAX_QSP_DEGREE },
+  nlfft: { highestDegree: MAX_QSP_DEGREE },
   "nlfft-split": { highestDegree: MAX_DEGREE },
   "layer-stripping": { highestDegree: 2 ** 23, beyond: HOURS },
   "half-cholesky": { highestDegree: 2 ** 23, beyond: HOURS },
@@ -29,7 +30,7 @@ export const REACH: Record<Method, Reach> = {
 };
 
 export function checkMethod(method: Method, problem: Problem, backend: Backend | undefined): void {
-  const { iterative, hostOnly, highestDegree, beyond } = REACH[method];
+  const { iterative, hostOnly, highestDegree, beyond = "does not run" } = REACH[method];
   const refuse = (why: string): never => {
     throw new InputError(`The method ${method} ${why}. Use --method nlfft, or auto.`, "method");
   };

@@ -5,8 +5,8 @@ import type { Engine, Rows, Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
 import { scaled } from "../engine/values.js";
 import { InputError } from "../errors.js";
-import { MAX_DEGREE } from "../limits.js";
-import { chebyshevToCircle } from "../poly/chebyshev.js";
+import { MAX_QSP_DEGREE } from "../limits.js";
+import { chebyshevToCircle, scaleInPlace } from "../poly/chebyshev.js";
 import { monomialToChebyshev } from "../poly/monomial.js";
 import { chebyshevPeak } from "../poly/peak.js";
 import type { Polynomial } from "../types.js";
@@ -35,6 +35,9 @@ export interface Problem {
 /** With more doubt than this in its values, a polynomial is not worth solving. */
 const LARGEST_UNCERTAINTY = 1e-3;
 
+/** Copying a longer list takes long enough to delay an abort. */
+const LONG = 2 ** 20;
+
 type Fields = Record<string, unknown>;
 
 /** The form a polynomial is given in, and the field that holds its coefficients. */
@@ -59,9 +62,14 @@ function formOf(polynomial: unknown): { form: "chebyshev" | "monomial" | "gqsp";
 
 /**
  * Checks all but the sup norm, and multiplies by `factor`. The polynomial is copied before this first waits, so the
- * caller may reuse its arrays at once.
+ * caller may reuse its arrays at once. `limit` is the highest degree of a real polynomial.
  */
-export async function readProblem(polynomial: Polynomial, factor: number, control: Control): Promise<Problem> {
+export async function readProblem(
+  polynomial: Polynomial,
+  factor: number,
+  control: Control,
+  limit: number = MAX_QSP_DEGREE,
+): Promise<Problem> {
   const { form, field } = formOf(polynomial);
   const fields = polynomial as unknown as Fields;
   const built = field === "coefficients";
@@ -75,14 +83,21 @@ export async function readProblem(polynomial: Polynomial, factor: number, contro
   }
 
   const warnings: string[] = [];
-  const closedForm = built && fields.closedForm && factor === 1 ? readReal(fields.closedForm, "closedForm") : undefined;
-  const read = borrowReal(fields[field], field);
-  const given = spread(read.list, fields.parity);
+  const closedForm =
+    built && fields.closedForm && factor === 1 ? readReal(fields.closedForm, "closedForm", limit) : undefined;
+  const read = borrowReal(fields[field], field, limit);
+  const borrowed = fields[field];
+  const mayPauseWith = (list: Float64Array): boolean => list.length > LONG && list !== borrowed;
+  const given = spread(read.list, fields.parity, limit);
+  if (mayPauseWith(given)) await control.checkpoint();
   // Scaling comes second: among monomials, its rounding would be magnified like that of the coefficients.
-  const coefficients = scaled({ re: form === "monomial" ? fromMonomials(given, factor, warnings) : given }, factor).re;
+  let coefficients = form === "monomial" ? fromMonomials(given, factor, warnings) : given;
+  if (coefficients === borrowed) coefficients = scaled({ re: coefficients }, factor).re;
+  else if (factor !== 1) scaleInPlace(coefficients, factor);
+  if (mayPauseWith(coefficients)) await control.checkpoint();
   // The degree is the highest of the polynomial's parity that the list has room for.
   const last = coefficients.length - 1;
-  const sums = coefficients === read.list ? read.sums : passesFor(last).absoluteSums(coefficients);
+  const sums = coefficients === read.list && factor === 1 ? read.sums : passesFor(last).absoluteSums(coefficients);
   const degree = sums[last % 2] >= sums[1 - (last % 2)] ? last : last - 1;
   if (degree < last) {
     const parity = degree % 2 ? "odd" : "even";
@@ -96,11 +111,11 @@ export async function readProblem(polynomial: Polynomial, factor: number, contro
 }
 
 /** Puts the coefficients of one parity in their places among all. */
-function spread(list: Float64Array, parity: unknown): Float64Array {
+function spread(list: Float64Array, parity: unknown, limit: number): Float64Array {
   if (parity === undefined) return list;
   const first = readChoice(parity, "parity", ["even", "odd"]) === "odd" ? 1 : 0;
   const degree = first + 2 * (list.length - 1);
-  if (degree > MAX_DEGREE) throw new InputError(`The degree is ${degree}, and the limit is ${MAX_DEGREE}.`);
+  if (degree > limit) throw new InputError(`The degree is ${degree}, and the limit is ${limit}.`);
   const all = new Float64Array(degree + 1);
   for (let k = 0; k < list.length; k++) all[first + 2 * k] = list[k];
   return all;
@@ -126,12 +141,14 @@ async function boundStray(
   control: Control,
 ): Promise<number> {
   const largest = [0, 1];
-  coefficients.forEach((value, k) => {
-    if (Math.abs(value) > Math.abs(coefficients[largest[k % 2]])) largest[k % 2] = k;
-  });
+  for (let k = 2; k < coefficients.length; k++) {
+    if (Math.abs(coefficients[k]) > Math.abs(coefficients[largest[k & 1]])) largest[k & 1] = k;
+  }
   const [even, odd] = largest.map((k) => `${Number(coefficients[k].toPrecision(3))} T_${k}`);
   if (Math.abs(coefficients[largest[parity]]) <= noise) {
-    const part = coefficients.map((value, k) => (k % 2 === parity ? value : 0));
+    const part = new Float64Array(coefficients.length);
+    for (let k = parity; k < part.length; k += 2) part[k] = coefficients[k];
+    await control.checkpoint();
     const { bound } = await chebyshevPeak(part, control);
     if (bound <= noise) return bound;
   }

@@ -7,7 +7,15 @@ import { InputError } from "../errors.js";
 import { supBound } from "../nlft/sup-bound.js";
 import type { Angles, Convention, Polynomial, Verification, VerifyOptions } from "../types.js";
 import { degreeOf, kindOf } from "./angles.js";
-import { type Canonical, CONVENTIONS, conventionOf, findConvention, toCanonical } from "./conventions/index.js";
+import {
+  type Canonical,
+  CONVENTIONS,
+  conventionOf,
+  findConvention,
+  snapshot,
+  stepsToCanonical,
+  withPauses,
+} from "./conventions/index.js";
 import { readInteger, readPositive } from "./input.js";
 import { measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
@@ -25,22 +33,23 @@ export async function verify(
 ): Promise<Verification> {
   const control = new Control(options);
   const named = conventionOf(given);
-  const angles = { ...given, phases: snapshot(given.phases) };
+  const angles = snapshot(given);
   const convention = options.convention ?? named;
+  const isTarget = "coefficients" in Object(polynomial);
   const problem = await readProblem(polynomial, 1, control);
-  const read = (name: Convention): Canonical => {
+  const read = (name: Convention): Promise<Canonical> => {
     const reduced = findConvention(name).name === "reduced";
     const degree = (name === named ? angles.degree : undefined) ?? (reduced ? problem.degree : undefined);
-    return toCanonical({ phases: angles.phases, convention: name, degree });
+    return withPauses(stepsToCanonical({ phases: angles.phases, convention: name, degree }), control);
   };
-  const canonical = read(convention);
+  const canonical = await read(convention);
   if (kindOf(canonical) !== problem.kind) {
     const [have, want] = problem.kind === "qsp" ? ["GQSP", "real"] : ["real QSP", "complex"];
     throw new InputError(`These are ${have} angles, and the polynomial is given as a ${want} one (see --gqsp).`);
   }
   const degree = degreeOf(canonical);
   const tolerance = readPositive(options.tolerance ?? angles.tolerance ?? defaultTolerance(degree), "tolerance");
-  const factors = options.scale ? [options.scale] : likelyFactors(angles, problem, "coefficients" in polynomial);
+  const factors = options.scale ? [options.scale] : likelyFactors(angles, problem, isTarget);
   const bothLaurent = angles.lowestPower !== undefined && problem.lowestPower !== undefined;
   const shift = bothLaurent ? readInteger(angles.lowestPower, "lowestPower") - (problem.lowestPower ?? 0) : 0;
   if (Math.abs(shift) > degree + problem.degree) {
@@ -63,7 +72,7 @@ export async function verify(
 
     for (const { name, kind } of CONVENTIONS) {
       if (kind !== problem.kind || name === findConvention(convention).name) continue;
-      const candidate = unlessMisshapen(() => read(name));
+      const candidate = await unlessMisshapen(read(name));
       const other = candidate ? (await closest(candidate)).error : Infinity;
       if (other < Infinity && other <= Math.max(tolerance, error / TELLING_IMPROVEMENT)) {
         return { ...verification, fits: { convention: name, error: other } };
@@ -82,21 +91,9 @@ function likelyFactors({ scale }: Angles, problem: Problem, isTarget: boolean): 
   return ratio === 1 || (isTarget && scale !== 1) ? [ratio] : [ratio, 1];
 }
 
-/** A copy, since the caller may reuse its arrays once the call has returned. */
-function snapshot<T>(value: T): T {
-  if (Array.isArray(value) || value instanceof Float64Array || value instanceof Float32Array) return value.slice() as T;
-  if (typeof value !== "object" || value === null || "length" in value) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, part]) => [
-      key,
-      Array.isArray(part) || ArrayBuffer.isView(part) ? snapshot(part) : part,
-    ]),
-  ) as T;
-}
-
-function unlessMisshapen(read: () => Canonical): Canonical | undefined {
+async function unlessMisshapen(reading: Promise<Canonical>): Promise<Canonical | undefined> {
   try {
-    return read();
+    return await reading;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -1,12 +1,17 @@
 // Converts angles between each convention and the canonical ones, `wx-im` and `gqsp`, in O(d).
 import { InputError } from "../../errors.js";
-import { MAX_DEGREE } from "../../limits.js";
+import { MAX_DEGREE, MAX_QSP_DEGREE } from "../../limits.js";
 import type { Angles, Convention, GqspAngles, Phases } from "../../types.js";
+import { firstNotFinite } from "../input.js";
 import { fromQualtran, toQualtran } from "./qualtran.js";
 import { fromReduced, toReduced } from "./reduced.js";
 import { fromShifted, toShifted } from "./shifted.js";
+import { isList, snapshot } from "./snapshot.js";
+import { atOnce, pieces, type Steps } from "./steps.js";
 import { findConvention } from "./table.js";
 
+export { snapshot } from "./snapshot.js";
+export { mapSteps, withPauses } from "./steps.js";
 export { CONVENTIONS, type ConventionEntry, findConvention } from "./table.js";
 
 /** A `wx-im` list, symmetric or not, or `gqsp` angles. */
@@ -14,13 +19,18 @@ export type Canonical = Float64Array | GqspAngles;
 
 /** The same polynomial's angles in `convention`. For `wx-im` and `gqsp` that is `canonical` itself, not a copy. */
 export function fromCanonical(canonical: Canonical, convention: Convention): Phases {
+  return atOnce(stepsFromCanonical(canonical, convention));
+}
+
+/** `fromCanonical`, for lists that may be long. */
+export function* stepsFromCanonical(canonical: Canonical, convention: Convention): Steps<Phases> {
   const { name, kind } = findConvention(convention);
   if (canonical instanceof Float64Array) {
     if (kind === "gqsp") {
       throw new InputError(`${convention} is a convention for GQSP, and this is real QSP.`, "convention");
     }
     if (name === "wx-im") return canonical;
-    return name === "reduced" ? toReduced(canonical) : toShifted(canonical, name);
+    return yield* name === "reduced" ? toReduced(canonical) : toShifted(canonical, name);
   }
   if (kind === "qsp") {
     throw new InputError(
@@ -28,7 +38,7 @@ export function fromCanonical(canonical: Canonical, convention: Convention): Pha
       "convention",
     );
   }
-  return name === "gqsp" ? canonical : toQualtran(canonical);
+  return name === "gqsp" ? canonical : yield* toQualtran(canonical);
 }
 
 /** The convention that `angles` name, or else the default one for their shape. */
@@ -42,20 +52,28 @@ export function conventionOf(angles: Angles): Convention {
 
 /** Checks anyone's angles, and returns new canonical ones that produce the same polynomial. */
 export function toCanonical(angles: Angles): Canonical {
+  return atOnce(stepsToCanonical(snapshot(angles)));
+}
+
+/**
+ * `toCanonical`, for lists that may be long. They must come from `snapshot` or from a conversion. For `wx-im` and
+ * `gqsp` the result holds those same lists.
+ */
+export function* stepsToCanonical(angles: Angles): Steps<Canonical> {
   const convention = conventionOf(angles);
   const { name, kind } = findConvention(convention);
   const fields = angles.phases as Record<string, unknown>;
 
   if (kind === "qsp") {
-    const list = copyList(angles.phases, "phases", convention);
-    if (name === "reduced") return fromReduced(list, angles.degree);
+    const list = yield* checkList(angles.phases, "phases", convention, MAX_QSP_DEGREE);
+    if (name === "reduced") return yield* fromReduced(list, angles.degree);
     checkDegree(list, angles.degree);
-    return name === "wx-im" ? list : fromShifted(list, name);
+    return name === "wx-im" ? list : yield* fromShifted(list, name);
   }
 
   const rotationName = name === "gqsp" ? "psi" : "theta";
-  const rotations = copyList(fields[rotationName], `phases.${rotationName}`, convention);
-  const phi = copyList(fields.phi, "phases.phi", convention);
+  const rotations = yield* checkList(fields[rotationName], `phases.${rotationName}`, convention, MAX_DEGREE);
+  const phi = yield* checkList(fields.phi, "phases.phi", convention, MAX_DEGREE);
   if (phi.length !== rotations.length) {
     throw new InputError(`${rotationName} has ${rotations.length} angles, but phi has ${phi.length}.`, "phases");
   }
@@ -65,27 +83,22 @@ export function toCanonical(angles: Angles): Canonical {
   if (typeof lambda !== "number" || !Number.isFinite(lambda)) {
     throw new InputError(`In the ${convention} convention, phases.lambda must be one finite number.`, "phases");
   }
-  return fromQualtran({ theta: rotations, phi, lambda });
+  return yield* fromQualtran({ theta: rotations, phi, lambda });
 }
 
-function copyList(value: unknown, label: string, convention: Convention): Float64Array {
-  const list = value as ArrayLike<unknown> | null;
-  if (typeof list !== "object" || list === null || !Number.isInteger(list.length) || list.length < 0) {
+function* checkList(value: unknown, label: string, convention: Convention, limit: number): Steps<Float64Array> {
+  if (isList(value) && value.length > limit + 1) {
+    throw new InputError(`${label} has ${value.length} angles, and the degree limit is ${limit}.`, "phases");
+  }
+  if (!(value instanceof Float64Array)) {
     throw new InputError(`In the ${convention} convention, ${label} must be a list of angles.`, "phases");
   }
-  if (list.length === 0) throw new InputError(`${label} is empty: degree d takes d + 1 angles.`, "phases");
-  if (list.length > MAX_DEGREE + 1) {
-    throw new InputError(`${label} has ${list.length} angles, and the degree limit is ${MAX_DEGREE}.`, "phases");
-  }
-  const copy = new Float64Array(list.length);
-  for (let j = 0; j < copy.length; j++) {
-    const angle = list[j];
-    if (typeof angle !== "number" || !Number.isFinite(angle)) {
-      throw new InputError(`${label}[${j}] is not a finite number.`, "phases");
-    }
-    copy[j] = angle;
-  }
-  return copy;
+  if (value.length === 0) throw new InputError(`${label} is empty: degree d takes d + 1 angles.`, "phases");
+  yield* pieces(value.length, (first, end) => {
+    const j = firstNotFinite(end - first === value.length ? value : value.subarray(first, end));
+    if (j >= 0) throw new InputError(`${label}[${first + j}] is not a finite number.`, "phases");
+  });
+  return value;
 }
 
 function checkDegree(list: Float64Array, degree: number | undefined): void {

@@ -7,6 +7,7 @@
 // where step_0 is lambda and step_k is their phi_{k-1}. Any other phi_d is a phase of P, and adds to all of ours.
 import type { GqspAngles, QualtranAngles } from "../../types.js";
 import { ExactAngle, FULL, HALF, QUARTER } from "./exact-angle.js";
+import { pieces, type Steps } from "./steps.js";
 
 /** The first angles as they are, and pi/2 minus the last. It is its own inverse. */
 function complementLast(angles: Float64Array): Float64Array {
@@ -17,31 +18,35 @@ function complementLast(angles: Float64Array): Float64Array {
 }
 
 /** The circuit sums the steps, so each step also makes up for the rounding of those before it. */
-export function toQualtran(angles: GqspAngles): QualtranAngles {
+export function* toQualtran(angles: GqspAngles): Steps<QualtranAngles> {
   const degree = angles.psi.length - 1;
   const steps = new Float64Array(degree + 2);
   steps[degree + 1] = (degree % 2) * Math.PI;
   const owed = new ExactAngle().set(-steps[degree + 1]).turn((degree % 2) * HALF);
-  for (let k = 0; k <= degree; k++) {
-    owed.add(angles.phi[k]);
-    if (k > 0) owed.add(-angles.phi[k - 1]);
-    if (k < degree) owed.turn(HALF);
-    owed.wrap(FULL);
-    steps[k] = owed.value;
-    owed.add(-steps[k]);
-  }
+  yield* pieces(degree + 1, (first, end) => {
+    for (let k = first; k < end; k++) {
+      owed.add(angles.phi[k]);
+      if (k > 0) owed.add(-angles.phi[k - 1]);
+      if (k < degree) owed.turn(HALF);
+      owed.wrap(FULL);
+      steps[k] = owed.value;
+      owed.add(-steps[k]);
+    }
+  });
   return { theta: complementLast(angles.psi), phi: steps.slice(1), lambda: steps[0] };
 }
 
-export function fromQualtran(angles: QualtranAngles): GqspAngles {
+export function* fromQualtran(angles: QualtranAngles): Steps<GqspAngles> {
   const degree = angles.theta.length - 1;
   const phi = new Float64Array(degree + 1);
   const sum = new ExactAngle().set(angles.phi[degree]).turn(-(degree % 2) * HALF);
-  for (let k = 0; k <= degree; k++) {
-    sum.add(k === 0 ? angles.lambda : angles.phi[k - 1]);
-    if (k < degree) sum.turn(-HALF);
-    sum.wrap(FULL);
-    phi[k] = sum.value;
-  }
+  yield* pieces(degree + 1, (first, end) => {
+    for (let k = first; k < end; k++) {
+      sum.add(k === 0 ? angles.lambda : angles.phi[k - 1]);
+      if (k < degree) sum.turn(-HALF);
+      sum.wrap(FULL);
+      phi[k] = sum.value;
+    }
+  });
   return { psi: complementLast(angles.theta), phi };
 }

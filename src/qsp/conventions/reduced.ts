@@ -1,27 +1,31 @@
 // The `reduced` convention: the second half of a symmetric wx-im list, with the centre halved for even degrees.
 import { InputError } from "../../errors.js";
+import { MAX_QSP_DEGREE } from "../../limits.js";
+import { pieces, type Steps } from "./steps.js";
 
 /** Mirrored phases may differ by the rounding of an earlier conversion. */
 const SYMMETRY_SLACK = 1e-14;
 
-export function toReduced(sigma: Float64Array): Float64Array {
+export function* toReduced(sigma: Float64Array): Steps<Float64Array> {
   const degree = sigma.length - 1;
   const start = sigma.length >> 1;
   const reduced = new Float64Array(sigma.length - start);
-  for (let j = start; j <= degree; j++) {
-    if (Math.abs(sigma[j] - sigma[degree - j]) > SYMMETRY_SLACK) {
-      throw new InputError(
-        `Only symmetric phases have a reduced form, and phases ${degree - j} and ${j} differ. Use wx-im instead.`,
-        "convention",
-      );
+  yield* pieces(reduced.length, (first, end) => {
+    for (let j = start + first; j < start + end; j++) {
+      if (Math.abs(sigma[j] - sigma[degree - j]) > SYMMETRY_SLACK) {
+        throw new InputError(
+          `Only symmetric phases have a reduced form, and phases ${degree - j} and ${j} differ. Use wx-im instead.`,
+          "convention",
+        );
+      }
+      reduced[j - start] = (sigma[j] + sigma[degree - j]) / 2;
     }
-    reduced[j - start] = (sigma[j] + sigma[degree - j]) / 2;
-  }
+  });
   if (degree % 2 === 0) reduced[0] /= 2;
   return reduced;
 }
 
-export function fromReduced(reduced: Float64Array, degree: number | undefined): Float64Array {
+export function* fromReduced(reduced: Float64Array, degree: number | undefined): Steps<Float64Array> {
   const even = 2 * reduced.length - 2;
   if (degree !== even && degree !== even + 1) {
     const fault = degree === undefined ? "the degree must be given" : `not ${degree}`;
@@ -30,9 +34,14 @@ export function fromReduced(reduced: Float64Array, degree: number | undefined): 
       "degree",
     );
   }
+  if (degree > MAX_QSP_DEGREE) {
+    throw new InputError(`The degree is ${degree}, and the limit is ${MAX_QSP_DEGREE}.`, "degree");
+  }
   const sigma = new Float64Array(degree + 1);
   const start = sigma.length - reduced.length;
-  for (let j = start; j <= degree; j++) sigma[j] = sigma[degree - j] = reduced[j - start];
+  yield* pieces(reduced.length, (first, end) => {
+    for (let j = start + first; j < start + end; j++) sigma[j] = sigma[degree - j] = reduced[j - start];
+  });
   if (degree === even) sigma[start] *= 2;
   return sigma;
 }

@@ -3,6 +3,7 @@
 // part. R(x) = -i S(pi/4) W(x) S(pi/4) accounts for the rest.
 import type { Convention } from "../../types.js";
 import { EIGHTH, ExactAngle, HALF, QUARTER } from "./exact-angle.js";
+import { pieces, type Steps } from "./steps.js";
 
 interface Offsets {
   first: number;
@@ -30,26 +31,43 @@ function offsetsOf(name: Convention, degree: number): (index: number) => number 
 
 const factorOf = (name: Convention): number => (name === "classiq" ? 2 : 1);
 
-export function toShifted(sigma: Float64Array, name: Convention): Float64Array {
+export function* toShifted(sigma: Float64Array, name: Convention): Steps<Float64Array> {
+  const angles = new Float64Array(sigma.length);
+  yield* pieces(sigma.length, (first, end) => shift(angles, sigma, name, first, end));
+  return angles;
+}
+
+function shift(angles: Float64Array, sigma: Float64Array, name: Convention, first: number, end: number): void {
   const offset = offsetsOf(name, sigma.length - 1);
   const factor = factorOf(name);
   const angle = new ExactAngle();
-  const angles = new Float64Array(sigma.length);
-  for (let j = 0; j < sigma.length; j++) angles[j] = factor * angle.set(-sigma[j]).turn(offset(j)).value;
-  return angles;
+  for (let j = first; j < end; j++) angles[j] = factor * angle.set(-sigma[j]).turn(offset(j)).value;
 }
 
 /**
  * Other tools choose other offsets, which would leave phases near pi, where Float64 is coarse. S(pi) = -1, so each
  * phase is brought within pi/2 of zero, and the centre one, which keeps a symmetric list symmetric, restores the sign.
  */
-export function fromShifted(angles: Float64Array, name: Convention): Float64Array {
+export function* fromShifted(angles: Float64Array, name: Convention): Steps<Float64Array> {
+  const sigma = new Float64Array(angles.length);
+  let signFlips = 0;
+  yield* pieces(angles.length, (first, end) => {
+    signFlips ^= unshift(sigma, angles, name, first, end);
+  });
+  if (signFlips) {
+    const centre = angles.length >> 1;
+    sigma[centre] = new ExactAngle().set(sigma[centre]).turn(sigma[centre] > 0 ? -HALF : HALF).value;
+  }
+  return sigma;
+}
+
+/** Gives 1 if the sign has flipped an odd number of times, and otherwise 0. */
+function unshift(sigma: Float64Array, angles: Float64Array, name: Convention, first: number, end: number): number {
   const offset = offsetsOf(name, angles.length - 1);
   const factor = factorOf(name);
   const angle = new ExactAngle();
-  const sigma = new Float64Array(angles.length);
   let signFlips = 0;
-  for (let j = 0; j < angles.length; j++) {
+  for (let j = first; j < end; j++) {
     signFlips ^=
       angle
         .set(-angles[j] / factor)
@@ -57,9 +75,5 @@ export function fromShifted(angles: Float64Array, name: Convention): Float64Arra
         .wrap(HALF) & 1;
     sigma[j] = angle.value;
   }
-  if (signFlips) {
-    const centre = angles.length >> 1;
-    sigma[centre] = angle.set(sigma[centre]).turn(sigma[centre] > 0 ? -HALF : HALF).value;
-  }
-  return sigma;
+  return signFlips;
 }
