@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
 import { findConvention } from "../qsp/conventions/table.js";
+import { requireMemory } from "../qsp/memory.js";
 import {
   buildTarget,
   estimateDegree,
@@ -12,7 +13,7 @@ import {
   type TrueFunction,
   trueFunction,
 } from "../targets/index.js";
-import type { Convention, Target } from "../types.js";
+import type { BackendOptions, Convention, Target } from "../types.js";
 import { flagOf, helpTable } from "./flags.js";
 import { showProgress } from "./terminal.js";
 
@@ -84,6 +85,19 @@ export function checkSolvable(name: string, flags: { convention?: Convention }):
         "The targets cos and sin need half that.",
     );
   }
+}
+
+/** Families whose degree follows from a formula. A fit can end far below its estimate, so that proves nothing. */
+const PREDICTABLE = ["cos", "sin", "exp", "inverse", "eigenstate-filter", "fixed-point"];
+/** Even their estimates may be a little high. The solver checks the true degree. */
+const SURE_SHARE = 0.99;
+
+/** Refuses a target that is sure to be too large to solve in the memory at hand, before it is built. */
+export function checkMemory(name: string, flags: BackendOptions & { degree?: unknown }): void {
+  if (flags.degree === undefined && !PREDICTABLE.includes(name)) return;
+  const degree = Math.floor(SURE_SHARE * estimateDegree(name, targetParameters(flags)));
+  const isLaurent = FAMILIES.find((each) => each.name === name)?.laurent;
+  requireMemory(isLaurent ? { kind: "gqsp", degree: 2 * degree } : { kind: "qsp", degree }, flags.backend);
 }
 
 export function buildFromFlags(name: string, flags: object): Promise<Target> {

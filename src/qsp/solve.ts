@@ -18,6 +18,7 @@ import { lbfgs } from "./iterative/lbfgs.js";
 import { newton } from "./iterative/newton.js";
 import { type Attempt, judge, makeTask, passes, type Task, widen } from "./judge.js";
 import { type Measurement, measureWithResidual } from "./measure.js";
+import { requireMemory } from "./memory.js";
 import { checkMethod, REACH } from "./methods.js";
 import { readProblem } from "./problem.js";
 import { wrongOnGpu } from "./spot-check.js";
@@ -46,7 +47,9 @@ export async function prepareTask(
   const started = performance.now();
   const problem = await readProblem(polynomial, options.scale ?? 1, control);
   checkMethod(options.method ?? "auto", problem, scheduler.options.backend);
-  return makeTask(problem, options, started);
+  const task = makeTask(problem, options, started);
+  requireMemory(problem, scheduler.options.backend);
+  return task;
 }
 
 /** On success the task is used up. */

@@ -4,6 +4,7 @@ import type { Platform } from "./platform.js";
 export const platform: Platform = {
   cores: () => globalThis.navigator?.hardwareConcurrency ?? 1,
   sharesMemory: globalThis.crossOriginIsolated === true,
+  memoryAtHand: () => undefined,
 
   startThread(script, data) {
     const source = `${script}\nonmessage = (event) => thread.serve(event.data);`;

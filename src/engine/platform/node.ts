@@ -1,13 +1,28 @@
-// Threads and timers in Node.
+// Threads, timers and memory in Node.
 import { createRequire } from "node:module";
+import { linuxMemory } from "./linux-memory.js";
 import type { Platform } from "./platform.js";
 
 /** Loads a built-in module on first use, which keeps it out of start-up. */
 const builtIn = createRequire(process.execPath);
 
+function textOf(path: string): string {
+  try {
+    return (builtIn("node:fs") as typeof import("node:fs")).readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
 export const platform: Platform = {
   cores: () => (builtIn("node:os") as typeof import("node:os")).availableParallelism(),
   sharesMemory: true,
+
+  memoryAtHand() {
+    if (process.platform === "linux") return linuxMemory(textOf);
+    // Other systems fill their memory with caches and compress it on demand, so what is free says little.
+    return (builtIn("node:os") as typeof import("node:os")).totalmem() || undefined;
+  },
 
   startThread(script, data) {
     const { Worker } = builtIn("node:worker_threads") as typeof import("node:worker_threads");

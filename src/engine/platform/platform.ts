@@ -4,6 +4,8 @@ export interface Platform {
   /** How many threads can run at once. */
   cores(): number;
   readonly sharesMemory: boolean;
+  /** The most bytes that this process could come to hold, with those it holds now. Undefined where that is unknown. */
+  memoryAtHand(): number | undefined;
   /**
    * Starts a thread that runs `script`, which defines `thread`, and then calls `thread.serve(data)`. The thread does not
    * keep the process alive, and may never start. Returns a function that ends it.
