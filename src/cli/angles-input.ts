@@ -1,6 +1,6 @@
 // Reads the angles that a subcommand starts from, and the polynomial that goes with them.
 import { InputError } from "../errors.js";
-import { readAngles } from "../io/read-angles.js";
+import { anglesLimit, readAngles } from "../io/read-angles.js";
 import { conventionOf, findConvention } from "../qsp/conventions/index.js";
 import type { Angles, Convention, Polynomial } from "../types.js";
 import { refuseFlags } from "./flags.js";
@@ -8,7 +8,7 @@ import { loadPolynomial, type PolynomialFlags, READ_OPTIONS, readFile, refuseTar
 
 /** `convention` says how to read a table. The angles name a convention only if their file does. */
 export function loadAngles(path: string, convention: Convention | undefined): Promise<Angles> {
-  return readFile(path, (source) => readAngles(source, { convention, ...READ_OPTIONS }));
+  return readFile(path, anglesLimit(convention), (source) => readAngles(source, { convention, ...READ_OPTIONS }));
 }
 
 /** Angles whose convention is certain, from their file or from `flag`: a guess would give a wrong circuit. */

@@ -3,8 +3,9 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
 import type { Source } from "../io/bytes.js";
-import { type PolynomialOptions, readPolynomial } from "../io/read-polynomial.js";
-import type { Convention, Polynomial } from "../types.js";
+import { MAX_FILE_BYTES, type SizeLimit } from "../io/limits.js";
+import { type PolynomialOptions, polynomialLimit, readPolynomial } from "../io/read-polynomial.js";
+import type { BackendOptions, Convention, Polynomial } from "../types.js";
 import { fileError } from "./file-error.js";
 import { integer, positiveNumber, refuseFlags } from "./flags.js";
 import { refuseLongList } from "./long-list.js";
@@ -52,8 +53,15 @@ export function refuseTargetFlags(flags: PolynomialFlags): void {
   refuseFlags({ ...targetFlags?.targetParameters(flags), scale: undefined, parity: undefined }, "without --target");
 }
 
-/** The polynomial that `file` and the flags describe. With `--target`, `--scale` is already in it. */
-export async function loadPolynomial(file: string | undefined, flags: PolynomialFlags): Promise<Polynomial> {
+/**
+ * The polynomial that `file` and the flags describe. With `--target`, `--scale` is already in it. A target `toSolve`
+ * is built only if there may be memory enough for that.
+ */
+export async function loadPolynomial(
+  file: string | undefined,
+  flags: PolynomialFlags & BackendOptions,
+  { toSolve = false } = {},
+): Promise<Polynomial> {
   const { coefficients, target, basis, parity, gqsp, lowestPower } = flags;
   if ([file, coefficients, target].filter((source) => source !== undefined).length > 1) {
     throw new InputError("Give only one of a file, --coefficients and --target.");
@@ -61,6 +69,7 @@ export async function loadPolynomial(file: string | undefined, flags: Polynomial
   if (targetFlags && target !== undefined) {
     refuseFlags({ basis, gqsp, lowestPower }, "with --target, which settles that itself");
     targetFlags.checkSolvable(target, flags);
+    if (toSolve) targetFlags.checkMemory(target, flags);
     return targetFlags.buildFromFlags(target, flags);
   }
   refuseTargetFlags(flags);
@@ -70,16 +79,17 @@ export async function loadPolynomial(file: string | undefined, flags: Polynomial
   if (file === undefined && process.stdin.isTTY) {
     throw new InputError("Give a file of coefficients, --coefficients or --target. Add --help for usage.");
   }
-  return readFile(file ?? "-", read);
+  return readFile(file ?? "-", polynomialLimit(flags), read);
 }
 
 /** Gives the file at `path`, or stdin for `-`, to a reader. */
-export async function readFile<T>(path: string, read: (source: Source) => Promise<T>): Promise<T> {
+export async function readFile<T>(path: string, limit: SizeLimit, read: (source: Source) => Promise<T>): Promise<T> {
   try {
     if (path === "-") return await naming("stdin", read({ chunks: process.stdin }));
     const stats = statSync(path);
     const reading = async (): Promise<T> => {
-      refuseLongList(chunksOf(path), stats.size);
+      // A file too large to read is not worth counting.
+      if (stats.size <= MAX_FILE_BYTES) await refuseLongList(chunksOf(path), stats.size, limit.degree);
       return read({ chunks: chunksOf(path), size: stats.size || undefined });
     };
     return await naming(path, stats.isFile() ? reading() : whileBlocking(reading));
@@ -93,7 +103,7 @@ function* chunksOf(path: string): Generator<Uint8Array> {
   try {
     const buffer = new Uint8Array(1 << 18);
     for (let count = readSync(descriptor, buffer); count > 0; count = readSync(descriptor, buffer)) {
-      yield buffer.slice(0, count);
+      yield buffer.subarray(0, count);
     }
   } finally {
     closeSync(descriptor);

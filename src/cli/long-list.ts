@@ -1,6 +1,6 @@
 // Refuses a plain list that is past the degree limit by counting its separators, many times faster than reading it.
+import { Control } from "../control.js";
 import { InputError } from "../errors.js";
-import { MAX_DEGREE } from "../limits.js";
 
 /** Room for titles, comments and blank lines. Nearer to the limit than this, the reader decides. */
 const SPARE = 10_000;
@@ -28,18 +28,20 @@ function separatorOf(head: Uint8Array): number | undefined {
 }
 
 /** Goes past the first chunk only if that suggests too many numbers for a file of this size. */
-export function refuseLongList(chunks: Iterable<Uint8Array>, size: number): void {
-  if (size < 2 * MAX_DEGREE) return;
+export async function refuseLongList(chunks: Iterable<Uint8Array>, size: number, degree: number): Promise<void> {
+  if (size < 2 * degree) return;
+  const control = new Control();
   let separator: number | undefined;
   let count = 0;
   for (const chunk of chunks) {
     if (separator === undefined) {
       separator = separatorOf(chunk);
-      if (separator === undefined || (countOf(separator, chunk) * size) / chunk.length < 0.9 * MAX_DEGREE) return;
+      if (separator === undefined || (countOf(separator, chunk) * size) / chunk.length < 0.9 * degree) return;
     }
     count += countOf(separator, chunk);
-    if (count > MAX_DEGREE + SPARE) {
-      throw new InputError(`There are more numbers than the degree limit of ${MAX_DEGREE} allows.`);
+    if (count > degree + SPARE) {
+      throw new InputError(`There are more numbers than the degree limit of ${degree} allows.`);
     }
+    await control.checkpoint();
   }
 }

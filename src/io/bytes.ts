@@ -3,7 +3,10 @@ import type { Control } from "../control.js";
 import { InputError } from "../errors.js";
 import { MAX_FILE_BYTES } from "./limits.js";
 
-/** Pasted text, a file's bytes, or its chunks with their total size where that is known. */
+/**
+ * Pasted text, a file's bytes, or its chunks with their total size where that is known. A chunk's memory may be reused
+ * for the next.
+ */
 export type Source = string | Uint8Array | { chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>; size?: number };
 
 const CHUNK_BYTES = 1 << 18;
@@ -13,7 +16,10 @@ export class ByteStream {
   private readonly chunks: AsyncGenerator<Uint8Array, undefined>;
   private peeked: Uint8Array = new Uint8Array(0);
 
-  constructor(source: Source, control: Control) {
+  constructor(
+    source: Source,
+    readonly control: Control,
+  ) {
     const input = typeof source === "string" ? new TextEncoder().encode(source) : source;
     const { chunks, size } = input instanceof Uint8Array ? { chunks: [input], size: input.length } : input;
     checkSize(size ?? 0);
@@ -49,6 +55,21 @@ export class ByteStream {
     const bytes = await this.peek(count);
     this.peeked = this.peeked.subarray(bytes.length);
     return bytes;
+  }
+
+  /** Fills `to` with the next bytes, with no copy on the way. False if too few remain. */
+  async fill(to: Uint8Array): Promise<boolean> {
+    let filled = Math.min(to.length, this.peeked.length);
+    to.set(await this.take(filled));
+    while (filled < to.length) {
+      const { value } = await this.chunks.next();
+      if (!value) return false;
+      const count = Math.min(value.length, to.length - filled);
+      to.set(value.subarray(0, count), filled);
+      filled += count;
+      if (count < value.length) this.peeked = new Uint8Array(value.subarray(count));
+    }
+    return true;
   }
 
   /** Releases the source, whether or not it was read to its end. */

@@ -3,6 +3,7 @@ import { Control } from "../control.js";
 import { InputError } from "../errors.js";
 import { type ControlOptions, FORMAT } from "../types.js";
 import { ByteStream, type Source } from "./bytes.js";
+import type { SizeLimit } from "./limits.js";
 import { NPY_MAGIC, readNpy } from "./npy.js";
 import { Table } from "./table.js";
 import { readText } from "./text/index.js";
@@ -25,7 +26,11 @@ const FOREIGN: [magic: string, advice: string][] = [
   ["OPENQASM", "a circuit, which is only written. Use the result saved as .json"],
 ];
 
-export async function readDocument(source: Source, options: ReadOptions): Promise<Table | JsonObject> {
+export async function readDocument(
+  source: Source,
+  options: ReadOptions,
+  limit: SizeLimit,
+): Promise<Table | JsonObject> {
   const control = new Control(options);
   control.begin("reading");
   const stream = new ByteStream(source, control);
@@ -33,7 +38,7 @@ export async function readDocument(source: Source, options: ReadOptions): Promis
     const start = String.fromCharCode(...(await stream.peek(16)));
     const foreign = FOREIGN.find(([magic]) => start.startsWith(magic));
     if (foreign) throw new InputError(`The file is ${foreign[1]}.`);
-    const document = await (start.startsWith(NPY_MAGIC) ? readNpy(stream) : readText(stream));
+    const document = await (start.startsWith(NPY_MAGIC) ? readNpy(stream, limit) : readText(stream, limit));
     if (document instanceof Map) checkFormat(document.get("format"));
     return document;
   } finally {

@@ -1,12 +1,20 @@
 // What the readers accept at most. docs/formats.md states these figures.
-import { MAX_DEGREE } from "../limits.js";
+import { MAX_DEGREE, MAX_QSP_DEGREE } from "../limits.js";
 
-/** Room for the largest GQSP result as indented JSON. */
-export const MAX_FILE_BYTES = 2 ** 31;
-/** Numbers in one row or column. */
-export const MAX_LENGTH = MAX_DEGREE + 1;
-/** Numbers in one file: an index and three angles for each layer. */
-export const MAX_NUMBERS = 4 * MAX_LENGTH;
+/** Room for the largest file written: a real target with its `closedForm` as JSON, at up to 31 bytes a number. */
+export const MAX_FILE_BYTES = 2 ** 32;
+
+export interface SizeLimit {
+  /** A row or column has at most one number more than this. */
+  readonly degree: number;
+  /** Numbers in one file. */
+  readonly numbers: number;
+}
+/** An index and three angles for each layer. */
+export const GQSP_SIZE: SizeLimit = { degree: MAX_DEGREE, numbers: 4 * (MAX_DEGREE + 1) };
+/** A list with its index, or coefficients with their phases. It also serves where the kind is not yet known. */
+export const QSP_SIZE: SizeLimit = { degree: MAX_QSP_DEGREE, numbers: 2 * (MAX_QSP_DEGREE + 1) };
+
 /** Levels of brackets and braces. */
 export const MAX_NESTING = 16;
 /** JSON values outside lists of numbers. */

@@ -6,6 +6,7 @@ import { type Angles, type Convention, FORMAT, type Phases, type Result } from "
 import type { Source } from "./bytes.js";
 import { findIndex, findSequence, realParts } from "./columns.js";
 import { asTable, numberField, type ReadOptions, readDocument, tableField } from "./document.js";
+import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "./limits.js";
 import { Table } from "./table.js";
 import type { Json, JsonObject } from "./text/json.js";
 import { quote } from "./text/scanner.js";
@@ -15,9 +16,13 @@ export interface AnglesOptions extends ReadOptions {
   convention?: Convention;
 }
 
+export function anglesLimit(convention: Convention | undefined): SizeLimit {
+  return convention && findConvention(convention).kind === "gqsp" ? GQSP_SIZE : QSP_SIZE;
+}
+
 /** Angles with a `convention` only where the file tells it. A saved result comes back with all its fields. */
 export async function readAngles(source: Source, options: AnglesOptions = {}): Promise<Angles | Result> {
-  const document = await readDocument(source, options);
+  const document = await readDocument(source, options, anglesLimit(options.convention));
   return document instanceof Table ? fromTable(document, options.convention) : fromObject(document, options);
 }
 

@@ -1,10 +1,11 @@
 // Reads a polynomial, reconciling what its file says about it with what the user says.
 import { InputError } from "../errors.js";
-import { MAX_DEGREE } from "../limits.js";
+import { MAX_DEGREE, MAX_QSP_DEGREE } from "../limits.js";
 import { FORMAT, type Parity, type Polynomial } from "../types.js";
 import type { Source } from "./bytes.js";
 import { findSequence, realParts, type Sequence } from "./columns.js";
 import { asTable, choiceField, numberField, type ReadOptions, readDocument, tableField } from "./document.js";
+import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "./limits.js";
 import { Table } from "./table.js";
 import type { JsonObject } from "./text/json.js";
 import { quote } from "./text/scanner.js";
@@ -32,6 +33,8 @@ interface Stated {
   target?: { scale: number; approximationError: number; closedForm?: Float64Array };
 }
 
+export const polynomialLimit = ({ gqsp }: PolynomialOptions): SizeLimit => (gqsp ? GQSP_SIZE : QSP_SIZE);
+
 export async function readPolynomial(source: Source, options: PolynomialOptions = {}): Promise<Polynomial> {
   if (options.gqsp && (options.parity || options.basis === "chebyshev")) {
     const parameter = options.parity ? "parity" : "basis";
@@ -40,7 +43,7 @@ export async function readPolynomial(source: Source, options: PolynomialOptions 
       parameter,
     );
   }
-  const document = await readDocument(source, options);
+  const document = await readDocument(source, options, polynomialLimit(options));
   const stated = document instanceof Table ? fromTable(document) : fromObject(document, options);
   const basis = agree("basis", stated.basis, options.gqsp ? "laurent" : options.basis) ?? "chebyshev";
   const parity = agree("parity", stated.parity, options.parity);
@@ -50,10 +53,10 @@ export async function readPolynomial(source: Source, options: PolynomialOptions 
 
   if (basis === "laurent") {
     if (parity) throw new InputError("A polynomial for GQSP lists all its coefficients, of both parities.", "parity");
-    const re = spread(sequence.re, 0, powers?.step ?? 1);
+    const re = spread(sequence.re, 0, powers?.step ?? 1, MAX_DEGREE);
     const coefficients = {
       re,
-      im: sequence.im ? spread(sequence.im, 0, powers?.step ?? 1) : new Float64Array(re.length),
+      im: sequence.im ? spread(sequence.im, 0, powers?.step ?? 1, MAX_DEGREE) : new Float64Array(re.length),
     };
     if (stated.target) return { format: FORMAT, basis, coefficients, lowestPower: lowestPower ?? 0, ...stated.target };
     return lowestPower === undefined ? { gqsp: coefficients } : { gqsp: coefficients, lowestPower };
@@ -69,7 +72,7 @@ export async function readPolynomial(source: Source, options: PolynomialOptions 
     if (parity && (powers?.step !== 2 || lowestPower % 2 !== Number(parity === "odd"))) {
       throw new InputError(`The file gives each coefficient's order, and those are not the ${parity} ones.`, "parity");
     }
-    coefficients = spread(coefficients, lowestPower, powers?.step ?? 1);
+    coefficients = spread(coefficients, lowestPower, powers?.step ?? 1, MAX_QSP_DEGREE);
   }
   const half = parity && lowestPower === undefined ? { parity } : undefined;
   if (stated.target) {
@@ -103,11 +106,11 @@ function powersOf({ index }: Sequence, options: PolynomialOptions): { first: num
 }
 
 /** `values` at places first, first + step, and so on, with zeros between. */
-function spread(values: Float64Array, first: number, step: number): Float64Array {
+function spread(values: Float64Array, first: number, step: number, limit: number): Float64Array {
   if (first === 0 && step === 1) return values;
   const degree = first + step * (values.length - 1);
-  if (!Number.isInteger(degree) || degree > MAX_DEGREE) {
-    throw new InputError(`The degree would be ${degree}. It must be a whole number, and the limit is ${MAX_DEGREE}.`);
+  if (!Number.isInteger(degree) || degree > limit) {
+    throw new InputError(`The degree would be ${degree}. It must be a whole number, and the limit is ${limit}.`);
   }
   const all = new Float64Array(degree + 1);
   for (let k = 0; k < values.length; k++) all[first + k * step] = values[k];

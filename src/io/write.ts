@@ -17,9 +17,11 @@ export function writeDocument(document: Result | Target, format: FileFormat): Ge
     if ("phases" in document) return writeQasm(document);
     throw new InputError("A polynomial has no circuit until it is solved. Write it as .json, .npy, .csv or .txt.");
   }
+  if (format === "npy" && !("phases" in document) && document.basis === "laurent") {
+    return writeNpy([document.coefficients.re, document.coefficients.im], true);
+  }
   const columns = columnsOf(document);
-  if (format === "npy")
-    return "re" in columns ? writeNpy([columns.re, columns.im], true) : writeNpy(Object.values(columns), false);
+  if (format === "npy") return writeNpy(Object.values(columns), false);
   return format === "csv" ? writeColumns(columns, ",", "") : writeColumns(columns, " ", "# ");
 }
 
@@ -41,7 +43,9 @@ function columnsOf(document: Result | Target): Record<string, Float64Array> {
   }
   if (document.basis === "chebyshev") return { coefficients: document.coefficients };
   const { re, im } = document.coefficients;
-  return { power: re.map((_, k) => document.lowestPower + k), re, im };
+  const power = new Float64Array(re.length);
+  for (let k = 0; k < power.length; k++) power[k] = document.lowestPower + k;
+  return { power, re, im };
 }
 
 /** One column needs no header, and without one every tool reads it. */

@@ -46,7 +46,7 @@ test("writing over a file follows a link, and keeps the permissions", async ({ s
 test("a huge file is refused by its size", async ({ shell }) => {
   shell.write("huge.txt", "0.5");
   truncateSync(shell.path("huge.txt"), 2 ** 33);
-  expect(await shell.refusal("solve huge.txt")).toMatch(/huge.txt: .*limit of 2 GiB/);
+  expect(await shell.refusal("solve huge.txt")).toMatch(/huge.txt: .*limit of 4 GiB/);
 });
 
 test("a long output reaches a slow pipe whole", async ({ shell }) => {

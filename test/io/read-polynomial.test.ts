@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { readPolynomial } from "../../src/io/index.js";
-import { MAX_DEGREE } from "../../src/limits.js";
+import { readAngles, readPolynomial, writeDocument } from "../../src/io/index.js";
+import { MAX_FILE_BYTES } from "../../src/io/limits.js";
+import { MAX_DEGREE, MAX_QSP_DEGREE } from "../../src/limits.js";
 import { COMPLEX_LISTS, npy, REAL_LISTS } from "./samples.js";
 
 const f64 = (...values) => Float64Array.from(values);
@@ -203,15 +204,65 @@ describe("limits", () => {
   }
 
   test("a file that is too large is not opened", () =>
-    expectRefusal({ chunks: { [Symbol.iterator]: () => expect.unreachable() }, size: 1e12 }, /limit of 2 GiB/));
+    expectRefusal({ chunks: { [Symbol.iterator]: () => expect.unreachable() }, size: 1e12 }, /limit of 4 GiB/));
 
   test.each([
-    ["0,", new RegExp(`degree limit of ${MAX_DEGREE}`)],
     ["[", /nest too deeply/],
     ['{"a":', /limit of 16 levels/],
     ["1", /not a number/],
     ["a", /not a list of numbers/],
   ])("endless %j", (text, message) => expectRefusal({ chunks: endless(text) }, message));
+
+  test("an endless list", () => expectRefusal({ chunks: endless("0,") }, `limit of ${MAX_DEGREE}`, { gqsp: true }));
+
+  test.each([
+    [`${MAX_QSP_DEGREE + 1},`, {}, "cut short"],
+    [`${MAX_QSP_DEGREE + 1}, 2`, {}, "cut short"],
+    [`${MAX_QSP_DEGREE + 2},`, {}, `limit of ${MAX_QSP_DEGREE}`],
+    [`${MAX_DEGREE + 1},`, { gqsp: true }, "cut short"],
+    [`${MAX_DEGREE + 2},`, { gqsp: true }, `limit of ${MAX_DEGREE}`],
+    [`${MAX_DEGREE + 1}, 4`, {}, "cut short"],
+    [`2, ${MAX_DEGREE + 2}`, {}, `limit of ${MAX_DEGREE}`],
+  ])("a .npy header of shape (%s) with %j: %s", (shape, options, message) =>
+    expectRefusal(npy("<f8", shape, f64(0)), message, options),
+  );
+
+  test("a GQSP convention lowers the limit for angles", () =>
+    expect(readAngles(npy("<f8", `${MAX_DEGREE + 2}, 2`, f64(0)), { convention: "gqsp" })).rejects.toThrow(
+      `limit of ${MAX_DEGREE}`,
+    ));
+
+  test("orders may reach the limit of their kind", async () => {
+    const text = (order) => `order,c\n${order},0.5`;
+    expect((await readPolynomial(text(MAX_QSP_DEGREE))).chebyshev.length).toBe(MAX_QSP_DEGREE + 1);
+    await expectRefusal(text(MAX_QSP_DEGREE + 1), `limit is ${MAX_QSP_DEGREE}`);
+  });
+
+  test("the longest target that is written fits the size limit", () => {
+    const sizeAt = (length) => {
+      const list = new Float64Array(length).fill(-1.2345678901234567e-6);
+      return [...writeDocument({ basis: "chebyshev", coefficients: list, closedForm: list }, "json")].join("").length;
+    };
+    expect((sizeAt(2) - sizeAt(1)) * MAX_QSP_DEGREE + 10_000).toBeLessThan(MAX_FILE_BYTES);
+  });
+
+  test("a long .npy is read from chunks that share their memory, and written without a copy", async () => {
+    const coefficients = new Float64Array(600_001).map((_, k) => k);
+    const write = () => [...writeDocument({ basis: "chebyshev", coefficients }, "npy")];
+    expect(
+      write()
+        .slice(1)
+        .every((chunk) => chunk.buffer === coefficients.buffer),
+    ).toBe(true);
+    function* chunks() {
+      const [bytes, shared] = [Buffer.concat(write()), Buffer.alloc(100_003)];
+      for (let at = 0; at < bytes.length; at += shared.length) yield shared.subarray(0, bytes.copy(shared, 0, at));
+    }
+    const { chebyshev } = await readPolynomial({ chunks: chunks() });
+    expect(Buffer.from(chebyshev.buffer).equals(Buffer.from(coefficients.buffer))).toBe(true);
+    coefficients[590_000] = Infinity;
+    await expectRefusal({ chunks: chunks() }, /Entry 590000 /);
+  });
 
   test("line numbers hold across chunks", () => expectRefusal(`${"0.125\r\n".repeat(200_000)}oops`, /^Line 200001:/));
 

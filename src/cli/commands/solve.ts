@@ -52,7 +52,10 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   if (method && !MAY_ITERATE.includes(method)) refuseFlags({ maxIterations }, `to ${method}, which is a direct method`);
   const options = { method, convention, tolerance, maxIterations, ...backendOptions(flags), onProgress: showProgress };
   const output = openOutput(flags.output, FILE_FORMATS, file);
-  const polynomial = await loadPolynomial(file, flags);
+  const polynomial = await loadPolynomial(file, flags, { toSolve: true });
   const scale = flags.target === undefined ? flags.scale : undefined;
-  await deliverResult(solve(polynomial, { ...options, scale }), output);
+  const solving = solve(polynomial, { ...options, scale });
+  // The solver has its copy, but the calls under way still refer to this object. Emptying it frees the coefficients.
+  for (const field of Object.keys(polynomial)) Reflect.deleteProperty(polynomial, field);
+  await deliverResult(solving, output);
 }

@@ -144,7 +144,7 @@ export class BracketReader {
     this.cells.lineBreak();
   }
 
-  toTable(): Table {
+  async toTable(): Promise<Table> {
     const { cells, continuations } = this;
     const { rows } = cells;
     cells.finish();
@@ -158,7 +158,7 @@ export class BracketReader {
     const isMatrix = spacesOnly && this.linesArePairs && rows.total > 2 && !rows.isComplex;
     if (isMatrix) rows.width = 2;
     const isList = !this.nested && this.lists === 1 && (rows.count <= 1 || rows.width === 1);
-    const table = rows.toTable(isMatrix ? "lines" : isList ? "list" : "array");
+    const table = await rows.toTable(isMatrix ? "lines" : isList ? "list" : "array");
     table.basis = this.basis;
     return table;
   }

@@ -1,6 +1,7 @@
 // Reads any text input: a JSON object, a bracketed list, or lines of numbers.
 import { InputError } from "../../errors.js";
 import type { ByteStream } from "../bytes.js";
+import type { SizeLimit } from "../limits.js";
 import type { Table } from "../table.js";
 import { atBrackets, BracketReader } from "./brackets.js";
 import { atObject, type JsonObject, JsonReader } from "./json.js";
@@ -8,8 +9,8 @@ import { LineReader } from "./lines.js";
 import { skipPreamble, splitCells } from "./preamble.js";
 import { quote, Scanner } from "./scanner.js";
 
-export async function readText(stream: ByteStream): Promise<Table | JsonObject> {
-  const scanner = new Scanner(stream);
+export async function readText(stream: ByteStream, limit: SizeLimit): Promise<Table | JsonObject> {
+  const scanner = new Scanner(stream, limit);
   const header = await skipPreamble(scanner);
   if (!(await scanner.fill())) {
     const words = header.trim();
@@ -38,7 +39,7 @@ async function readBrackets(scanner: Scanner): Promise<Table> {
     scanner.take(/ *[,;]/y);
   } while ((await scanner.skipBlank()) && atBrackets(scanner));
   await expectEnd(scanner);
-  const table = reader.toTable();
+  const table = await reader.toTable();
   if (transposed && (table.im || table.columns > 1)) {
     throw scanner.error("the ' after the list would conjugate or rearrange it. Remove it, and give the numbers meant.");
   }

@@ -1,5 +1,5 @@
 // JSON objects. Their lists of numbers go straight into Tables: JSON.parse could not hold the largest results.
-import { MAX_JSON_VALUES, MAX_NESTING, MAX_NUMBERS } from "../limits.js";
+import { MAX_JSON_VALUES, MAX_NESTING } from "../limits.js";
 import type { Table } from "../table.js";
 import { BracketReader } from "./brackets.js";
 import { quote, type Scanner } from "./scanner.js";
@@ -29,7 +29,7 @@ export class JsonReader {
   async read(depth = 0): Promise<Json> {
     const { scanner } = this;
     if (depth > MAX_NESTING) throw scanner.error(`the JSON nests more deeply than the limit of ${MAX_NESTING} levels.`);
-    if (++this.values > MAX_JSON_VALUES || this.numbers > MAX_NUMBERS) {
+    if (++this.values > MAX_JSON_VALUES || this.numbers > scanner.limit.numbers) {
       throw scanner.error(
         `the JSON holds too much: the limit is ${MAX_JSON_VALUES} values beside the lists of numbers.`,
       );
@@ -54,7 +54,7 @@ export class JsonReader {
   private async table(): Promise<Table> {
     const reader = new BracketReader(this.scanner);
     await reader.read();
-    const table = reader.toTable();
+    const table = await reader.toTable();
     this.numbers += table.re.length;
     return table;
   }

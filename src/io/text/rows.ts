@@ -1,6 +1,5 @@
 // Collects numbers row by row into a Table, holding them to one width and to the size limits.
-import { MAX_DEGREE } from "../../limits.js";
-import { MAX_LENGTH, MAX_NUMBERS } from "../limits.js";
+import type { Control } from "../../control.js";
 import { type Layout, Table } from "../table.js";
 import type { Scanner } from "./scanner.js";
 
@@ -23,13 +22,18 @@ class NumberList {
     this.length++;
   }
 
+  blocks(): Float64Array[] {
+    return [...this.full, this.block.subarray(0, this.used)];
+  }
+
   /** The numbers, padded with zeros to `length`. */
-  toArray(length: number = this.length): Float64Array {
+  async toArray(length: number, control: Control): Promise<Float64Array> {
     const all = new Float64Array(length);
     let offset = 0;
-    for (const block of [...this.full, this.block.subarray(0, this.used)]) {
+    for (const block of this.blocks()) {
       all.set(block, offset);
       offset += block.length;
+      if (block.length === LARGEST_BLOCK) await control.checkpoint();
     }
     return all;
   }
@@ -54,8 +58,9 @@ export class Rows {
   }
 
   push(re: number): void {
-    if (++this.pending > MAX_LENGTH || this.count >= MAX_LENGTH || this.re.length >= MAX_NUMBERS) {
-      throw this.scanner.error(`there are more numbers than the degree limit of ${MAX_DEGREE} allows.`);
+    const { degree, numbers } = this.scanner.limit;
+    if (this.pending++ > degree || this.count > degree || this.re.length >= numbers) {
+      throw this.scanner.error(`there are more numbers than the degree limit of ${degree} allows.`);
     }
     this.re.push(re);
   }
@@ -82,10 +87,10 @@ export class Rows {
 
   /** Makes each number of the row under way an [re, 0] row, for lists that mix numbers with [re, im] pairs. */
   pairUp(): void {
-    const singles = this.re.toArray();
+    const singles = this.re.blocks();
     this.re = new NumberList();
     this.pending = 0;
-    for (const single of singles) this.pushPair(single);
+    for (const block of singles) for (const single of block) this.pushPair(single);
   }
 
   pushPair(re: number): void {
@@ -94,8 +99,10 @@ export class Rows {
     this.endRow();
   }
 
-  toTable(layout: Layout): Table {
+  async toTable(layout: Layout): Promise<Table> {
     const columns = layout === "list" ? 1 : Math.max(this.width, 1);
-    return new Table(layout, columns, this.re.toArray(), this.im?.toArray(this.total));
+    const { control } = this.scanner;
+    const re = await this.re.toArray(this.total, control);
+    return new Table(layout, columns, re, await this.im?.toArray(this.total, control));
   }
 }

@@ -1,6 +1,8 @@
 // Decodes bytes, and offers the text through a moving window: a file may be longer than the longest string.
+import type { Control } from "../../control.js";
 import { InputError } from "../../errors.js";
 import type { ByteStream } from "../bytes.js";
+import type { SizeLimit } from "../limits.js";
 
 /** After `fill`, the window holds at least this much beyond the cursor, or else all that is left. */
 const LOOKAHEAD = 1 << 16;
@@ -68,7 +70,14 @@ export class Scanner {
   private afterReturn = false;
   private decode: Decode | undefined;
 
-  constructor(private readonly stream: ByteStream) {}
+  constructor(
+    private readonly stream: ByteStream,
+    readonly limit: SizeLimit,
+  ) {}
+
+  get control(): Control {
+    return this.stream.control;
+  }
 
   /** Moves the window on if that is due, and says whether any text is left. */
   async fill(): Promise<boolean> {
