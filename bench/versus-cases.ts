@@ -78,6 +78,11 @@ export const CASES: Record<string, Case> = {
     goal: 1.8,
     turn: warm((targets) => targets.random({ degree: 2 ** 20 + 2 }), true),
   },
+  "random-1e5": {
+    what: "Random at degree 10^5, solve alone",
+    goal: 1.6,
+    turn: warm((targets) => targets.random({ degree: 1e5 }), true),
+  },
   cos: { what: "0.9 cos(10^6 x)", goal: 1.6, turn: warm((targets) => targets.cos({ tau: 1e6 })) },
   "cos-0.999": {
     what: "0.999 cos(10^6 x)",

@@ -47,7 +47,9 @@ function periodAt(list: Float64Array, start: number): number {
  */
 export function coherentRounding(context: Context, { gamma, diagonal }: Layers): number {
   if (isOnHost(context)) return 0;
-  const sums = [gamma.re, gamma.im, diagonal].flatMap((list) => (list ? passesFor(list.length).absoluteSums(list) : []));
+  const sums = [gamma.re, gamma.im, diagonal].flatMap((list) =>
+    list ? passesFor(list.length).absoluteSums(list) : [],
+  );
   return 2 * context.engine.epsilon * sums.reduce((total, sum) => total + sum);
 }
 

@@ -1,7 +1,7 @@
 // What can be done with angles alone: find their polynomial, or put them in another convention.
 import { Control } from "../control.js";
-import type { Values } from "../engine/engine.js";
-import type { Placement, Scheduler } from "../engine/scheduler.js";
+import { type Context, isOnHost, onHost } from "../engine/context.js";
+import type { Scheduler, Work } from "../engine/scheduler.js";
 import { toComplex } from "../engine/values.js";
 import { ToleranceError } from "../errors.js";
 import { circleToChebyshev } from "../poly/chebyshev.js";
@@ -17,25 +17,25 @@ import { responseOf } from "./response.js";
 type ResponseTo<P> = P extends ArrayLike<number> ? { chebyshev: Float64Array } : { gqsp: ComplexArray };
 export type Response<A extends Angles = Angles> = ResponseTo<A["phases"]>;
 
-function withResponse<T>(
-  scheduler: Scheduler,
-  angles: Canonical,
-  control: Control,
-  work: (b: Values, placement: Placement) => Promise<T>,
-): Promise<T> {
-  const degree = degreeOf(angles);
-  return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, control, async (placement) => {
-    placement.control.begin("multiplying");
-    return work((await responseOf(placement, angles)).polynomial, placement);
+function place<T>(scheduler: Scheduler, angles: Canonical, control: Control, work: Work<T>): Promise<T> {
+  return scheduler.run({ length: degreeOf(angles) + 1, count: 1, autoOnHost: true }, control, (placement) => {
+    control.begin("multiplying");
+    return work(placement);
   });
 }
 
 export async function response(scheduler: Scheduler, angles: Angles, options: ControlOptions): Promise<Response> {
   const control = new Control(options);
   const canonical = await withPauses(stepsToCanonical(snapshot(angles)), control);
-  return withResponse(scheduler, canonical, control, async (b) =>
-    kindOf(canonical) === "qsp" ? { chebyshev: circleToChebyshev(b.re) } : { gqsp: toComplex(b) },
-  );
+  const { polynomial: b } = await place(scheduler, canonical, control, (context) => responseOf(context, canonical));
+  return kindOf(canonical) === "qsp" ? { chebyshev: circleToChebyshev(b.re) } : { gqsp: toComplex(b) };
+}
+
+/** A bound on the distance between the responses of two lists of one kind and degree. */
+async function distanceBetween(context: Context, first: Canonical, second: Canonical): Promise<number> {
+  const { polynomial: b, rounding } = await responseOf(context, first);
+  const problem = { b, degree: degreeOf(first), stray: isOnHost(context) ? 0 : rounding };
+  return (await measure(context, [{ angles: second, given: true, problem }]))[0];
 }
 
 /** The new `error` is the old one, if there is one, plus the measured distance between the two responses. */
@@ -55,10 +55,13 @@ export async function convert(
   const earlierError = angles.error === undefined || angles.error === 0 ? 0 : readPositive(angles.error, "error");
   const scale = readPositive(angles.scale ?? 1, "scale");
 
-  return withResponse(scheduler, canonical, control, async (b, placement) => {
+  return place(scheduler, canonical, control, async (placement) => {
     const reread = await withPauses(stepsToCanonical({ phases, convention, degree }), control);
-    const claim = { angles: reread, problem: { b, degree, stray: 0 } };
-    const [drift] = await measure(placement, [claim]);
+    let drift = await distanceBetween(placement, canonical, reread);
+    // A GPU's allowance for its own rounding may be all that is wrong.
+    if (!isOnHost(placement) && earlierError + drift > tolerance) {
+      drift = await distanceBetween(onHost(placement), canonical, reread);
+    }
     let result: Result = {
       ...angles,
       format: FORMAT,

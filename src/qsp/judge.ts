@@ -2,7 +2,6 @@
 import { passesFor } from "../engine/lists.js";
 import type { Placement } from "../engine/scheduler.js";
 import { type Convention, FORMAT, type Phases, type Result, type SolveOptions, type Stats } from "../types.js";
-import type { KnownResponse } from "./halves.js";
 import {
   type Canonical,
   findConvention,
@@ -12,6 +11,7 @@ import {
   stepsToCanonical,
   withPauses,
 } from "./conventions/index.js";
+import type { KnownResponse } from "./halves.js";
 import { measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import type { Problem } from "./problem.js";

@@ -1,6 +1,6 @@
 // Checks anyone's angles against a polynomial, and looks for the convention they were meant in.
 import { Control } from "../control.js";
-import type { Context } from "../engine/context.js";
+import { type Context, isOnHost, onHost } from "../engine/context.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { addMultiple, delayed, scaled } from "../engine/values.js";
 import { InputError } from "../errors.js";
@@ -24,6 +24,9 @@ import { responseOf } from "./response.js";
 
 /** Another convention is named if it meets the tolerance, or does this many times better. */
 const TELLING_IMPROVEMENT = 1000;
+
+/** A GPU allows less than this for its own rounding, so only the host can judge a smaller miss. */
+const GPU_ALLOWANCE = 1e-4;
 
 export async function verify(
   scheduler: Scheduler,
@@ -60,7 +63,10 @@ export async function verify(
     const closest = async (candidate: Canonical): Promise<{ error: number; factor: number }> => {
       let best = { error: Infinity, factor: factors[0] };
       for (const factor of factors) {
-        const error = await distance(placement, candidate, problem, factor, shift);
+        let error = await distance(placement, candidate, problem, factor, shift);
+        if (!isOnHost(placement) && error > tolerance && error < GPU_ALLOWANCE) {
+          error = await distance(onHost(placement), candidate, problem, factor, shift);
+        }
         if (error < best.error) best = { error, factor };
         if (error <= tolerance) break;
       }
@@ -114,7 +120,7 @@ async function distance(
   const degree = degreeOf(angles);
   const [b, stray] = [scaled(problem.b, factor), factor * problem.stray];
   if (degree === problem.degree && shift === 0) {
-    return (await measure(context, [{ angles, problem: { b, degree, stray } }]))[0];
+    return (await measure(context, [{ angles, given: true, problem: { b, degree, stray } }]))[0];
   }
   const { polynomial: response, rounding } = await responseOf(context, angles);
   // QSP polynomials of one parity line up at their middle coefficients. Those of different parity share no term.

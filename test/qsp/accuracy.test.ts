@@ -1,6 +1,6 @@
 // The headline accuracy, against the double-double product.
 import { describe, expect, it } from "vitest";
-import { solve, targets } from "../../src/index.js";
+import { response, solve, targets, verify } from "../../src/index.js";
 import { gqspError, qspError, somePoints } from "../support/oracle.js";
 import { chebyshevT, randomComplex } from "../support/polynomials.js";
 

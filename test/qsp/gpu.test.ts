@@ -86,7 +86,9 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
   ])("does not vouch for its own rounding, nor take it for a fault: %s", async (_, phase) => {
     const angles = { phases: Float64Array.from({ length: 40000 }, (_, k) => phase(k)) };
     const [own, accurate] = [await solvers.gpu.response(angles), await response(angles)];
-    const distance = Math.max(...[0.9999994183323877, 0.99955, 0.3].map((x) => qspError(angles.phases, own.chebyshev, [x])));
+    const distance = Math.max(
+      ...[0.9999994183323877, 0.99955, 0.3].map((x) => qspError(angles.phases, own.chebyshev, [x])),
+    );
     for (const tolerance of [1e-12, 1e-9]) {
       expect((await solvers.gpu.verify(angles, own, { tolerance })).error).toBeGreaterThan(distance);
     }

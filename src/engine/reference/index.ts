@@ -57,7 +57,13 @@ export class ReferenceEngine implements Engine {
   /** Dirty memory holds NaN, so that an algorithm which reads it before writing it is found out. */
   allocate(field: Field, length: number, dirty = false): Storage {
     const plane = (): Float64Array => new Float64Array(length).fill(dirty ? Number.NaN : 0);
-    const storage: ArrayStorage = { field, length, re: plane(), im: field === "complex" ? plane() : undefined, samples: [] };
+    const storage: ArrayStorage = {
+      field,
+      length,
+      re: plane(),
+      im: field === "complex" ? plane() : undefined,
+      samples: [],
+    };
     return storage;
   }
 
