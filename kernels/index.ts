@@ -8,6 +8,7 @@ export { fillRoots, fold, joinRealParts } from "./fold";
 export { gather } from "./gather";
 export { applyLayers, findLayers, stack } from "./layers";
 export { absoluteSums, areMirrored, halveAlternate, repeatedSize, smallArctangents, smallTangents } from "./lists";
+export { mixLogarithms } from "./log-mix";
 export { fillPowers, logSeries } from "./log-series";
 export { clear, useScratch } from "./memory";
 export { cellPeaks, sampleRanges } from "./survey";

@@ -15,13 +15,13 @@ function pitchOf(complex: bool): usize {
 }
 
 /**
- * a <- d a + p c and b <- q a + d c on `length` entries, where c is z b when stacking, and otherwise b / z with d = 1.
+ * a <- d a + p c and b <- q a + d c on `length` entries, where c is z b when stacking, and otherwise b / z. Unless `scaled`, d = 1.
  * The shift is made in registers: a load that straddles two recent stores would stall.
  */
 // biome-ignore format: a line for each group of arguments
 // @inline
 function sweep(
-  stacking: bool, complex: bool, at: usize, length: i32,
+  stacking: bool, scaled: bool, complex: bool, at: usize, length: i32,
   d: f64, pRe: f64, pIm: f64, qRe: f64, qIm: f64,
 ): void {
   const diagonal = both(d);
@@ -42,13 +42,13 @@ function sweep(
       const laterIm = stacking ? v128.load(at, B_IM) : v128.load(at, B_IM + 64);
       const ci = middle(earlierIm, laterIm);
       earlierIm = laterIm;
-      v128.store(at, add(stacking ? mul(diagonal, ar) : ar, timesRe(pr, pi, cr, ci)), A_RE);
-      v128.store(at, add(stacking ? mul(diagonal, ai) : ai, timesIm(pr, pi, cr, ci)), A_IM);
-      v128.store(at, add(stacking ? mul(diagonal, cr) : cr, timesRe(qr, qi, ar, ai)), B_RE);
-      v128.store(at, add(stacking ? mul(diagonal, ci) : ci, timesIm(qr, qi, ar, ai)), B_IM);
+      v128.store(at, add(scaled ? mul(diagonal, ar) : ar, timesRe(pr, pi, cr, ci)), A_RE);
+      v128.store(at, add(scaled ? mul(diagonal, ai) : ai, timesIm(pr, pi, cr, ci)), A_IM);
+      v128.store(at, add(scaled ? mul(diagonal, cr) : cr, timesRe(qr, qi, ar, ai)), B_RE);
+      v128.store(at, add(scaled ? mul(diagonal, ci) : ci, timesIm(qr, qi, ar, ai)), B_IM);
     } else {
-      v128.store(at, add(stacking ? mul(diagonal, ar) : ar, mul(pr, cr)), A_RE);
-      v128.store(at, add(stacking ? mul(diagonal, cr) : cr, mul(qr, ar)), B_RE);
+      v128.store(at, add(scaled ? mul(diagonal, ar) : ar, mul(pr, cr)), A_RE);
+      v128.store(at, add(scaled ? mul(diagonal, cr) : cr, mul(qr, ar)), B_RE);
     }
     at += pitchOf(complex);
   } while (at < end);
@@ -129,7 +129,7 @@ function stripLoaded(length: i32, gammaRe: usize, gammaIm: usize, steps: i32, si
     if (gammaIm) {
       const im = find ? load<f64>(scratch, B_IM + 8) / load<f64>(scratch, A_RE) : load<f64>(gammaIm + 8 * k);
       if (find) store<f64>(gammaIm + 8 * k, im);
-      sweep(false, true, scratch, length - k, 1, sign * re, -sign * im, -re, -im);
+      sweep(false, false, true, scratch, length - k, 1, sign * re, -sign * im, -re, -im);
     } else if (k + 1 < steps) {
       if (find) {
         // The constant terms of a and b / z after the first of the two sweeps.
@@ -139,7 +139,7 @@ function stripLoaded(length: i32, gammaRe: usize, gammaIm: usize, steps: i32, si
       }
       k++;
       sweepTwice(false, scratch, length - k, sign, -re, -load<f64>(gammaRe + 8 * k));
-    } else sweep(false, false, scratch, length - k, 1, sign * re, 0, -re, 0);
+    } else sweep(false, false, false, scratch, length - k, 1, sign * re, 0, -re, 0);
   }
 }
 
@@ -203,11 +203,12 @@ export function stack(
       const re = load<f64>(gammaRe + gammaStride * row + 8 * k);
       if (aIm) {
         const im = load<f64>(gammaIm + gammaStride * row + 8 * k);
-        sweep(true, true, at, steps - k, d, -sign * re, sign * im, re, im);
+        if (diagonal) sweep(true, true, true, at, steps - k, d, -sign * re, sign * im, re, im);
+        else sweep(true, false, true, at, steps - k, 1, -sign * re, sign * im, re, im);
       } else if (!diagonal && k > 0) {
         k--;
         sweepTwice(true, at, steps - k, sign, re, load<f64>(gammaRe + gammaStride * row + 8 * k));
-      } else sweep(true, false, at, steps - k, d, -sign * re, 0, re, 0);
+      } else sweep(true, true, false, at, steps - k, d, -sign * re, 0, re, 0);
     }
     storePair(aRe + aStride * row, planeAt(aIm, aStride * row), bRe + bStride * row, bIm + bStride * row, steps, at, 0);
   }

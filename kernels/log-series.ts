@@ -8,11 +8,11 @@
 // If U holds the coefficients after the logarithm of each part is taken, the mean that is wanted is
 //
 //     t^-k ((U_k + V) - i w^-k (U_k - V)) / 4,    V = conj(U_(m-k)).
-import { BLOCKS, FINISH, MERGE_COLUMNS, SPLIT_COLUMNS } from "../src/engine/cpu/layout";
+import { BLOCKS, FINISH, MERGE_BLOCKS, MERGE_COLUMNS, SPLIT_BLOCKS, SPLIT_COLUMNS } from "../src/engine/cpu/layout";
 import { takeLogarithms } from "./logarithm";
 import { scratch } from "./memory";
 import { writePoints } from "./merge";
-import { COMPLEX_ROOT, mergeColumns, plan, splitColumns, visitSamples } from "./passes";
+import { COMPLEX_ROOT, mergeColumns, plan, skip, splitColumns, visitSamples } from "./passes";
 import {
   add,
   both,
@@ -184,6 +184,8 @@ export function logSeries(
       visitSamples(part, true, takeLogarithmsOfSamples, true);
       store<f64>(minima + 8 * part, least);
     }
+    if (stages & SPLIT_BLOCKS) visitSamples(part, true, skip, false);
+    if (stages & MERGE_BLOCKS) visitSamples(part, false, skip, true);
     if (stages & MERGE_COLUMNS) mergeColumns(part);
     if (!(stages & FINISH)) continue;
     const offset = toStride * row;

@@ -171,6 +171,8 @@ export interface Engine {
   readonly epsilon: number;
   /** A power of two, at least MIN_TRANSFORM_SIZE: up to this length, `strip` and `stack` beat a recursion. */
   readonly leafSize: number;
+  /** `pace` passes checkpoints in the middle of a long operation. */
+  readonly pausesWithin?: boolean;
   /** Absent where there is nothing to gain from it. */
   readonly rough?: Rough;
 

@@ -53,6 +53,8 @@ export async function inverseNlfft(
 
 /** At most one node of each size is open at a time, so each size owns one set of spectra. */
 interface Level {
+  /** The layers in the left child. */
+  readonly m: number;
   readonly left: Pair<Spectra>;
   readonly other: Pair<Spectra>;
 }
@@ -74,30 +76,48 @@ class Recursion {
     const { engine } = context;
     const n = gamma.length;
     if (this.host && n < context.hostBelow) return this.runOn(this.host, pair, gamma, done, keepMatrix);
-    if (n <= engine.leafSize) {
-      engine.strip({ a: pair.a, b: pair.b, gamma, sign });
-      if (keepMatrix) engine.stack({ a: pair.a, b: pair.b, gamma, sign });
-      return;
+    if (n <= engine.leafSize || (n < SHORTEST_PAUSING_NODE && context.hostBelow === 0)) {
+      return this.runShort(pair, gamma, keepMatrix);
     }
-    const size = powerOfTwoAtLeast(n);
-    const m = size / 2;
-    const { left, other } = this.level(size);
+    const { m, left, other } = this.level(n);
     const [first, second] = [slicePair(pair, 0, m), slicePair(pair, m)];
-    const pausing = n >= SHORTEST_PAUSING_NODE;
 
     transformPair(engine, other, pair);
-    if (pausing) await pause(context, this.progress(done));
+    await pause(context, this.progress(done));
     await this.run(first, slice(gamma, 0, m), done, true);
     transformPair(engine, left, first);
-    if (pausing) await pause(context);
+    await pause(context);
     peel(engine, second, left, other, sign);
-    if (pausing) await pause(context);
+    await pause(context);
     await this.run(second, slice(gamma, m), done + m, keepMatrix);
     if (!keepMatrix) return;
     transformPair(engine, other, second);
-    if (pausing) await pause(context);
+    await pause(context);
     join(engine, pair, left, other, sign);
-    if (pausing) await pause(context);
+    await pause(context);
+  }
+
+  /** The same steps with no pause. Among short nodes, awaiting would take as long as the transforms. */
+  private runShort(pair: Pair, gamma: Rows, keepMatrix: boolean): void {
+    const { sign } = this;
+    const { engine } = this.context;
+    if (gamma.length <= engine.leafSize) {
+      const job = { a: pair.a, b: pair.b, gamma, sign };
+      engine.strip(job);
+      if (keepMatrix) engine.stack(job);
+      return;
+    }
+    const { m, left, other } = this.level(gamma.length);
+    const first = slicePair(pair, 0, m);
+    const second = slicePair(pair, m);
+    transformPair(engine, other, pair);
+    this.runShort(first, slice(gamma, 0, m), true);
+    transformPair(engine, left, first);
+    peel(engine, second, left, other, sign);
+    this.runShort(second, slice(gamma, m), keepMatrix);
+    if (!keepMatrix) return;
+    transformPair(engine, other, second);
+    join(engine, pair, left, other, sign);
   }
 
   /** Runs a subtree on the host, for one readback. */
@@ -115,10 +135,11 @@ class Recursion {
     });
   }
 
-  private level(size: number): Level {
+  private level(length: number): Level {
+    const size = powerOfTwoAtLeast(length);
     let level = this.levels.get(size);
     if (!level) {
-      level = { left: pairOfSpectra(this.space, size), other: pairOfSpectra(this.space, size) };
+      level = { m: size / 2, left: pairOfSpectra(this.space, size), other: pairOfSpectra(this.space, size) };
       this.levels.set(size, level);
     }
     return level;

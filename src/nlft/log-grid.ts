@@ -13,7 +13,9 @@ const SHORTEST_GRID = 512;
 const ALWAYS_AFFORDABLE_GRID = 2 ** 16;
 /** Copies of short grids are made longer, up to this, to keep their number down. */
 const EFFICIENT_COPY = 2 ** 14;
-/** Points sampled between two pauses. */
+/** An engine that pauses within a call gains from having many shifts at once. */
+const SHIFTS_AT_ONCE = 128;
+/** On any other, the points sampled between two pauses. */
 const POINTS_PER_CALL = 2 ** 22;
 
 /** What is known of one row after a try. */
@@ -88,7 +90,7 @@ export class Grid {
   /** Makes `to` the analytic half of a real-valued function, of whose Fourier coefficients `add` adds a share. */
   async analyticHalf(context: Context, to: Rows, add: (job: GridJob) => void): Promise<void> {
     const { g, size, shifts } = this;
-    const perCall = Math.max(1, Math.floor(POINTS_PER_CALL / (size * g.count)));
+    const perCall = context.engine.pausesWithin ? SHIFTS_AT_ONCE : Math.max(1, Math.floor(POINTS_PER_CALL / (size * g.count)));
     const job = { to, from: g, size, period: 2 * this.copies, weight: 1 / shifts.length };
     context.engine.fill(to, 0);
     for (let done = 0; done < shifts.length; done += perCall) {

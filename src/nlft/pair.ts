@@ -28,7 +28,7 @@ export function pairJobs(to: Pair<Spectra>, from: Pair): TransformJob[] {
 }
 
 export function transformPair(engine: Engine, to: Pair<Spectra>, from: Pair): void {
-  engine.transform(...pairJobs(to, from));
+  engine.transform({ to: to.a, from: from.a }, { to: to.b, from: from.b });
 }
 
 /** Equation (40): the matrix of the `size / 2` layers of `left` followed by those of `right`. */

@@ -21,7 +21,7 @@ import { dirtyArray } from "../spares.js";
 import { type Call, Crew, LONG_COST } from "./crew.js";
 import { type Checkpoint, solveDense } from "./dense.js";
 import { DirectProduct } from "./direct-product.js";
-import type { LayerArguments, OperandArguments } from "./kernels.js";
+import type { Kernels, LayerArguments, OperandArguments } from "./kernels.js";
 import { MAX_LAYERS, PIECE_LENGTH, SCRATCH_POINTS, TILE_LENGTH } from "./layout.js";
 import { CpuLists } from "./lists.js";
 import { type Angles, SampledSum, type Sum } from "./sampled-sum.js";
@@ -42,6 +42,15 @@ function sweepCost({ storage, count, length }: Rows, steps: number): number {
 function layerArguments({ a, b, gamma, sign }: StripJob): LayerArguments {
   return [...rowArguments(a), ...rowArguments(b), ...rowArguments(gamma), sign];
 }
+
+/** For one row, as the recursion has by the thousand. Spreading lists of arguments would cost a third of a leaf. */
+function onRow(kernel: Kernels["stack"], { a, b, gamma, sign }: StripJob): void {
+  const [x, y, z] = [rowArguments(a), rowArguments(b), rowArguments(gamma)];
+  kernel(0, 1, x[0], x[1], 0, x[3], y[0], y[1], 0, y[3], z[0], z[1], 0, z[3], sign, 0, 0, 0);
+}
+
+const findRow = (kernels: Kernels, job: StripJob): void => onRow(kernels.findLayers, job);
+const stackRow = (kernels: Kernels, job: StripJob): void => onRow(kernels.stack, job);
 
 function operandArguments(operand: Operand | undefined, plane: 0 | 1): OperandArguments {
   if (!operand) return [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
@@ -64,6 +73,7 @@ function forEachRun(rows: Rows, plane: number, copy: (at: number, index: number,
 export class CpuEngine implements Engine {
   readonly epsilon = 2 ** -53;
   readonly leafSize = MAX_LAYERS;
+  readonly pausesWithin = true;
   readonly lists: CpuLists;
   private readonly crew: Crew;
   private readonly transforms: Transforms;
@@ -218,6 +228,7 @@ export class CpuEngine implements Engine {
 
   private findLayers(job: StripJob): void {
     const { gamma } = job;
+    if (gamma.count === 1) return this.crew.runEach([job], findRow);
     const cost = sweepCost(gamma, gamma.length / 2);
     this.crew.run([{ kernel: "findLayers", units: gamma.count, cost, values: layerArguments(job) }]);
   }
@@ -226,6 +237,7 @@ export class CpuEngine implements Engine {
   stack(job: StackJob): void {
     const { crew } = this;
     const { length, count } = job.gamma;
+    if (count === 1 && length <= MAX_LAYERS && !job.diagonal) return crew.runEach([job], stackRow);
     const cost = sweepCost(job.gamma, length / 2);
     const rowsFrom = (first: number, units: number, work: number): Call<"stack">[] => [
       { kernel: "stack", first, units, cost, values: [...layerArguments(job), ...columnArguments(job.diagonal), work] },

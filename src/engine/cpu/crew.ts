@@ -161,9 +161,23 @@ export class Crew {
       if (board) this.share(board, calls, cost, units);
       else this.runAlone(calls, Math.min(units, Math.ceil((cost + 1) / ROUND_COST)));
     } catch (error) {
-      this.close(`The cpu backend failed: ${error instanceof Error ? error.message : error}.`);
-      this.check();
+      this.crash(error);
     }
+  }
+
+  /** Runs jobs that are too short to share, by a function that calls the kernels itself. */
+  runEach<Job>(jobs: readonly Job[], call: (kernels: Kernels, job: Job) => void): void {
+    this.check();
+    try {
+      for (let k = 0; k < jobs.length; k++) call(this.kernels, jobs[k]);
+    } catch (error) {
+      this.crash(error);
+    }
+  }
+
+  private crash(error: unknown): void {
+    this.close(`The cpu backend failed: ${error instanceof Error ? error.message : error}.`);
+    this.check();
   }
 
   /** Ends the workers. Every later call fails with `reason`. */

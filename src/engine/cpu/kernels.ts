@@ -27,6 +27,11 @@ export type SharedArguments = {
     ...Staging, ...to: RowArguments, ...from: RowArguments, ...lowest: ColumnArguments,
     powers: number, weight: number, floor: number,
   ];
+  // biome-ignore format: a line for each group of arguments
+  mixLogarithms: [
+    tiles: number, samples: number, pitch: number, nodes: number, weights: number, shifts: number,
+    floor: number, minima: number,
+  ];
   clear: [address: number];
   combine: [to: number, stride: number, length: number, ...x: OperandArguments, ...y: OperandArguments];
   dot: [...to: RowArguments, ...x: RowArguments, ...y: RowArguments];

@@ -17,6 +17,12 @@ export const SPLIT_COLUMNS = 1;
 export const BLOCKS = 2;
 export const MERGE_COLUMNS = 4;
 export const FINISH = 8;
+/** The two halves of BLOCKS, for samples that are worked on between them. */
+export const SPLIT_BLOCKS = 16;
+export const MERGE_BLOCKS = 32;
+
+/** Samples that are interpolated between shifted grids at a time. */
+export const MIX_LENGTH = 32;
 
 /** Flags of a term of a product. */
 export const SHARP = 1;

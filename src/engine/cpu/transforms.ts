@@ -6,13 +6,15 @@ import {
   MIN_TRANSFORM_SIZE,
   type ProductJob,
   type Rows,
+  type Spectra,
   type Term,
   type TransformJob,
 } from "../engine.js";
 import { type Call, type Crew, LONG_COST } from "./crew.js";
-import type { RowArguments, SharedArguments } from "./kernels.js";
-import { BLOCKS, FINISH, MERGE_COLUMNS, NEGATE, SCRATCH_POINTS, SHARP, SPLIT_COLUMNS, TABLE_BLOCKS } from "./layout.js";
-import { addressOf, columnArguments, pointsOf, rowArguments } from "./storage.js";
+import type { Kernels, RowArguments, SharedArguments } from "./kernels.js";
+import { BLOCKS, FINISH, MERGE_BLOCKS, MERGE_COLUMNS, MIX_LENGTH, SPLIT_BLOCKS, NEGATE, SCRATCH_POINTS, SHARP, SPLIT_COLUMNS, TABLE_BLOCKS } from "./layout.js";
+import { type Mix, planMix } from "./log-mix.js";
+import { addressOf, columnArguments, type Planes, pointsOf, rowArguments } from "./storage.js";
 
 type Name = "transform" | "product" | "fft" | "logSeries";
 
@@ -47,35 +49,56 @@ function wholeRows<Kernel extends Name>(kernel: Kernel, count: number, values: S
   return { kernel, first: 0, units: count, cost: COST[kernel] * count * points * (31 - Math.clz32(points)), values };
 }
 
-// The two calls that the recursions make by the thousand list their arguments singly: spreading is slow.
-
 function transformCall({ to, from }: TransformJob): Call<"transform"> {
-  const row = rowArguments(from);
-  return wholeRows("transform", to.count, [
-    ALL_STAGES,
-    1,
-    0,
-    pointsOf(to),
-    addressOf(to),
-    row[0],
-    row[1],
-    row[2],
-    row[3],
-  ]);
+  return wholeRows("transform", to.count, [ALL_STAGES, 1, 0, pointsOf(to), addressOf(to), ...rowArguments(from)]);
 }
 
-function productCall({ to, start, terms }: ProductJob): Call<"product"> {
-  const row = rowArguments(to);
-  const first = terms[0];
-  const second = terms[1];
+function productCall({ to, start, terms: [first, second] }: ProductJob): Call<"product"> {
   // biome-ignore format: a line for each group of arguments
   return wholeRows("product", to.length > 0 ? to.count : 0, [
-    ALL_STAGES, 1, 0, pointsOf(first.x),
-    row[0], row[1], row[2], row[3], start,
+    ALL_STAGES, 1, 0, pointsOf(first.x), ...rowArguments(to), start,
     addressOf(first.x), addressOf(first.y), flagsOf(first),
     second ? addressOf(second.x) : 0, second ? addressOf(second.y) : 0, flagsOf(second),
   ]);
 }
+
+// The recursions make these two calls for one short row by the ten thousand, so there they make no garbage.
+
+const MOST_TINY_POINTS = 1024;
+
+function transformRow(kernels: Kernels, { to, from }: TransformJob): void {
+  const { re, im } = from.storage as Planes;
+  const at = 8 * from.offset;
+  kernels.transform(0, 1, ALL_STAGES, 1, 0, pointsOf(to), addressOf(to), re + at, im && im + at, 0, from.length);
+}
+
+function productRow(kernels: Kernels, { to, start, terms }: ProductJob): void {
+  const { re, im } = to.storage as Planes;
+  const at = 8 * to.offset;
+  const first = terms[0];
+  const second = terms.length > 1 ? terms[1] : undefined;
+  // biome-ignore format: a line for each group of arguments
+  kernels.product(
+    0, to.length > 0 ? 1 : 0, ALL_STAGES, 1, 0, pointsOf(first.x), re + at, im && im + at, 0, to.length, start,
+    addressOf(first.x), addressOf(first.y), flagsOf(first),
+    second ? addressOf(second.x) : 0, second ? addressOf(second.y) : 0, flagsOf(second),
+  );
+}
+
+function logCall({ to, lowest, from, size, weight }: LogJob, powers: number): Call<"logSeries"> {
+  // biome-ignore format: a line for each group of arguments
+  return wholeRows("logSeries", to.count, [
+    ALL_STAGES, 1, 0, size / 2,
+    ...rowArguments(to), ...rowArguments(from), ...columnArguments(lowest), powers, weight, LOG_FLOOR,
+  ]);
+}
+
+/** Nanoseconds for each sample of a mixed logarithm, and the tiles in a unit of that work. */
+const MIX_COST = 6;
+const MIX_TILES = 16;
+const mixUnits = ({ size }: LogJob): number => size / (MIX_TILES * MIX_LENGTH);
+/** From one node's samples to the next. The spare lines hold the minima, and keep the nodes in different cache sets. */
+const pitchOf = ({ size }: LogJob): number => 8 * size + 1216;
 
 export class Transforms {
   private readonly crew: Crew;
@@ -86,11 +109,19 @@ export class Transforms {
   }
 
   transform(jobs: TransformJob[]): void {
-    this.run(jobs.map(transformCall));
+    if (jobs.length > 0 && this.isTiny(jobs[0].to)) this.crew.runEach(jobs, transformRow);
+    else this.run(jobs.map(transformCall));
   }
 
   product(jobs: ProductJob[]): void {
-    this.run(jobs.map(productCall));
+    if (jobs.length > 0 && this.isTiny(jobs[0].terms[0].x)) this.crew.runEach(jobs, productRow);
+    else this.run(jobs.map(productCall));
+  }
+
+  /** Whether it is one row, too short to share, whose twiddles are at hand. */
+  private isTiny(spectra: Spectra): boolean {
+    const points = pointsOf(spectra);
+    return spectra.count === 1 && points <= MOST_TINY_POINTS && 3 * points <= 4 * this.tabulatedBlocks;
   }
 
   fft(data: Rows, inverse: boolean): void {
@@ -100,25 +131,54 @@ export class Transforms {
     this.run([wholeRows("fft", data.count, [ALL_STAGES, 1, 0, points, ...row, inverse ? 1 / length : 1])]);
   }
 
-  addLogSeries({ to, lowest, from, size, shifts, period, weight }: LogJob): void {
+  addLogSeries(job: LogJob): void {
     const { crew } = this;
-    const points = size / 2;
-    const callWith = (powers: number): Call<Name> =>
-      // biome-ignore format: a line for each group of arguments
-      wholeRows("logSeries", to.count, [
-        ALL_STAGES, 1, 0, points,
-        ...rowArguments(to), ...rowArguments(from), ...columnArguments(lowest), powers, weight, LOG_FLOOR,
-      ]);
-    const shape = callWith(0);
-    const workBytes = this.workBytes([shape]);
-    const steps = this.steps.bind(this);
-    this.tabulate(points);
-    crew.begin(shifts.length * shape.cost, workBytes + 128 * (Math.sqrt(points) + 1), function* (work) {
-      for (const shift of shifts) {
-        crew.kernels.fillPowers(work + workBytes, points, shift / period);
-        yield* steps([callWith(work + workBytes)], work);
-      }
-    });
+    const shape = logCall(job, 0);
+    const powerBytes = 128 * Math.ceil(Math.sqrt(job.size / 2) + 1);
+    const mix = planMix(job);
+    this.tabulate(job.size / 2);
+    const cost = job.shifts.length * shape.cost;
+    if (mix) {
+      const bytes = powerBytes + mix.nodes.length * pitchOf(job) + mix.weights.byteLength + 8 * mixUnits(job);
+      crew.begin(cost, bytes, (powers) => this.mixedLogSteps(job, mix, powers, powers + powerBytes));
+    } else {
+      crew.begin(cost, powerBytes + this.workBytes([shape]), (powers) => this.logSteps(job, powers, powers + powerBytes));
+    }
+  }
+
+  private *logSteps(job: LogJob, powers: number, work: number): Generator<void> {
+    for (const shift of job.shifts) {
+      this.crew.kernels.fillPowers(powers, job.size / 2, shift / job.period);
+      yield* this.steps([logCall(job, powers)], work);
+    }
+  }
+
+  private *mixedLogSteps(job: LogJob, { nodes, weights }: Mix, powers: number, work: number): Generator<void> {
+    const { crew } = this;
+    const [points, pitch, units] = [job.size / 2, pitchOf(job), mixUnits(job)];
+    const [call, table] = [logCall(job, powers), work + nodes.length * pitch];
+    const minima = table + weights.byteLength;
+    for (const [k, node] of nodes.entries()) {
+      crew.kernels.fillPowers(powers, points, node);
+      yield* this.inParts(call, work + k * pitch, [SPLIT_COLUMNS, SPLIT_BLOCKS]);
+    }
+    crew.heap.numbers.set(weights, table / 8);
+    const shifts = job.shifts.length;
+    yield* crew.inSteps([
+      {
+        kernel: "mixLogarithms",
+        units,
+        cost: MIX_COST * job.size * shifts,
+        values: [MIX_TILES, work, pitch, nodes.length, table, shifts, LOG_FLOOR, minima],
+      },
+    ]);
+    const least = crew.heap.numbers.subarray(minima / 8, minima / 8 + units).reduce((x, y) => Math.min(x, y));
+    for (const [k, node] of nodes.entries()) {
+      const afterPoints = (work + k * pitch + 16 * points) / 8;
+      crew.heap.numbers.fill(least, afterPoints, afterPoints + partsOf(points));
+      crew.kernels.fillPowers(powers, points, node);
+      yield* this.inParts(call, work + k * pitch, [MERGE_BLOCKS, MERGE_COLUMNS, FINISH]);
+    }
   }
 
   /** The calls have one size. */
@@ -145,20 +205,19 @@ export class Transforms {
   }
 
   private *steps(calls: Call<Name>[], work: number): Generator<void> {
-    const { crew } = this;
-    if (this.inWholeRows(calls)) return yield* crew.inSteps(calls);
-    // One row after another, with all threads on each stage.
-    for (const { kernel, units: rows, cost, values } of calls) {
-      const [, , , points, ...rest] = values;
-      const parts = partsOf(points);
-      const stages = STAGES[kernel];
-      for (let row = 0; row < rows; row++) {
-        for (const stage of stages) {
-          const staged = [stage, parts, work, points, ...rest] as SharedArguments[Name];
-          yield* crew.inSteps([
-            { kernel, first: row * parts, units: parts, cost: cost / rows / stages.length, values: staged },
-          ]);
-        }
+    if (this.inWholeRows(calls)) yield* this.crew.inSteps(calls);
+    else for (const call of calls) yield* this.inParts(call, work, STAGES[call.kernel]);
+  }
+
+  /** One row after another, with all threads on each stage. */
+  private *inParts({ kernel, units: rows, cost, values }: Call<Name>, work: number, stages: readonly number[]): Generator<void> {
+    const [, , , points, ...rest] = values;
+    const parts = partsOf(points);
+    for (let row = 0; row < rows; row++) {
+      for (const stage of stages) {
+        const staged = [stage, parts, work, points, ...rest] as SharedArguments[Name];
+        const share = cost / rows / STAGES[kernel].length;
+        yield* this.crew.inSteps([{ kernel, first: row * parts, units: parts, cost: share, values: staged }]);
       }
     }
   }
