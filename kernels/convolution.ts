@@ -2,19 +2,21 @@
 import { BLOCKS, MERGE_COLUMNS, NEGATE, SHARP, SPLIT_COLUMNS } from "../src/engine/cpu/layout";
 import { scratch } from "./memory";
 import { writeRow } from "./merge";
-import { COMPLEX_ROOT, mergeColumns, plan, REAL_ROOT, skip, splitColumns, visitSamples } from "./passes";
+import { COMPLEX_ROOT, mergeColumns, plan, REAL_ROOT, skip, splitColumns, UPPER_ROOT, visitSamples } from "./passes";
 import { add, both, planeAt, timesIm, timesRe } from "./simd";
 import { readRow } from "./split";
 
+/** With `upperHalf`, the points are the second half of complex spectra that are twice as long. */
 // biome-ignore format: a line for each group of arguments
 export function transform(
   first: i32, end: i32, stages: i32, parts: i32, _work: usize, points: i32,
   spectra: usize,
-  re: usize, im: usize, stride: usize, length: i32,
+  re: usize, im: usize, stride: usize, length: i32, upperHalf: bool,
 ): void {
   for (let unit = first; unit < end; unit++) {
     const row = unit / parts;
-    plan(spectra + 16 * points * row, points, im ? COMPLEX_ROOT : REAL_ROOT, parts);
+    if (upperHalf) plan(spectra + 16 * points * (2 * row + 1), points, UPPER_ROOT, parts);
+    else plan(spectra + 16 * points * row, points, im ? COMPLEX_ROOT : REAL_ROOT, parts);
     readRow(re + stride * row, planeAt(im, stride * row), length, points);
     if (stages & SPLIT_COLUMNS) splitColumns(unit % parts, skip);
     if (stages & BLOCKS) visitSamples(unit % parts, true, skip, false);
@@ -28,6 +30,8 @@ let firstFlags: i32 = 0;
 let secondX: usize = 0;
 let secondY: usize = 0;
 let secondFlags: i32 = 0;
+/** The same distance to where the samples of the sum are kept. */
+let kept: usize = 0;
 let twoTerms = false;
 let folded = false;
 let halfway: usize = 0;
@@ -88,13 +92,24 @@ function multiplySamples(at: usize, count: i32): void {
   else sumTerms(at, count, false);
 }
 
-/** The terms are x y and, unless u is 0, u v. */
+function multiplyAndKeep(at: usize, count: i32): void {
+  multiplySamples(at, count);
+  const distance = kept;
+  let p = at;
+  do {
+    v128.store(p + distance, v128.load(p));
+    v128.store(p + distance, v128.load(p, 16), 16);
+    p += 32;
+  } while (p < at + 16 * count);
+}
+
+/** The terms are x y and, unless u is 0, u v. Unless `keep` is 0, the samples go to the first half of those spectra. */
 // biome-ignore format: a line for each group of arguments
 export function product(
   first: i32, end: i32, stages: i32, parts: i32, work: usize, points: i32,
   re: usize, im: usize, stride: usize, length: i32, start: i32,
   x: usize, y: usize, xyFlags: i32,
-  u: usize, v: usize, uvFlags: i32,
+  u: usize, v: usize, uvFlags: i32, keep: usize,
 ): void {
   const at = work ? work : scratch;
   firstFlags = xyFlags;
@@ -110,8 +125,9 @@ export function product(
     firstY = y + offset - at;
     secondX = u + offset - at;
     secondY = v + offset - at;
+    kept = keep + 2 * offset - at;
     writeRow(re + stride * row, planeAt(im, stride * row), length, start, points);
-    if (stages & BLOCKS) visitSamples(unit % parts, false, multiplySamples, true);
+    if (stages & BLOCKS) visitSamples(unit % parts, false, keep ? multiplyAndKeep : multiplySamples, true);
     if (stages & MERGE_COLUMNS) mergeColumns(unit % parts);
   }
 }

@@ -6,12 +6,12 @@
 import { MIX_LENGTH } from "../src/engine/cpu/layout";
 import { takeLogarithms } from "./logarithm";
 import { scratch } from "./memory";
-import { add, both, mul } from "./simd";
+import { add, both, mul, sub } from "./simd";
 
 const TILE_BYTES = 8 * MIX_LENGTH;
 
 /**
- * Tile r of `to` becomes the sum over k of weight (r, k) times tile k of `from`, for an even number of rows r. The
+ * Tile r of `to` becomes the sum over k of weight (r, k) times tile k of `from`, for `rows` rounded up to even. The
  * weights are `rowStep` and `termStep` bytes apart.
  */
 // biome-ignore format: a line for each group of arguments
@@ -65,31 +65,58 @@ function combineTiles(
   }
 }
 
+/** Writes the sums and the differences of two runs of tiles. They may take the place of the runs. */
+function butterfly(sums: usize, differences: usize, x: usize, y: usize, tiles: i32): void {
+  const end: usize = TILE_BYTES * tiles;
+  let offset: usize = 0;
+  do {
+    const first = v128.load(x + offset);
+    const second = v128.load(y + offset);
+    v128.store(sums + offset, add(first, second));
+    v128.store(differences + offset, sub(first, second));
+    offset += 16;
+  } while (offset < end);
+}
+
 /**
- * A unit of work is `tiles` tiles of the samples at every node, which lie `pitch` bytes apart. It leaves its least
- * sample in `minima`. `weights` has a row for each shift, and a row of zeros after them. The nodes are even in number.
+ * The nodes and the shifts each come in pairs about one middle, so even and odd parts are taken apart, which halves the
+ * arithmetic. `weights` is a table for each part: a row for each pair of shifts and a column for each
+ * pair of nodes, both padded with zeros to an even number. The samples at node k lie at `samples + k pitch`.
+ *
+ * A unit of work is `tiles` tiles, and leaves its least sample in `minima`.
  */
 // biome-ignore format: a line for each group of arguments
 export function mixLogarithms(
   first: i32, end: i32, tiles: i32,
-  samples: usize, pitch: usize, nodes: i32, weights: usize, shifts: i32, floor: f64, minima: usize,
+  samples: usize, pitch: usize, nodePairs: i32, weights: usize, shiftPairs: i32, floor: f64, minima: usize,
 ): void {
-  const atShifts = scratch + TILE_BYTES * nodes;
+  const columns = nodePairs + (nodePairs & 1);
+  const rows = shiftPairs + (shiftPairs & 1);
+  const oddWeights = weights + 8 * rows * columns;
+  const even = scratch;
+  const odd = even + TILE_BYTES * columns;
+  const upper = odd + TILE_BYTES * columns;
+  const lower = upper + TILE_BYTES * shiftPairs;
   for (let unit = first; unit < end; unit++) {
     let least = f64.POSITIVE_INFINITY;
     for (let tile = unit * tiles; tile < (unit + 1) * tiles; tile++) {
-      const at = samples + TILE_BYTES * tile;
-      for (let k = 0; k < nodes; k++) copyTile(scratch + TILE_BYTES * k, at + pitch * k);
-      combineTiles(atShifts, shifts, scratch, nodes, weights, 8 * nodes, 8);
-      least = min(least, takeLogarithms(atShifts, MIX_LENGTH * shifts, floor));
-      combineTiles(scratch, nodes, atShifts, shifts, weights, 8, 8 * nodes);
-      for (let k = 0; k < nodes; k++) copyTile(at + pitch * k, scratch + TILE_BYTES * k);
+      const head = samples + TILE_BYTES * tile;
+      const tail = head + pitch * (2 * nodePairs - 1);
+      for (let k = 0; k < nodePairs; k++) {
+        butterfly(even + TILE_BYTES * k, odd + TILE_BYTES * k, head + pitch * k, tail - pitch * k, 1);
+      }
+      // A padding row of the first lands where the second starts, so their order matters.
+      combineTiles(upper, shiftPairs, even, nodePairs, weights, 8 * columns, 8);
+      combineTiles(lower, shiftPairs, odd, nodePairs, oddWeights, 8 * columns, 8);
+      butterfly(upper, lower, upper, lower, shiftPairs);
+      least = min(least, takeLogarithms(upper, 2 * MIX_LENGTH * shiftPairs, floor));
+      butterfly(upper, lower, upper, lower, shiftPairs);
+      combineTiles(even, nodePairs, upper, shiftPairs, weights, 8, 8 * columns);
+      combineTiles(odd, nodePairs, lower, shiftPairs, oddWeights, 8, 8 * columns);
+      for (let k = 0; k < nodePairs; k++) {
+        butterfly(head + pitch * k, tail - pitch * k, even + TILE_BYTES * k, odd + TILE_BYTES * k, 1);
+      }
     }
     store<f64>(minima + 8 * unit, least);
   }
-}
-
-// @inline
-function copyTile(to: usize, from: usize): void {
-  for (let offset = 0; offset < TILE_BYTES; offset += 16) v128.store(to + offset, v128.load(from + offset));
 }

@@ -9,6 +9,8 @@ import { splitBlocks, splitFirst, splitLast } from "./split";
 /** The block that a whole transform is: z^points - 1 for complex rows, z^points - i for folded real ones. */
 export const COMPLEX_ROOT = 0;
 export const REAL_ROOT = 2;
+/** z^points + 1, the second half of a complex transform of twice the points. */
+export const UPPER_ROOT = 1;
 
 /** Columns are taken this many at a time, so that all their passes find them in cache. */
 const STRIP_WIDTH = 1024;

@@ -47,6 +47,8 @@ export const MIN_TRANSFORM_SIZE = 32;
 export interface TransformJob {
   readonly to: Spectra;
   readonly from: Rows;
+  /** `to` was the `keep` of the product that wrote `from`. The jobs of one call agree in this. */
+  readonly kept?: boolean | undefined;
 }
 
 /** The polynomial `x y`, or with `sharp` the polynomial `z^(size/2) x* y`. */
@@ -65,6 +67,11 @@ export interface ProductJob {
   readonly to: Rows;
   readonly start: number;
   readonly terms: readonly [Term] | readonly [Term, Term];
+  /**
+   * Spectra of twice the size, to which `to` will be transformed next; `to` then holds the whole sum, from `start` 0. An
+   * engine may leave samples there that spare it half of that transform.
+   */
+  readonly keep?: Spectra | undefined;
 }
 
 /** A sequence, followed by zeros, times real factors. `times` and `over` hold one number a row; its real part counts. */

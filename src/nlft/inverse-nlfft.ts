@@ -27,7 +27,7 @@ export async function inverseNlfft(
   { sign, keepMatrix, progress: [from, to] = [0, 1] }: RecursionOptions = { sign: 1, keepMatrix: false },
 ): Promise<void> {
   const series = slicePair(pair, 0, gamma.length);
-  const run = (start: number, end: number, keep: boolean): Promise<void> =>
+  const run = (start: number, end: number, keep: boolean): Promise<unknown> =>
     withScratch(context.engine, gamma, (space) =>
       withScratch(context.host, gamma, (hostSpace) => {
         const progress = (done: number): number => from + ((to - from) * done) / gamma.length;
@@ -37,7 +37,10 @@ export async function inverseNlfft(
       }),
     );
   const few = gamma.count <= MOST_UNEVEN_ROWS ? excessOf(gamma.length) : 0;
-  if (few === 0) return run(0, gamma.length, keepMatrix);
+  if (few === 0) {
+    await run(0, gamma.length, keepMatrix);
+    return;
+  }
 
   const [first, rest] = [slicePair(series, 0, few), slicePair(series, few)];
   await withScratch(context.engine, gamma, async (space) => {
@@ -70,54 +73,62 @@ class Recursion {
     private readonly host?: Recursion,
   ) {}
 
-  /** `done` counts the layers before this node. */
-  async run(pair: Pair, gamma: Rows, done: number, keepMatrix: boolean): Promise<void> {
+  /**
+   * `done` counts the layers before this node. `next` holds the spectra that its matrix is to be transformed to. Gives
+   * whether the node's last product has been told of them.
+   */
+  async run(pair: Pair, gamma: Rows, done: number, keepMatrix: boolean, next?: Pair<Spectra>): Promise<boolean> {
     const { context, sign } = this;
     const { engine } = context;
     const n = gamma.length;
-    if (this.host && n < context.hostBelow) return this.runOn(this.host, pair, gamma, done, keepMatrix);
+    if (this.host && n < context.hostBelow) {
+      await this.runOn(this.host, pair, gamma, done, keepMatrix);
+      return false;
+    }
     if (n <= engine.leafSize || (n < SHORTEST_PAUSING_NODE && context.hostBelow === 0)) {
-      return this.runShort(pair, gamma, keepMatrix);
+      return this.runShort(pair, gamma, keepMatrix, next);
     }
     const { m, left, other } = this.level(n);
     const [first, second] = [slicePair(pair, 0, m), slicePair(pair, m)];
 
     transformPair(engine, other, pair);
     await pause(context, this.progress(done));
-    await this.run(first, slice(gamma, 0, m), done, true);
-    transformPair(engine, left, first);
+    transformPair(engine, left, first, await this.run(first, slice(gamma, 0, m), done, true, left));
     await pause(context);
     peel(engine, second, left, other, sign);
     await pause(context);
-    await this.run(second, slice(gamma, m), done + m, keepMatrix);
-    if (!keepMatrix) return;
-    transformPair(engine, other, second);
+    const kept = await this.run(second, slice(gamma, m), done + m, keepMatrix, other);
+    if (!keepMatrix) return false;
+    transformPair(engine, other, second, kept);
     await pause(context);
-    join(engine, pair, left, other, sign);
+    const keep = next?.a.size === 4 * m ? next : undefined;
+    join(engine, pair, left, other, sign, keep);
     await pause(context);
+    return keep !== undefined;
   }
 
   /** The same steps with no pause. Among short nodes, awaiting would take as long as the transforms. */
-  private runShort(pair: Pair, gamma: Rows, keepMatrix: boolean): void {
+  private runShort(pair: Pair, gamma: Rows, keepMatrix: boolean, next?: Pair<Spectra>): boolean {
     const { sign } = this;
     const { engine } = this.context;
     if (gamma.length <= engine.leafSize) {
       const job = { a: pair.a, b: pair.b, gamma, sign };
       engine.strip(job);
       if (keepMatrix) engine.stack(job);
-      return;
+      return false;
     }
     const { m, left, other } = this.level(gamma.length);
     const first = slicePair(pair, 0, m);
     const second = slicePair(pair, m);
     transformPair(engine, other, pair);
-    this.runShort(first, slice(gamma, 0, m), true);
-    transformPair(engine, left, first);
+    transformPair(engine, left, first, this.runShort(first, slice(gamma, 0, m), true, left));
     peel(engine, second, left, other, sign);
-    this.runShort(second, slice(gamma, m), keepMatrix);
-    if (!keepMatrix) return;
-    transformPair(engine, other, second);
-    join(engine, pair, left, other, sign);
+    const kept = this.runShort(second, slice(gamma, m), keepMatrix, other);
+    if (!keepMatrix) return false;
+    transformPair(engine, other, second, kept);
+    const keep = next?.a.size === 4 * m ? next : undefined;
+    join(engine, pair, left, other, sign, keep);
+    return keep !== undefined;
   }
 
   /** Runs a subtree on the host, for one readback. */

@@ -13,6 +13,7 @@ const SHORTEST_GRID = 512;
 const ALWAYS_AFFORDABLE_GRID = 2 ** 16;
 /** Copies of short grids are made longer, up to this, to keep their number down. */
 const EFFICIENT_COPY = 2 ** 14;
+const MANY_SHIFTS = 16;
 /** An engine that pauses within a call gains from having many shifts at once. */
 const SHIFTS_AT_ONCE = 128;
 /** On any other, the points sampled between two pauses. */
@@ -52,7 +53,9 @@ export class Grid {
     this.size = Math.max(transformSize(2 * g.length), Math.min(EFFICIENT_COPY, powerOfTwoAtLeast(wanted) / 8));
     // The points lie midway between the roots of unity. They come in conjugate pairs, of which a real g needs one.
     const symmetry = g.storage.field === "real" ? 2 : 1;
-    this.shifts = Array.from({ length: Math.ceil(wanted / this.size / symmetry) }, (_, k) => 2 * k + 1);
+    const least = Math.ceil(wanted / this.size / symmetry);
+    // Many shifts are cheaper in pairs.
+    this.shifts = Array.from({ length: least > MANY_SHIFTS ? least + (least % 2) : least }, (_, k) => 2 * k + 1);
     this.copies = symmetry * this.shifts.length;
     this.points = this.copies * this.size;
   }
@@ -90,7 +93,9 @@ export class Grid {
   /** Makes `to` the analytic half of a real-valued function, of whose Fourier coefficients `add` adds a share. */
   async analyticHalf(context: Context, to: Rows, add: (job: GridJob) => void): Promise<void> {
     const { g, size, shifts } = this;
-    const perCall = context.engine.pausesWithin ? SHIFTS_AT_ONCE : Math.max(1, Math.floor(POINTS_PER_CALL / (size * g.count)));
+    const perCall = context.engine.pausesWithin
+      ? SHIFTS_AT_ONCE
+      : Math.max(1, Math.floor(POINTS_PER_CALL / (size * g.count)));
     const job = { to, from: g, size, period: 2 * this.copies, weight: 1 / shifts.length };
     context.engine.fill(to, 0);
     for (let done = 0; done < shifts.length; done += perCall) {

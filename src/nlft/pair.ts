@@ -27,16 +27,24 @@ export function pairJobs(to: Pair<Spectra>, from: Pair): TransformJob[] {
   ];
 }
 
-export function transformPair(engine: Engine, to: Pair<Spectra>, from: Pair): void {
-  engine.transform({ to: to.a, from: from.a }, { to: to.b, from: from.b });
+export function transformPair(engine: Engine, to: Pair<Spectra>, from: Pair, kept?: boolean): void {
+  engine.transform({ to: to.a, from: from.a, kept }, { to: to.b, from: from.b, kept });
 }
 
-/** Equation (40): the matrix of the `size / 2` layers of `left` followed by those of `right`. */
-export function join(engine: Engine, to: Pair, left: Pair<Spectra>, right: Pair<Spectra>, sign: Sign): void {
+/** Equation (40): the matrix of the `size / 2` layers of `left` followed by those of `right`. `keep` is as for a product. */
+export function join(
+  engine: Engine,
+  to: Pair,
+  left: Pair<Spectra>,
+  right: Pair<Spectra>,
+  sign: Sign,
+  keep?: Pair<Spectra>,
+): void {
   engine.product(
     {
       to: to.a,
       start: 0,
+      keep: keep?.a,
       terms: [
         { x: left.a, y: right.a },
         { x: left.b, y: right.b, sharp: true, negate: sign > 0 },
@@ -45,6 +53,7 @@ export function join(engine: Engine, to: Pair, left: Pair<Spectra>, right: Pair<
     {
       to: to.b,
       start: 0,
+      keep: keep?.b,
       terms: [
         { x: left.b, y: right.a },
         { x: left.a, y: right.b, sharp: true },

@@ -156,6 +156,23 @@ describe.each(ENGINES)("$name", ({ open, close, tolerance }) => {
     });
 
     test.each([
+      [32, 1],
+      [64, 3],
+      [2048, 1],
+      [32768, 1],
+    ])("a product of size %i, %i rows, is kept for a transform of twice that", async (size, count) => {
+      await agree(field, count, (on, fixture) => {
+        const [x, y, keep] = [size, size, 2 * size].map((length) => fixture.spectra(length));
+        const [first, second, middle, to] = fixture.together([size / 2, size / 2, size - 1, 2 * size]);
+        on.transform({ to: x, from: first }, { to: y, from: second });
+        on.product({ to: middle, start: 0, terms: [{ x, y }], keep });
+        on.transform({ to: keep, from: middle, kept: true });
+        on.product({ to, start: 0, terms: [{ x: keep, y: keep }] });
+        return [middle, to];
+      });
+    });
+
+    test.each([
       [32, 40],
       [16384, 2],
     ])("peak of size %i, %i rows", async (size, count) => {

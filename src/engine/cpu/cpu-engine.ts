@@ -228,22 +228,22 @@ export class CpuEngine implements Engine {
 
   private findLayers(job: StripJob): void {
     const { gamma } = job;
-    if (gamma.count === 1) return this.crew.runEach([job], findRow);
     const cost = sweepCost(gamma, gamma.length / 2);
-    this.crew.run([{ kernel: "findLayers", units: gamma.count, cost, values: layerArguments(job) }]);
+    if (gamma.count === 1) this.crew.runEach([job], findRow);
+    else this.crew.run([{ kernel: "findLayers", units: gamma.count, cost, values: layerArguments(job) }]);
   }
 
   /** Takes any number of layers, at quadratic cost. */
   stack(job: StackJob): void {
     const { crew } = this;
     const { length, count } = job.gamma;
-    if (count === 1 && length <= MAX_LAYERS && !job.diagonal) return crew.runEach([job], stackRow);
     const cost = sweepCost(job.gamma, length / 2);
     const rowsFrom = (first: number, units: number, work: number): Call<"stack">[] => [
       { kernel: "stack", first, units, cost, values: [...layerArguments(job), ...columnArguments(job.diagonal), work] },
     ];
     const bytes = 32 * (length + 1);
-    if (bytes > 16 * SCRATCH_POINTS) {
+    if (count === 1 && length <= MAX_LAYERS && !job.diagonal) crew.runEach([job], stackRow);
+    else if (bytes > 16 * SCRATCH_POINTS) {
       crew.heap.borrow(bytes, (work) => {
         for (let row = 0; row < count; row++) crew.run(rowsFrom(row, 1, work));
       });

@@ -19,8 +19,15 @@ type Staging = [stages: number, parts: number, work: number, points: number];
 
 /** The arguments of the kernels that threads can share, after the first and the end of a range of units of work. */
 export type SharedArguments = {
-  transform: [...Staging, spectra: number, ...from: RowArguments];
-  product: [...Staging, ...to: RowArguments, start: number, ...first: TermArguments, ...second: TermArguments];
+  transform: [...Staging, spectra: number, ...from: RowArguments, upperHalf: number];
+  product: [
+    ...Staging,
+    ...to: RowArguments,
+    start: number,
+    ...first: TermArguments,
+    ...second: TermArguments,
+    keep: number,
+  ];
   fft: [...Staging, ...data: RowArguments, scale: number];
   // biome-ignore format: a line for each group of arguments
   logSeries: [
@@ -29,7 +36,7 @@ export type SharedArguments = {
   ];
   // biome-ignore format: a line for each group of arguments
   mixLogarithms: [
-    tiles: number, samples: number, pitch: number, nodes: number, weights: number, shifts: number,
+    tiles: number, samples: number, pitch: number, nodePairs: number, weights: number, shiftPairs: number,
     floor: number, minima: number,
   ];
   clear: [address: number];

@@ -12,7 +12,19 @@ import {
 } from "../engine.js";
 import { type Call, type Crew, LONG_COST } from "./crew.js";
 import type { Kernels, RowArguments, SharedArguments } from "./kernels.js";
-import { BLOCKS, FINISH, MERGE_BLOCKS, MERGE_COLUMNS, MIX_LENGTH, SPLIT_BLOCKS, NEGATE, SCRATCH_POINTS, SHARP, SPLIT_COLUMNS, TABLE_BLOCKS } from "./layout.js";
+import {
+  BLOCKS,
+  FINISH,
+  MERGE_BLOCKS,
+  MERGE_COLUMNS,
+  MIX_LENGTH,
+  NEGATE,
+  SCRATCH_POINTS,
+  SHARP,
+  SPLIT_BLOCKS,
+  SPLIT_COLUMNS,
+  TABLE_BLOCKS,
+} from "./layout.js";
 import { type Mix, planMix } from "./log-mix.js";
 import { addressOf, columnArguments, type Planes, pointsOf, rowArguments } from "./storage.js";
 
@@ -49,16 +61,28 @@ function wholeRows<Kernel extends Name>(kernel: Kernel, count: number, values: S
   return { kernel, first: 0, units: count, cost: COST[kernel] * count * points * (31 - Math.clz32(points)), values };
 }
 
-function transformCall({ to, from }: TransformJob): Call<"transform"> {
-  return wholeRows("transform", to.count, [ALL_STAGES, 1, 0, pointsOf(to), addressOf(to), ...rowArguments(from)]);
+/**
+ * Complex samples at the roots of z^n - 1 are the first half of those at twice the size, so a product's can be kept.
+ * Real ones are at the roots of z^n + 1, which no longer transform has.
+ */
+const upperHalfOnly = ({ to, kept }: TransformJob): number => (kept && to.storage.field === "complex" ? 1 : 0);
+const keptAt = ({ keep }: ProductJob): number => (keep?.storage.field === "complex" ? addressOf(keep) : 0);
+
+function transformCall(job: TransformJob): Call<"transform"> {
+  const { to, from } = job;
+  const half = upperHalfOnly(job);
+  const points = pointsOf(to) >> half;
+  return wholeRows("transform", to.count, [ALL_STAGES, 1, 0, points, addressOf(to), ...rowArguments(from), half]);
 }
 
-function productCall({ to, start, terms: [first, second] }: ProductJob): Call<"product"> {
+function productCall(job: ProductJob): Call<"product"> {
+  const { to, start } = job;
+  const [first, second] = job.terms;
   // biome-ignore format: a line for each group of arguments
   return wholeRows("product", to.length > 0 ? to.count : 0, [
     ALL_STAGES, 1, 0, pointsOf(first.x), ...rowArguments(to), start,
     addressOf(first.x), addressOf(first.y), flagsOf(first),
-    second ? addressOf(second.x) : 0, second ? addressOf(second.y) : 0, flagsOf(second),
+    second ? addressOf(second.x) : 0, second ? addressOf(second.y) : 0, flagsOf(second), keptAt(job),
   ]);
 }
 
@@ -66,13 +90,29 @@ function productCall({ to, start, terms: [first, second] }: ProductJob): Call<"p
 
 const MOST_TINY_POINTS = 1024;
 
-function transformRow(kernels: Kernels, { to, from }: TransformJob): void {
+function transformRow(kernels: Kernels, job: TransformJob): void {
+  const { to, from } = job;
+  const half = upperHalfOnly(job);
   const { re, im } = from.storage as Planes;
   const at = 8 * from.offset;
-  kernels.transform(0, 1, ALL_STAGES, 1, 0, pointsOf(to), addressOf(to), re + at, im && im + at, 0, from.length);
+  kernels.transform(
+    0,
+    1,
+    ALL_STAGES,
+    1,
+    0,
+    pointsOf(to) >> half,
+    addressOf(to),
+    re + at,
+    im && im + at,
+    0,
+    from.length,
+    half,
+  );
 }
 
-function productRow(kernels: Kernels, { to, start, terms }: ProductJob): void {
+function productRow(kernels: Kernels, job: ProductJob): void {
+  const { to, start, terms } = job;
   const { re, im } = to.storage as Planes;
   const at = 8 * to.offset;
   const first = terms[0];
@@ -81,7 +121,7 @@ function productRow(kernels: Kernels, { to, start, terms }: ProductJob): void {
   kernels.product(
     0, to.length > 0 ? 1 : 0, ALL_STAGES, 1, 0, pointsOf(first.x), re + at, im && im + at, 0, to.length, start,
     addressOf(first.x), addressOf(first.y), flagsOf(first),
-    second ? addressOf(second.x) : 0, second ? addressOf(second.y) : 0, flagsOf(second),
+    second ? addressOf(second.x) : 0, second ? addressOf(second.y) : 0, flagsOf(second), keptAt(job),
   );
 }
 
@@ -142,7 +182,9 @@ export class Transforms {
       const bytes = powerBytes + mix.nodes.length * pitchOf(job) + mix.weights.byteLength + 8 * mixUnits(job);
       crew.begin(cost, bytes, (powers) => this.mixedLogSteps(job, mix, powers, powers + powerBytes));
     } else {
-      crew.begin(cost, powerBytes + this.workBytes([shape]), (powers) => this.logSteps(job, powers, powers + powerBytes));
+      crew.begin(cost, powerBytes + this.workBytes([shape]), (powers) =>
+        this.logSteps(job, powers, powers + powerBytes),
+      );
     }
   }
 
@@ -169,7 +211,7 @@ export class Transforms {
         kernel: "mixLogarithms",
         units,
         cost: MIX_COST * job.size * shifts,
-        values: [MIX_TILES, work, pitch, nodes.length, table, shifts, LOG_FLOOR, minima],
+        values: [MIX_TILES, work, pitch, nodes.length / 2, table, shifts / 2, LOG_FLOOR, minima],
       },
     ]);
     const least = crew.heap.numbers.subarray(minima / 8, minima / 8 + units).reduce((x, y) => Math.min(x, y));
@@ -210,7 +252,11 @@ export class Transforms {
   }
 
   /** One row after another, with all threads on each stage. */
-  private *inParts({ kernel, units: rows, cost, values }: Call<Name>, work: number, stages: readonly number[]): Generator<void> {
+  private *inParts(
+    { kernel, units: rows, cost, values }: Call<Name>,
+    work: number,
+    stages: readonly number[],
+  ): Generator<void> {
     const [, , , points, ...rest] = values;
     const parts = partsOf(points);
     for (let row = 0; row < rows; row++) {
