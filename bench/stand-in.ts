@@ -40,7 +40,7 @@ function addQuotientSeries({ engine }: Context, { to, from, numerator, ...grid }
   });
 }
 
-export function standInFor({ epsilon, leafSize, rough }: Required<Engine>): Engine & { dispose(): void } {
+export function standInFor({ epsilon, leafSize, rough }: Engine & { rough: Rough }): Engine & { dispose(): void } {
   const cpu = new CpuEngine(2);
   const context = { engine: cpu, host: cpu, hostBelow: 0, control: new Control() };
   const roughStorage = new WeakSet<Storage>();

@@ -1,5 +1,6 @@
 // Engine.transform and Engine.product. A unit of work is one part of one row.
-import { BLOCKS, MERGE_COLUMNS, NEGATE, SHARP, SPLIT_COLUMNS } from "../src/engine/cpu/layout";
+import { BLOCKS, EXPONENTIAL, MERGE_COLUMNS, NEGATE, SHARP, SPLIT_COLUMNS } from "../src/engine/cpu/layout";
+import { exponentialsLessOne } from "./exponential";
 import { scratch } from "./memory";
 import { writeRow } from "./merge";
 import { COMPLEX_ROOT, mergeColumns, plan, REAL_ROOT, skip, splitColumns, UPPER_ROOT, visitSamples } from "./passes";
@@ -92,6 +93,10 @@ function multiplySamples(at: usize, count: i32): void {
   else sumTerms(at, count, false);
 }
 
+function exponentiateSamples(at: usize, count: i32): void {
+  exponentialsLessOne(at, count, firstX);
+}
+
 function multiplyAndKeep(at: usize, count: i32): void {
   multiplySamples(at, count);
   const distance = kept;
@@ -127,7 +132,8 @@ export function product(
     secondY = v + offset - at;
     kept = keep + 2 * offset - at;
     writeRow(re + stride * row, planeAt(im, stride * row), length, start, points);
-    if (stages & BLOCKS) visitSamples(unit % parts, false, keep ? multiplyAndKeep : multiplySamples, true);
+    const visit = xyFlags & EXPONENTIAL ? exponentiateSamples : keep ? multiplyAndKeep : multiplySamples;
+    if (stages & BLOCKS) visitSamples(unit % parts, false, visit, true);
     if (stages & MERGE_COLUMNS) mergeColumns(unit % parts);
   }
 }

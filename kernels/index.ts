@@ -3,6 +3,7 @@ export { combine, dot, peak } from "./arithmetic";
 export { product, transform } from "./convolution";
 export { eliminate, substitute, takePivot } from "./dense";
 export { multiplyAtPoints, sumAtPoints } from "./direct-product";
+export { damp } from "./exponential";
 export { fft } from "./fft";
 export { fillRoots, fold, joinRealParts } from "./fold";
 export { gather } from "./gather";

@@ -4,7 +4,7 @@
 // each is interpolated in the shift from the same few nodes. This goes from the samples at the nodes to those at every
 // shift, takes their logarithms, and spreads them back over the nodes with the same weights.
 import { MIX_LENGTH } from "../src/engine/cpu/layout";
-import { takeLogarithms } from "./logarithm";
+import { takeComplements, takeLogarithms } from "./logarithm";
 import { scratch } from "./memory";
 import { add, both, mul, sub } from "./simd";
 
@@ -89,6 +89,7 @@ function butterfly(sums: usize, differences: usize, x: usize, y: usize, tiles: i
 export function mixLogarithms(
   first: i32, end: i32, tiles: i32,
   samples: usize, pitch: usize, nodePairs: i32, weights: usize, shiftPairs: i32, floor: f64, minima: usize,
+  complement: bool,
 ): void {
   const columns = nodePairs + (nodePairs & 1);
   const rows = shiftPairs + (shiftPairs & 1);
@@ -109,6 +110,7 @@ export function mixLogarithms(
       combineTiles(upper, shiftPairs, even, nodePairs, weights, 8 * columns, 8);
       combineTiles(lower, shiftPairs, odd, nodePairs, oddWeights, 8 * columns, 8);
       butterfly(upper, lower, upper, lower, shiftPairs);
+      if (complement) takeComplements(upper, 2 * MIX_LENGTH * shiftPairs);
       least = min(least, takeLogarithms(upper, 2 * MIX_LENGTH * shiftPairs, floor));
       butterfly(upper, lower, upper, lower, shiftPairs);
       combineTiles(even, nodePairs, upper, shiftPairs, weights, 8, 8 * columns);

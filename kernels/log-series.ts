@@ -9,7 +9,7 @@
 //
 //     t^-k ((U_k + V) - i w^-k (U_k - V)) / 4,    V = conj(U_(m-k)).
 import { BLOCKS, FINISH, MERGE_BLOCKS, MERGE_COLUMNS, SPLIT_BLOCKS, SPLIT_COLUMNS } from "../src/engine/cpu/layout";
-import { takeLogarithms } from "./logarithm";
+import { takeComplements, takeLogarithms } from "./logarithm";
 import { scratch } from "./memory";
 import { writePoints } from "./merge";
 import { COMPLEX_ROOT, mergeColumns, plan, skip, splitColumns, visitSamples } from "./passes";
@@ -61,6 +61,7 @@ let seriesIm: usize = 0;
 let seriesLength: i32 = 0;
 let floor: f64 = 0;
 let least: f64 = 0;
+let complement = false;
 
 /** The real or imaginary part of powers k and k + 1, of w at offset 0 and of t at offset 32. */
 // @inline
@@ -119,6 +120,7 @@ function pack(at: usize, count: i32): void {
 }
 
 function takeLogarithmsOfSamples(at: usize, count: i32): void {
+  if (complement) takeComplements(at, 2 * count);
   least = min(least, takeLogarithms(at, 2 * count, floor));
 }
 
@@ -161,11 +163,12 @@ export function logSeries(
   first: i32, end: i32, stages: i32, parts: i32, work: usize, points: i32,
   toRe: usize, toIm: usize, toStride: usize, toLength: i32,
   fromRe: usize, fromIm: usize, fromStride: usize, fromLength: i32,
-  lowest: usize, lowestStride: usize, table: usize, weight: f64, logFloor: f64,
+  lowest: usize, lowestStride: usize, table: usize, weight: f64, logFloor: f64, ofComplement: bool,
 ): void {
   base = work ? work : scratch;
   half = points;
   floor = logFloor;
+  complement = ofComplement;
   powers = table;
   seriesLength = fromLength;
   const minima = base + 16 * points;

@@ -45,6 +45,17 @@ function assemble(bits: v128, f: v128, s: v128, r: v128): v128 {
   return add(mul(e, constant(LOG_TWO, 0)), sub(f, small));
 }
 
+/** Replaces each of `count` numbers x by 1 - x^2. */
+export function takeComplements(at: usize, count: i32): void {
+  const one = constant(SMALL, 0);
+  let p = at;
+  do {
+    const x = v128.load(p);
+    v128.store(p, sub(one, mul(x, x)));
+    p += 16;
+  } while (p < at + 8 * count);
+}
+
 /**
  * Replaces each of `count` numbers x by log(max(x, floor)), and returns the least x. If one is not finite, that and
  * one of the logarithms are NaN. Two pairs go through together, since each step waits for the one before it.

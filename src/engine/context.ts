@@ -23,10 +23,9 @@ export function onHost(context: Context): Context {
 export const isOnHost = ({ engine, host }: Context): boolean => engine === host;
 
 /** A point between operations at which progress is reported and an abort takes effect. */
-export async function pause(context: Context, fraction?: number): Promise<void> {
+export function pause(context: Context, fraction?: number): Promise<void> {
   const { engine, control } = context;
-  await engine.pace(control);
-  await control.checkpoint(fraction);
+  return engine.pace(control)?.then(() => control.checkpoint(fraction)) ?? control.checkpoint(fraction);
 }
 
 /** Runs `work` with memory for `count` rows of the field of `like`. */

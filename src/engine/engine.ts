@@ -173,6 +173,16 @@ export interface Rough {
   addQuotientSeries(job: QuotientJob): void;
 }
 
+/** Operations that save transforms where there are digits to spare. */
+export interface Shortcuts {
+  /** As `addLogSeries`, for g = 1 - f^2, where `from` holds the real-valued f. */
+  addComplementSeries(job: LogJob): void;
+  /** Multiplies entry k by exp(rate k), in place. */
+  damp(rows: Rows, rate: number): void;
+  /** As `product`, from `start` 0, for the samples exp(x) - 1. */
+  exponential(to: Rows, x: Spectra): void;
+}
+
 export interface Engine {
   /** The relative rounding error of one arithmetic operation. */
   readonly epsilon: number;
@@ -182,6 +192,7 @@ export interface Engine {
   readonly pausesWithin?: boolean;
   /** Absent where there is nothing to gain from it. */
   readonly rough?: Rough;
+  readonly shortcuts?: Shortcuts;
 
   /** Memory for `length >= 1` numbers, zero unless `dirty`. Throws a BackendError when there is none left. */
   allocate(field: Field, length: number, dirty?: boolean): Storage;
@@ -196,9 +207,10 @@ export interface Engine {
   flush(): void;
   /**
    * Waits until the work still queued is short, so that progress is real and an abort takes effect soon. An engine that
-   * works on the calling thread passes checkpoints of `control` meanwhile, and drops the work if one throws.
+   * works on the calling thread passes checkpoints of `control` meanwhile, and drops the work if one throws. One with
+   * nothing queued need give no promise.
    */
-  pace(control?: { checkpoint(): Promise<void> }): Promise<void>;
+  pace(control?: { checkpoint(): Promise<void> }): Promise<void> | undefined;
 
   /** The jobs of one call are independent and have one size, so they may run side by side. */
   transform(...jobs: TransformJob[]): void;

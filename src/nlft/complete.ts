@@ -4,6 +4,7 @@ import type { Rows } from "../engine/engine.js";
 import type { Workspace } from "../engine/rows.js";
 import { InputError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
+import type { Needs } from "./lean-weiss.js";
 import type { Pair } from "./pair.js";
 import { isVeryLong, weiss } from "./weiss.js";
 import { wilson } from "./wilson.js";
@@ -33,7 +34,7 @@ export async function complete(
   b: Rows,
   tolerance: number,
   findPeak: () => Promise<number>,
-  needs?: number,
+  needs?: Needs,
 ): Promise<Completion> {
   const goal = defectGoal(tolerance);
   context.control.begin("completing");

@@ -5,8 +5,9 @@
 import type { Context } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
 import { head, slice, withScratch } from "../engine/rows.js";
-import { subtractSquare } from "./defect.js";
+import { largestValues, subtractSquare } from "./defect.js";
 import { decayRate, Grid, isAffordable, type WeissOutcome } from "./log-grid.js";
+import { exponentiateOnCircle } from "./on-circle.js";
 import { exponentiateSeries } from "./series.js";
 
 /** A target is weak if |b| stays below 0.55 and its root mean square below 0.15. Its logarithm then dies away fast. */
@@ -16,59 +17,91 @@ const CHEAP_OVERSAMPLING = 40;
 /** With this much of its squared norm at high powers, the logarithm oscillates throughout, and the bound is near sharp. */
 const OSCILLATING = 0.01;
 
+/** The squaring of the error leaves out a factor that grows slowly with the grid. */
+const SAFETY = 100;
+
+export interface Needs {
+  /** How many coefficients of a, which are at least half of them. */
+  readonly length: number;
+  /** Every row of b is real and reads the same backwards. */
+  readonly palindromic?: boolean;
+}
+
 /**
- * Writes the first `a.length` coefficients, which are at least half of them, and gives outcomes with no defect. Gives
- * nothing where no grid is affordable, or, unless `always`, where measuring should find a much smaller one.
+ * Writes the first `a.length` coefficients, and gives outcomes with no defect. Gives nothing where no grid is
+ * affordable, or, unless `always`, where measuring should find a much smaller one.
  */
 export function leanWeiss(
   context: Context,
   a: Rows,
   b: Rows,
   goal: number,
-  always: boolean,
+  options: { palindromic?: boolean | undefined; always: boolean },
 ): Promise<WeissOutcome[] | undefined> {
   return withScratch(context.engine, a, async (space) => {
     const logarithm = space.dirtyRows(a.length);
-    const lowest = await sampleLogarithm(context, logarithm, b, goal, always);
-    if (!lowest) return undefined;
-    await exponentiateSeries(context, a, logarithm);
-    return lowest.map((low) => ({ defect: Infinity, lowest: low, converged: true }));
+    const range = await sampleLogarithm(context, logarithm, b, goal, options);
+    if (!range) return undefined;
+    const reach = Math.max(...range.lowest.map((low, row) => Math.log(range.highest[row] / low) / 2));
+    if (!(await exponentiateOnCircle(context, a, logarithm, reach, goal / 4))) {
+      await exponentiateSeries(context, a, logarithm);
+    }
+    return range.lowest.map((low) => ({ defect: Infinity, lowest: low, converged: true }));
   });
 }
 
-/** Gives the least sample of g in each row. */
+/** Gives the least sample of g in each row, and a bound on its largest value. */
 function sampleLogarithm(
   context: Context,
   logarithm: Rows,
   b: Rows,
   goal: number,
-  always: boolean,
-): Promise<number[] | undefined> {
+  { palindromic, always }: { palindromic?: boolean | undefined; always: boolean },
+): Promise<{ lowest: number[]; highest: number[] } | undefined> {
   const { engine } = context;
+  // Such a b of even degree is z^(n/2) f, and its upper half holds f. That spares the square, and halves the transforms.
+  const root = Boolean(palindromic && engine.shortcuts) && b.length % 2 === 1 && logarithm.length <= b.length / 2 + 1;
   return withScratch(engine, b, async (space) => {
-    const [g, least, energy] = [space.dirtyRows(b.length), space.dirtyRows(1), space.dirtyRows(1)];
+    const [least, energy] = [space.dirtyRows(1), space.dirtyRows(1)];
+    const g = root ? slice(b, b.length >> 1) : space.dirtyRows(b.length);
     const high = slice(logarithm, b.length >> 3);
-    await subtractSquare(context, g, undefined, b);
-    let grid = Grid.first(g, goal);
-    let highest: number[] | undefined;
+    if (!root) await subtractSquare(context, g, undefined, b);
+    const highest = root ? Array<number>(b.count).fill(1) : await upperBounds(context, g);
+    const first = Grid.first(g, goal, root);
+    let grid = first;
     for (let insist = always; ; insist = true) {
       await grid.logarithm(context, logarithm, least);
       engine.dot(energy, high, high);
       const figures = await engine.read(least, head(logarithm, 1), energy);
       const [lowest, means, energies] = figures.map(({ re }) => Array.from(re));
-      const isWeak = (row: number): boolean => lowest[row] >= WEAK.lowest && means[row] >= WEAK.mean;
-      if (lowest.every((_, row) => isWeak(row))) return lowest;
-      const tops = highest ?? (await upperBounds(context, g));
-      highest = tops;
       // A finer grid may find a lower sample, so the bound is taken anew after each.
-      const wanted = lowest.map((low, row) => (isWeak(row) ? 0 : surePoints(b.length, low / tops[row], goal)));
+      const wanted = lowest.map((low, row) =>
+        low >= WEAK.lowest && means[row] >= WEAK.mean ? 0 : surePoints(b.length, low / highest[row], goal),
+      );
       const most = Math.max(...wanted);
-      if (most <= grid.points) return lowest;
+      if (most <= grid.points) return { lowest, highest };
+      const steady = energies.every((share, row) => share < OSCILLATING && lowest[row] > 0);
+      const coarse = steady && grid === first ? first.halved() : undefined;
+      if (coarse && (await hasSettled(context, logarithm, coarse, lowest, goal))) return { lowest, highest };
       const cheap = CHEAP_OVERSAMPLING * b.length;
       const sharp = wanted.every((points, row) => points <= cheap || energies[row] >= OSCILLATING);
-      if (!((sharp || insist) && isAffordable(most, g))) return undefined;
-      grid = new Grid(g, most);
+      if (!((sharp || insist) && isAffordable(most, b))) return undefined;
+      grid = new Grid(g, most, root);
     }
+  });
+}
+
+/**
+ * Whether the logarithm is already right, judged by its distance from that on a grid of half the points. The error falls
+ * exponentially with the points, so as a share of the logarithm's size it is squared by the doubling.
+ */
+function hasSettled(context: Context, logarithm: Rows, coarse: Grid, lowest: number[], goal: number): Promise<boolean> {
+  return withScratch(context.engine, logarithm, async (space) => {
+    const difference = space.dirtyRows(logarithm.length);
+    await coarse.logarithm(context, difference, space.dirtyRows(1));
+    context.engine.combine(difference, { rows: difference }, { rows: logarithm, scale: -1 });
+    const distances = await largestValues(context, difference);
+    return distances.every((distance, row) => SAFETY * distance ** 2 <= goal * -Math.log(lowest[row]));
   });
 }
 

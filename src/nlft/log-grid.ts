@@ -45,10 +45,11 @@ export class Grid {
   private readonly shifts: number[];
   private readonly copies: number;
 
-  /** At least `wanted` points. */
+  /** At least `wanted` points. With `root`, for an engine with shortcuts, the rows hold the real-valued f of g = 1 - f^2, and not g. */
   constructor(
     private readonly g: Rows,
     wanted: number,
+    private readonly root = false,
   ) {
     this.size = Math.max(transformSize(2 * g.length), Math.min(EFFICIENT_COPY, powerOfTwoAtLeast(wanted) / 8));
     // The points lie midway between the roots of unity. They come in conjugate pairs, of which a real g needs one.
@@ -61,8 +62,15 @@ export class Grid {
   }
 
   /** The grid to try first, for a defect of `goal`. */
-  static first(g: Rows, goal: number): Grid {
-    return new Grid(g, Math.max(SHORTEST_GRID, FIRST_OVERSAMPLING * g.length * -Math.log(goal)));
+  static first(g: Rows, goal: number, root = false): Grid {
+    const length = root ? 2 * g.length : g.length;
+    return new Grid(g, Math.max(SHORTEST_GRID, FIRST_OVERSAMPLING * length * -Math.log(goal)), root);
+  }
+
+  /** With at most half the points, if there is such a grid. */
+  halved(): Grid | undefined {
+    const grid = new Grid(this.g, (this.points / this.shifts.length) * Math.max(1, this.shifts.length >> 1), this.root);
+    return grid.points <= this.points / 2 ? grid : undefined;
   }
 
   /** The grid to try after these outcomes, if one is worth trying. `share` lowers what may be spent on it. */
@@ -109,7 +117,11 @@ export class Grid {
   /** Writes log a to `to`, and the least sample of g to `lowest`. */
   logarithm(context: Context, to: Rows, lowest: Rows): Promise<void> {
     writeLeadingOnes(context.engine, lowest);
-    return this.analyticHalf(context, to, (job) => context.engine.addLogSeries({ ...job, lowest }));
+    const { engine } = context;
+    const shortcuts = this.root ? engine.shortcuts : undefined;
+    return this.analyticHalf(context, to, (job) =>
+      shortcuts ? shortcuts.addComplementSeries({ ...job, lowest }) : engine.addLogSeries({ ...job, lowest }),
+    );
   }
 }
 

@@ -5,7 +5,7 @@ import type { Rows } from "../engine/engine.js";
 import { type Workspace, withScratch } from "../engine/rows.js";
 import { MAX_DEGREE } from "../limits.js";
 import { hasConverged, measureDefect, subtractSquare } from "./defect.js";
-import { leanWeiss } from "./lean-weiss.js";
+import { leanWeiss, type Needs } from "./lean-weiss.js";
 import { Grid, type WeissOutcome } from "./log-grid.js";
 import { refinedWeiss } from "./refined-weiss.js";
 import { exponentiateSeries } from "./series.js";
@@ -19,21 +19,21 @@ export const isVeryLong = (length: number): boolean => length > MAX_DEGREE + 1;
 
 /**
  * The outer complement of each row of `b`, in rows of `space`, from a grid that grows until the defect is at most
- * `goal`. A caller that verifies what it makes of `a` may say how many coefficients it `needs`, and may get no more.
+ * `goal`. A caller that verifies what it makes of `a` may say what it `needs`, and may get no more.
  */
 export async function weiss(
   context: Context,
   space: Workspace,
   b: Rows,
   goal: number,
-  needs?: number,
+  needs?: Needs,
 ): Promise<{ a: Rows; outcomes: WeissOutcome[] }> {
   const { engine } = context;
   const reachable = Math.max(goal, 16 * engine.epsilon);
   const rough = b.length * b.count >= FEWEST_ROUGH ? engine.rough : undefined;
   if (needs && !rough && b.length >= SHORTEST_LEAN) {
-    const [a, always] = [space.dirtyRows(needs), isVeryLong(b.length)];
-    const outcomes = await leanWeiss(context, a, b, reachable, always);
+    const [a, always] = [space.dirtyRows(needs.length), isVeryLong(b.length)];
+    const outcomes = await leanWeiss(context, a, b, reachable, { palindromic: needs.palindromic, always });
     if (outcomes) return { a, outcomes };
     if (always) return { a, outcomes: Array(b.count).fill({ defect: Infinity, lowest: 0, converged: false }) };
   }

@@ -7,11 +7,12 @@ import { halfCholesky } from "../nlft/half-cholesky.js";
 import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import { inverseSplit } from "../nlft/inverse-split.js";
 import { stripLayers } from "../nlft/layer-stripping.js";
+import type { Needs } from "../nlft/lean-weiss.js";
 import type { Pair } from "../nlft/pair.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
 import { layersNeeded } from "./angles.js";
 import { type Bounded, requireBounded } from "./bounded.js";
-import { halfLength, invertHalves, type KnownResponse, SHORTEST_IN_HALVES } from "./halves.js";
+import { halfLength, invertHalves, type KnownDistance, SHORTEST_IN_HALVES } from "./halves.js";
 import { writeTargets } from "./problem.js";
 
 /** Finds `gamma.length` layers of a pair, which it may overwrite. */
@@ -29,7 +30,7 @@ export type DirectMethod = keyof typeof INVERSES;
 
 export interface Sequence extends Omit<Completion, "pair"> {
   readonly gamma: Values;
-  readonly known?: KnownResponse;
+  readonly known?: KnownDistance | undefined;
 }
 
 /** Gives the layers of a completed pair. */
@@ -41,7 +42,7 @@ export function findLayers(
   problem: Bounded,
   invert: Inversion,
   tolerance: number,
-  needs?: number,
+  needs?: Needs,
 ): Promise<Sequence> {
   return withSpace(context, problem.b, 1, async (space) => {
     const findPeak = (): Promise<number> => requireBounded(problem, context.control);
@@ -66,7 +67,8 @@ export function readLayers(context: Context, inverse: Inverse, pair: Pair, count
 }
 
 /**
- * The layers that determine the maximal solution: for QSP, the first half.
+ * The layers that determine the maximal solution: for QSP, the first half. With `measuring`, their distance from the
+ * problem comes too, where that is cheap.
  *
  * Very near 1, rounding moves the layers far, in directions that hardly change the response. Half of such a move,
  * mirrored, does change it. The mean of the whole list and its reverse does not, since both have one response. That
@@ -77,15 +79,17 @@ export async function findSequence(
   problem: Bounded,
   methodAfter: (completion: Completion["method"]) => DirectMethod,
   tolerance: number,
+  measuring: boolean,
 ): Promise<Sequence> {
   const { degree } = problem;
   const needed = layersNeeded(problem);
   const inHalves = methodAfter("weiss") === "nlfft" && isOnHost(context) && degree >= SHORTEST_IN_HALVES;
   const invert: Inversion = (pair, completion) => {
-    if (completion === "weiss" && inHalves) return invertHalves(context, problem, pair);
+    if (completion === "weiss" && inHalves) return invertHalves(context, problem, pair, measuring);
     return readLayers(context, INVERSES[methodAfter(completion)], pair, completion === "wilson" ? degree + 1 : needed);
   };
-  const found = await findLayers(context, problem, invert, tolerance, inHalves ? halfLength(degree) : needed);
+  const needs = { length: inHalves ? halfLength(degree) : needed, palindromic: problem.kind === "qsp" };
+  const found = await findLayers(context, problem, invert, tolerance, needs);
   const all = found.gamma.re;
   if (all.length === needed) return found;
   return { ...found, gamma: { re: all.subarray(0, needed).map((layer, k) => (layer + all[degree - k]) / 2) } };

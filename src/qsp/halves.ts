@@ -1,4 +1,4 @@
-// The inverse transform on the host, from both ends, and the response that comes with it.
+// The inverse transform on the host, from both ends, and the measurement that comes with it.
 //
 // The last layers of a pair, conjugated and in reverse, are the first layers of the pair with b reflected. So a
 // sequence is two halves that need not wait for each other, and for QSP they are the same. The recursion multiplies
@@ -11,43 +11,47 @@ import { squaredNormOf } from "../nlft/forward.js";
 import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import { type Pair, slicePair } from "../nlft/pair.js";
 import { multiplyWhole } from "../nlft/series.js";
-import type { Problem } from "./problem.js";
+import { queueSupBounds } from "../nlft/sup-bound.js";
+import { type Problem, writeTargets } from "./problem.js";
 
 /** Shorter sequences are verified from scratch in less time than the spot check of a kept product takes to start. */
 export const SHORTEST_IN_HALVES = 2 ** 14;
 
-/** A response that was multiplied out on the host, from the layers `gamma`. */
-export interface KnownResponse {
+/** How far the response of some layers is from a polynomial, as measured on the host. */
+export interface KnownDistance {
   /** All the layers of GQSP; the first half of symmetric phases, with half of a middle phase. */
   readonly gamma: Values;
-  readonly response: Values;
+  readonly b: Values;
+  /** Without the rounding of the response. */
+  readonly bound: number;
 }
 
 export interface Halves {
   /** As many layers as `layersNeeded` counts. */
   readonly gamma: Values;
-  readonly known: KnownResponse;
+  readonly known?: KnownDistance | undefined;
 }
+
+type Target = Pick<Problem, "kind" | "degree" | "b">;
 
 /** The layers in each half, which is also how many coefficients of a it needs. */
 export const halfLength = (degree: number): number => Math.floor(degree / 2) + 1;
 
-/** Overwrites `pair`. */
-export function invertHalves(context: Context, problem: Pick<Problem, "kind" | "degree">, pair: Pair): Promise<Halves> {
-  return (problem.kind === "qsp" ? symmetric : fromBothEnds)(context, problem.degree, pair);
+/** Overwrites `pair`. The products are kept only with `keepMatrix`, since the last of them serve nothing else. */
+export function invertHalves(context: Context, target: Target, pair: Pair, keepMatrix: boolean): Promise<Halves> {
+  return (target.kind === "qsp" ? symmetric : fromBothEnds)(context, target, pair, keepMatrix);
 }
 
-const KEEP = { sign: 1, keepMatrix: true } as const;
-
-async function symmetric(context: Context, degree: number, pair: Pair): Promise<Halves> {
-  const { engine } = context;
+async function symmetric(context: Context, target: Target, pair: Pair, keepMatrix: boolean): Promise<Halves> {
+  const [{ engine }, { degree, b }] = [context, target];
   const length = halfLength(degree);
   const matrix = slicePair(pair, 0, length);
   const gamma = await withScratch(engine, pair.a, async (space) => {
     const layers = space.dirtyRows(length);
-    await inverseNlfft(context, matrix, layers, KEEP);
+    await inverseNlfft(context, matrix, layers, { sign: 1, keepMatrix });
     return (await engine.read(layers))[0];
   });
+  if (!keepMatrix) return { gamma };
   context.control.begin("verifying");
   await pause(context);
   const last = gamma.re[length - 1];
@@ -62,7 +66,7 @@ async function symmetric(context: Context, degree: number, pair: Pair): Promise<
   }
   return {
     gamma,
-    known: { gamma: { re: kept }, response: await responseOfHalves(context, matrix, matrix, degree + 1) },
+    known: { gamma: { re: kept }, b, bound: await distanceOfHalves(context, matrix, matrix, target) },
   };
 }
 
@@ -76,8 +80,8 @@ function appendInPlace({ engine }: Context, { a, b }: Pair, gamma: number): Prom
   });
 }
 
-function fromBothEnds(context: Context, degree: number, pair: Pair): Promise<Halves> {
-  const { engine } = context;
+function fromBothEnds(context: Context, target: Target, pair: Pair, keepMatrix: boolean): Promise<Halves> {
+  const [{ engine }, { degree, b }] = [context, target];
   const length = halfLength(degree);
   // Where the halves would share a layer, the second starts with one that does nothing.
   const delay = 2 * length - (degree + 1);
@@ -88,12 +92,13 @@ function fromBothEnds(context: Context, degree: number, pair: Pair): Promise<Hal
     engine.combine(left.b, { rows: pair.b });
     engine.fill(head(right.b, delay), 0);
     engine.combine(slice(right.b, delay), { rows: pair.b, reversed: true });
-    await inverseNlfft(context, both, layers, KEEP);
+    await inverseNlfft(context, both, layers, { sign: 1, keepMatrix });
     engine.combine(pair.b, { rows: rowOf(layers, 0) });
     engine.combine(slice(pair.b, length), { rows: rowOf(layers, 1), reversed: true });
     const [gamma] = await engine.read(pair.b);
+    if (!keepMatrix) return { gamma };
     context.control.begin("verifying");
-    return { gamma, known: { gamma, response: await responseOfHalves(context, left, right, degree + 1) } };
+    return { gamma, known: { gamma, b, bound: await distanceOfHalves(context, left, right, target) } };
   });
 }
 
@@ -101,7 +106,7 @@ function fromBothEnds(context: Context, degree: number, pair: Pair): Promise<Hal
  * With (a', b') the matrix of the second half in reverse, the whole has the entry b a' plus the reverse of a b'. For
  * the one matrix of QSP, the two are each other's reverse, about the middle of the response.
  */
-function responseOfHalves(context: Context, left: Pair, right: Pair, length: number): Promise<Values> {
+function distanceOfHalves(context: Context, left: Pair, right: Pair, { kind, degree, b }: Target): Promise<number> {
   const { engine } = context;
   return withScratch(engine, left.a, async (space) => {
     const norm = squaredNormOf(space, left);
@@ -110,13 +115,19 @@ function responseOfHalves(context: Context, left: Pair, right: Pair, length: num
       engine.map(norm, norm, "sqrt");
     }
 
-    const first = space.dirtyRows(length);
-    await multiplyWhole(context, first, left.b, right.a);
-    const second = left === right ? first : space.dirtyRows(2 * left.a.length);
-    if (second !== first) await multiplyWhole(context, second, left.a, right.b);
-    const sum = space.dirtyRows(length);
-    engine.combine(sum, { rows: first, over: norm }, { rows: second, over: norm, reversed: true });
-    await pause(context);
-    return (await engine.read(sum))[0];
+    const residual = space.dirtyRows(degree + 1);
+    await withScratch(engine, residual, async (scratch) => {
+      const first = scratch.dirtyRows(degree + 1);
+      await multiplyWhole(context, first, left.b, right.a);
+      const second = left === right ? first : scratch.dirtyRows(2 * left.a.length);
+      if (second !== first) await multiplyWhole(context, second, left.a, right.b);
+      engine.combine(residual, { rows: first, over: norm }, { rows: second, over: norm, reversed: true });
+      await pause(context);
+      writeTargets(engine, first, kind, [b]);
+      await pause(context);
+      engine.combine(residual, { rows: first }, { rows: residual, scale: -1 });
+    });
+    const read = await queueSupBounds(context, space, residual);
+    return (await read())[0];
   });
 }

@@ -11,7 +11,7 @@ import {
   stepsToCanonical,
   withPauses,
 } from "./conventions/index.js";
-import type { KnownResponse } from "./halves.js";
+import type { KnownDistance } from "./halves.js";
 import { measure } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import type { Problem } from "./problem.js";
@@ -30,7 +30,7 @@ export interface Attempt {
   readonly angles: Canonical;
   readonly method: Result["method"];
   readonly stats?: Partial<Stats>;
-  readonly known?: KnownResponse | undefined;
+  readonly known?: KnownDistance | undefined;
 }
 
 export function makeTask(problem: Problem, options: SolveOptions, started: number): Task {

@@ -1,19 +1,19 @@
 // Verification: how far given angles are from a polynomial, anywhere on the domain.
-import { type Context, isOnHost, pause, upload, withSpace } from "../engine/context.js";
+import { type Context, isOnHost, pause, withSpace } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
-import { type Workspace, withScratch } from "../engine/rows.js";
+import { withScratch } from "../engine/rows.js";
 import { recycle } from "../engine/spares.js";
 import { distanceInSum, mapParts } from "../engine/values.js";
 import { coherentRounding, productRounding } from "../nlft/forward.js";
 import { queueSupBounds } from "../nlft/sup-bound.js";
 import { kindOf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
-import type { KnownResponse } from "./halves.js";
+import type { KnownDistance } from "./halves.js";
 import { type Problem, writeTargets } from "./problem.js";
 import { type Circuits, circuitsOf, multiplyOut, roundingIn } from "./response.js";
 import { agrees, confirm, spotCheck } from "./spot-check.js";
 
-/** A known response is used if its layers are within this of those of the angles, in sum. */
+/** A known distance is used if its layers are within this of those of the angles, in sum. */
 const LARGEST_DRIFT = 1.5e-13;
 
 /** Angles, and a polynomial of their kind and degree. */
@@ -22,14 +22,19 @@ export interface Claim {
   readonly problem: Pick<Problem, "b" | "degree" | "stray">;
   /** The angles are a caller's, and not the solver's own. Such a claim is measured alone. */
   readonly given?: boolean;
-  /** The response of layers that those of the angles may equal, but for rounding. */
-  readonly known?: KnownResponse | undefined;
+  /** Measured for layers that those of the angles may equal, but for rounding. */
+  readonly known?: KnownDistance | undefined;
 }
 
 export interface Measurement {
   readonly error: number;
   /** The polynomial less the response. */
   readonly residual: Values;
+}
+
+interface Found {
+  readonly errors: number[];
+  readonly residuals: Values[];
 }
 
 /** The errors of claims of one kind. Throws if the host finds that a GPU has flattered one. */
@@ -48,7 +53,7 @@ export async function measure(context: Context, claims: readonly Claim[]): Promi
 }
 
 export async function measureWithResidual(context: Context, claim: Claim): Promise<Measurement> {
-  const { errors, residuals } = await measureBatch(context, [claim], true);
+  const { errors, residuals } = await measureBatch(context, [{ ...claim, known: undefined }], true);
   return { error: errors[0], residual: residuals[0] };
 }
 
@@ -64,61 +69,61 @@ function centred(claim: Claim, degree: number): Claim {
   return { angles: padded(angles), problem: { b: mapParts(problem.b, padded), degree, stray: problem.stray } };
 }
 
-async function measureBatch(
-  context: Context,
-  claims: readonly Claim[],
-  withResiduals: boolean,
-): Promise<{ errors: number[]; residuals: Values[] }> {
+async function measureBatch(context: Context, claims: readonly Claim[], withResiduals: boolean): Promise<Found> {
   context.control.begin("verifying");
   await pause(context);
   const lists = claims.map(({ angles }) => angles);
   const circuits = await circuitsOf(lists, context.control);
-  const { form, degree, layers } = circuits;
-  const samples = claims.map(({ problem }, row) => ({ layers: layers[row], b: problem.b }));
-  const against = (respond: Respond, check: boolean) =>
-    withSpace(context, layers[0].gamma, claims.length, async (space) => {
-      const { rows, rounding } = await respond(space);
-      await subtractFromTargets(context, rows, claims);
-      const readBounds = await queueSupBounds(context, space, rows);
-      context.engine.flush();
-      const seen = check ? await spotCheck(context, form, samples) : [];
-      const errors = (await readBounds()).map((bound, row) => bound + claims[row].problem.stray + rounding);
-      return { errors, seen, residuals: withResiduals ? await context.engine.read(rows) : [] };
-    });
-
-  const recall = claims.length === 1 ? await fromKnown(context, circuits, claims[0].known) : undefined;
-  let found = recall && (await against(recall, true));
-  if (!found || !agrees(context, found.seen[0], found.errors[0], degree + 1)) {
-    found = await against(async (space) => {
-      // The forward transform is built like the inverse, so the two can round alike and hide that much. A GPU also
-      // rounds the polynomial as it takes it in.
-      const { rows, rounding } = await multiplyOut(context, space, circuits);
-      const coherent = claims[0].given ? roundingIn(form, coherentRounding(context, layers[0])) : 0;
-      return { rows, rounding: rounding + coherent + (isOnHost(context) ? 0 : context.engine.epsilon) };
-    }, !isOnHost(context));
-    for (const [row, error] of found.errors.entries()) confirm(context, found.seen[row], error, degree + 1);
-  }
-  for (const { gamma } of layers) recycle(gamma);
+  const recalled = claims.length === 1 ? await fromKnown(context, circuits, claims[0]) : undefined;
+  const found =
+    recalled === undefined
+      ? await multiplyAnew(context, circuits, claims, withResiduals)
+      : { errors: [recalled], residuals: [] };
+  for (const { gamma } of circuits.layers) recycle(gamma);
   return found;
 }
 
-/** Gives the responses in new rows, and how far they may be from the exact ones. */
-type Respond = (space: Workspace) => Promise<{ rows: Rows; rounding: number }>;
+function multiplyAnew(
+  context: Context,
+  circuits: Circuits,
+  claims: readonly Claim[],
+  withResiduals: boolean,
+): Promise<Found> {
+  const { engine } = context;
+  const { form, degree, layers } = circuits;
+  const samples = claims.map(({ problem }, row) => ({ layers: layers[row], b: problem.b }));
+  // A GPU also rounds the polynomial as it takes it in.
+  const coherent = claims[0].given ? roundingIn(form, coherentRounding(context, layers[0])) : 0;
+  const onDevice = isOnHost(context) ? 0 : coherent + engine.epsilon;
+  return withSpace(context, layers[0].gamma, claims.length, async (space) => {
+    // The forward transform is built like the inverse, so the two can round alike and hide that much.
+    const { rows, rounding } = await multiplyOut(context, space, circuits);
+    await subtractFromTargets(context, rows, claims);
+    const readBounds = await queueSupBounds(context, space, rows);
+    engine.flush();
+    const seen = isOnHost(context) ? [] : await spotCheck(context, form, samples);
+    const errors = (await readBounds()).map((bound, row) => bound + claims[row].problem.stray + rounding + onDevice);
+    for (const [row, error] of errors.entries()) confirm(context, seen[row], error, degree + 1);
+    return { errors, residuals: withResiduals ? await engine.read(rows) : [] };
+  });
+}
 
 /**
- * Every layer is a rotation by the arctangent of its size, so no response moves by more than its layers do in sum.
- * The layers of a half each act twice.
+ * The error from a known distance, if that is of nearly these layers and the direct product agrees. Every layer is a
+ * rotation by the arctangent of its size, so no response moves by more than its layers do in sum.
  */
-async function fromKnown(context: Context, circuits: Circuits, known?: KnownResponse): Promise<Respond | undefined> {
-  const { form, layers } = circuits;
+async function fromKnown(context: Context, circuits: Circuits, { known, problem }: Claim): Promise<number | undefined> {
+  const { form, degree, layers } = circuits;
   const [{ gamma, diagonal }] = layers;
-  if (!known || form === "qsp" || diagonal || known.gamma.re.length !== gamma.re.length) return undefined;
+  if (known?.b !== problem.b || form === "qsp" || diagonal || known.gamma.re.length !== gamma.re.length)
+    return undefined;
   await pause(context);
+  // The layers of a half each act twice.
   const drift = (form === "half" ? 2 : 1) * distanceInSum(gamma, known.gamma);
   if (!(drift <= LARGEST_DRIFT)) return undefined;
-  const rounding = roundingIn(form, productRounding(context.host, layers)) + drift;
-  await pause(context);
-  return async (space) => ({ rows: upload(space, known.response), rounding });
+  const error = known.bound + problem.stray + roundingIn(form, productRounding(context.host, layers)) + drift;
+  const [seen] = await spotCheck(context, form, [{ layers: layers[0], b: problem.b }]);
+  return agrees(context, seen, error, degree + 1) ? error : undefined;
 }
 
 function subtractFromTargets(context: Context, responses: Rows, claims: readonly Claim[]): Promise<void> {

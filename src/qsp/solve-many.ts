@@ -130,7 +130,7 @@ async function solveBatch(placement: Placement, tasks: Task[], requested: Method
     const b = space.dirtyRows(length);
     writeTargets(placement.engine, b, tasks[0].problem.kind, targets);
     const rows = space.rows(layers);
-    const { a, outcomes: completions } = await weiss(placement, space, b, goal, layers);
+    const { a, outcomes: completions } = await weiss(placement, space, b, goal, { length: layers });
     const pair = { a, b };
     if (completions.some(({ converged }) => !converged)) {
       // A row that is no true pair could keep the whole batch's conjugate gradients running. It becomes (1, 0).

@@ -10,8 +10,9 @@ import { treeRounding } from "../nlft/forward.js";
 import type { Method, Polynomial, Result, SolveOptions } from "../types.js";
 import { allFinite, anglesOfSequence } from "./angles.js";
 import { requireBounded } from "./bounded.js";
+import { findConvention } from "./conventions/index.js";
 import { type DirectMethod, findSequence, type Sequence } from "./direct.js";
-import type { KnownResponse } from "./halves.js";
+import type { KnownDistance } from "./halves.js";
 import { fixedPoint } from "./iterative/fixed-point.js";
 import { type Iteration, iterate, type Run } from "./iterative/iterate.js";
 import { lbfgs } from "./iterative/lbfgs.js";
@@ -27,6 +28,7 @@ type IterativeMethod = Exclude<Method, DirectMethod | "auto">;
 
 /** `auto` turns to Newton's method up to this degree, where a step takes seconds. */
 const HIGHEST_NEWTON_DEGREE = 2 ** 13;
+const EXACT_CONVENTIONS = ["wx-im", "reduced", "gqsp"];
 const MOST_CORRECTIONS = 3;
 /** A correction that cannot magnify the residual this much would gain too little. */
 const LEAST_MAGNIFICATION = 3;
@@ -133,16 +135,17 @@ class Search {
     const { problem, tolerance } = this.task;
     const methodAfter = (completion: Sequence["method"]): DirectMethod =>
       completion === "wilson" ? (fallback ?? wanted) : wanted;
+    // Only these conventions give the angles back exactly, as a distance that is measured beforehand needs.
+    const exact = EXACT_CONVENTIONS.includes(findConvention(this.task.convention).name);
     const sequenceOf = (b: Values): Promise<Sequence> =>
-      findSequence(this.placement, { ...problem, b }, methodAfter, tolerance);
+      findSequence(this.placement, { ...problem, b }, methodAfter, tolerance, exact && b === problem.b);
     const first = await sequenceOf(problem.b);
     const method = methodAfter(first.method);
-    const offer = async (gamma: Values, known?: KnownResponse): Promise<void> => {
+    const offer = async (gamma: Values, known?: KnownDistance): Promise<void> => {
       const angles = await anglesOfSequence(problem, gamma, this.placement.control);
       if (angles) await this.offer({ angles, method, stats: { completion: first.method }, known });
     };
     await offer(first.gamma, first.known);
-    if (first.known) recycle(first.known.response);
     if (this.settled()) {
       for (const list of new Set([first.gamma, first.known?.gamma ?? first.gamma])) recycle(list);
       return method;

@@ -6,7 +6,7 @@ import { Workspace } from "../../src/engine/rows.js";
 import { complete, inverseNlft, nlft, response, solve, targets, verify } from "../../src/index.js";
 import { measure } from "../../src/qsp/measure.js";
 import { readProblem } from "../../src/qsp/problem.js";
-import { circuitsOf, responseOf } from "../../src/qsp/response.js";
+import { circuitsOf } from "../../src/qsp/response.js";
 import { gqspError, qspError, somePoints } from "../support/oracle.js";
 import { randomComplex } from "../support/polynomials.js";
 import { maxDifference, noise } from "../support/random.js";
@@ -57,17 +57,24 @@ it.each([
   expect(qspError(result.phases, target.coefficients, somePoints(4))).toBeLessThanOrEqual(result.error);
 });
 
-describe("a known response", async () => {
+describe("a known distance", async () => {
   const lease = leaseCpuEngine();
   const context = { engine: lease.engine, host: lease.engine, hostBelow: 0, control: new Control() };
   const target = await targets.random({ degree: 2000 });
   const [{ phases }, problem] = [await solve(target, cpu), await readProblem(target, 1, context.control)];
   const knownOf = async (angles) => ({
     gamma: (await circuitsOf([angles], context.control)).layers[0].gamma,
-    response: (await responseOf(context, angles)).polynomial,
+    b: problem.b,
+    bound: 1e-15,
   });
   const moved = (by) => phases.map((phase, k) => (k === 7 || k === 1993 ? phase + by : phase));
   const errorOf = async (angles, known) => (await measure(context, [{ angles, problem, known }]))[0];
+
+  it("is used for its own layers and polynomial, and for no other polynomial", async () => {
+    const known = { ...(await knownOf(phases)), bound: 0.25 };
+    expect(await errorOf(phases, known)).toBeGreaterThan(0.25);
+    expect(await errorOf(phases, { ...known, b: { re: problem.b.re.slice() } })).toBeLessThan(1e-13);
+  });
 
   it("of other layers is not used", async () => {
     expect(await errorOf(moved(1e-9), await knownOf(phases))).toBeGreaterThan(1.9e-9);
@@ -77,9 +84,9 @@ describe("a known response", async () => {
     expect(await errorOf(moved(5e-14), await knownOf(phases))).toBeGreaterThan(1e-13);
   });
 
-  it("that is not the response of its layers is found out by the direct product", async () => {
+  it("that is too small is found out by the direct product", async () => {
     const angles = moved(1e-9);
-    expect(await errorOf(angles, { ...(await knownOf(angles)), response: problem.b })).toBeGreaterThan(1.9e-9);
+    expect(await errorOf(angles, await knownOf(angles))).toBeGreaterThan(1.9e-9);
   });
 });
 

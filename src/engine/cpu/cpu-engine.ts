@@ -9,6 +9,7 @@ import type {
   PointwiseFunction,
   ProductJob,
   Rows,
+  Shortcuts,
   Spectra,
   StackJob,
   Storage,
@@ -19,11 +20,13 @@ import type {
 import { rowsOf, slice } from "../rows.js";
 import { dirtyArray } from "../spares.js";
 import { type Call, Crew, LONG_COST } from "./crew.js";
+import { damp } from "./damp.js";
 import { type Checkpoint, solveDense } from "./dense.js";
 import { DirectProduct } from "./direct-product.js";
 import type { Kernels, LayerArguments, OperandArguments } from "./kernels.js";
 import { MAX_LAYERS, PIECE_LENGTH, SCRATCH_POINTS, TILE_LENGTH } from "./layout.js";
 import { CpuLists } from "./lists.js";
+import { LogSeries } from "./log-series.js";
 import { type Angles, SampledSum, type Sum } from "./sampled-sum.js";
 import { addressOf, bytesFor, columnArguments, type Planes, planesAt, pointsOf, rowArguments } from "./storage.js";
 import { Transforms } from "./transforms.js";
@@ -74,9 +77,15 @@ export class CpuEngine implements Engine {
   readonly epsilon = 2 ** -53;
   readonly leafSize = MAX_LAYERS;
   readonly pausesWithin = true;
+  readonly shortcuts: Shortcuts = {
+    addComplementSeries: (job) => this.logSeries.add({ ...job, complement: true }),
+    damp: (rows, rate) => damp(this.crew, rows, rate),
+    exponential: (to, x) => this.transforms.exponential(to, x),
+  };
   readonly lists: CpuLists;
   private readonly crew: Crew;
   private readonly transforms: Transforms;
+  private readonly logSeries: LogSeries;
   /** Kept so that releasing a storage twice cannot free its successor. */
   private readonly live = new Set<Storage>();
 
@@ -85,6 +94,7 @@ export class CpuEngine implements Engine {
     this.crew = new Crew(threads);
     this.lists = new CpuLists(this.crew);
     this.transforms = new Transforms(this.crew);
+    this.logSeries = new LogSeries(this.crew, this.transforms);
   }
 
   /** Bytes allocated and not released. */
@@ -165,8 +175,12 @@ export class CpuEngine implements Engine {
   /** What is put off can only run on the calling thread. */
   flush(): void {}
 
-  async pace(control?: { checkpoint(): Promise<void> }): Promise<void> {
-    for (const _ of this.crew.takePutOff()) await control?.checkpoint();
+  pace(control?: { checkpoint(): Promise<void> }): Promise<void> | undefined {
+    const steps = this.crew.takePutOff();
+    const run = async (): Promise<void> => {
+      for (const _ of steps ?? []) await control?.checkpoint();
+    };
+    return steps && run();
   }
 
   transform(...jobs: TransformJob[]): void {
@@ -184,7 +198,7 @@ export class CpuEngine implements Engine {
   }
 
   addLogSeries(job: LogJob): void {
-    this.transforms.addLogSeries(job);
+    this.logSeries.add({ ...job, complement: false });
   }
 
   strip({ a, b, gamma, sign }: StripJob): void {

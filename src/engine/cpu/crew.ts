@@ -47,7 +47,6 @@ const ROUND_COST = 100e3;
 
 /** More work than this is done in steps, between which an abort can take effect. */
 export const LONG_COST = 50e6;
-const NO_STEPS: Iterable<void> = [];
 
 /** Looks at unfinished tasks before sleeping. Waking takes longer than most tasks do. */
 const SPINS = 200_000;
@@ -100,7 +99,8 @@ export class Crew {
   /** Throws unless the contents of memory can be trusted, and finishes any work that was put off. */
   check(): void {
     if (this.failure) throw this.failure;
-    if (this.putOff) for (const _ of this.takePutOff());
+    const steps = this.takePutOff();
+    if (steps) for (const _ of steps);
   }
 
   /**
@@ -122,8 +122,8 @@ export class Crew {
   }
 
   /** The caller must run these steps, or end them, before it asks for more of the same memory. */
-  takePutOff(): Iterable<void> {
-    const steps = this.putOff ?? NO_STEPS;
+  takePutOff(): Iterable<void> | undefined {
+    const steps = this.putOff;
     this.putOff = undefined;
     return steps;
   }

@@ -32,13 +32,14 @@ export type SharedArguments = {
   // biome-ignore format: a line for each group of arguments
   logSeries: [
     ...Staging, ...to: RowArguments, ...from: RowArguments, ...lowest: ColumnArguments,
-    powers: number, weight: number, floor: number,
+    powers: number, weight: number, floor: number, complement: number,
   ];
   // biome-ignore format: a line for each group of arguments
   mixLogarithms: [
     tiles: number, samples: number, pitch: number, nodePairs: number, weights: number, shiftPairs: number,
-    floor: number, minima: number,
+    floor: number, minima: number, complement: number,
   ];
+  damp: [at: number, stride: number, length: number, fine: number, coarse: number];
   clear: [address: number];
   combine: [to: number, stride: number, length: number, ...x: OperandArguments, ...y: OperandArguments];
   dot: [...to: RowArguments, ...x: RowArguments, ...y: RowArguments];

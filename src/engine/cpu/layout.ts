@@ -27,6 +27,11 @@ export const MIX_LENGTH = 32;
 /** Flags of a term of a product. */
 export const SHARP = 1;
 export const NEGATE = 2;
+/** In place of the terms: exp(x) - 1. */
+export const EXPONENTIAL = 4;
+
+/** `damp` cuts rows into pieces of this length. */
+export const DAMPED_LENGTH = 1024;
 
 /** `combine` cuts rows into pieces of this length. */
 export const PIECE_LENGTH = 8192;

@@ -1,8 +1,6 @@
 // The operations that are made of transforms, and how they are cut up for cache and for threads.
 
 import {
-  LOG_FLOOR,
-  type LogJob,
   MIN_TRANSFORM_SIZE,
   type ProductJob,
   type Rows,
@@ -14,19 +12,16 @@ import { type Call, type Crew, LONG_COST } from "./crew.js";
 import type { Kernels, RowArguments, SharedArguments } from "./kernels.js";
 import {
   BLOCKS,
+  EXPONENTIAL,
   FINISH,
-  MERGE_BLOCKS,
   MERGE_COLUMNS,
-  MIX_LENGTH,
   NEGATE,
   SCRATCH_POINTS,
   SHARP,
-  SPLIT_BLOCKS,
   SPLIT_COLUMNS,
   TABLE_BLOCKS,
 } from "./layout.js";
-import { type Mix, planMix } from "./log-mix.js";
-import { addressOf, columnArguments, type Planes, pointsOf, rowArguments } from "./storage.js";
+import { addressOf, type Planes, pointsOf, rowArguments } from "./storage.js";
 
 type Name = "transform" | "product" | "fft" | "logSeries";
 
@@ -36,7 +31,7 @@ const STAGES: Record<Name, readonly number[]> = {
   fft: [SPLIT_COLUMNS, BLOCKS, FINISH],
   logSeries: [SPLIT_COLUMNS, BLOCKS, MERGE_COLUMNS, FINISH],
 };
-const ALL_STAGES = SPLIT_COLUMNS | BLOCKS | MERGE_COLUMNS | FINISH;
+export const ALL_STAGES = SPLIT_COLUMNS | BLOCKS | MERGE_COLUMNS | FINISH;
 
 /** Nanoseconds for each point and each halving, roughly. */
 const COST: Record<Name, number> = { transform: 0.3, product: 0.45, fft: 0.45, logSeries: 1.2 };
@@ -45,7 +40,7 @@ const COST: Record<Name, number> = { transform: 0.3, product: 0.45, fft: 0.45, l
 const MIN_SHARED_POINTS = 2 ** 13;
 
 /** The rows that a long transform is cut into, each of a power of four points. */
-function partsOf(points: number): number {
+export function partsOf(points: number): number {
   const bits = 31 - Math.clz32(points);
   const parts = bits < 16 ? 8 : bits < 22 ? 16 : 64;
   return (bits - Math.log2(parts)) % 2 ? 2 * parts : parts;
@@ -56,7 +51,11 @@ function flagsOf(term: Term | undefined): number {
 }
 
 /** The call that takes `count` rows through every stage, each on one thread. */
-function wholeRows<Kernel extends Name>(kernel: Kernel, count: number, values: SharedArguments[Kernel]): Call<Kernel> {
+export function wholeRows<Kernel extends Name>(
+  kernel: Kernel,
+  count: number,
+  values: SharedArguments[Kernel],
+): Call<Kernel> {
   const points = values[3];
   return { kernel, first: 0, units: count, cost: COST[kernel] * count * points * (31 - Math.clz32(points)), values };
 }
@@ -125,24 +124,9 @@ function productRow(kernels: Kernels, job: ProductJob): void {
   );
 }
 
-function logCall({ to, lowest, from, size, weight }: LogJob, powers: number): Call<"logSeries"> {
-  // biome-ignore format: a line for each group of arguments
-  return wholeRows("logSeries", to.count, [
-    ALL_STAGES, 1, 0, size / 2,
-    ...rowArguments(to), ...rowArguments(from), ...columnArguments(lowest), powers, weight, LOG_FLOOR,
-  ]);
-}
-
-/** Nanoseconds for each sample of a mixed logarithm, and the tiles in a unit of that work. */
-const MIX_COST = 6;
-const MIX_TILES = 16;
-const mixUnits = ({ size }: LogJob): number => size / (MIX_TILES * MIX_LENGTH);
-/** From one node's samples to the next. The spare lines hold the minima, and keep the nodes in different cache sets. */
-const pitchOf = ({ size }: LogJob): number => 8 * size + 1216;
-
 export class Transforms {
   private readonly crew: Crew;
-  private tabulatedBlocks = 0;
+  tabulatedBlocks = 0;
 
   constructor(crew: Crew) {
     this.crew = crew;
@@ -171,56 +155,10 @@ export class Transforms {
     this.run([wholeRows("fft", data.count, [ALL_STAGES, 1, 0, points, ...row, inverse ? 1 / length : 1])]);
   }
 
-  addLogSeries(job: LogJob): void {
-    const { crew } = this;
-    const shape = logCall(job, 0);
-    const powerBytes = 128 * Math.ceil(Math.sqrt(job.size / 2) + 1);
-    const mix = planMix(job);
-    this.tabulate(job.size / 2);
-    const cost = job.shifts.length * shape.cost;
-    if (mix) {
-      const bytes = powerBytes + mix.nodes.length * pitchOf(job) + mix.weights.byteLength + 8 * mixUnits(job);
-      crew.begin(cost, bytes, (powers) => this.mixedLogSteps(job, mix, powers, powers + powerBytes));
-    } else {
-      crew.begin(cost, powerBytes + this.workBytes([shape]), (powers) =>
-        this.logSteps(job, powers, powers + powerBytes),
-      );
-    }
-  }
-
-  private *logSteps(job: LogJob, powers: number, work: number): Generator<void> {
-    for (const shift of job.shifts) {
-      this.crew.kernels.fillPowers(powers, job.size / 2, shift / job.period);
-      yield* this.steps([logCall(job, powers)], work);
-    }
-  }
-
-  private *mixedLogSteps(job: LogJob, { nodes, weights }: Mix, powers: number, work: number): Generator<void> {
-    const { crew } = this;
-    const [points, pitch, units] = [job.size / 2, pitchOf(job), mixUnits(job)];
-    const [call, table] = [logCall(job, powers), work + nodes.length * pitch];
-    const minima = table + weights.byteLength;
-    for (const [k, node] of nodes.entries()) {
-      crew.kernels.fillPowers(powers, points, node);
-      yield* this.inParts(call, work + k * pitch, [SPLIT_COLUMNS, SPLIT_BLOCKS]);
-    }
-    crew.heap.numbers.set(weights, table / 8);
-    const shifts = job.shifts.length;
-    yield* crew.inSteps([
-      {
-        kernel: "mixLogarithms",
-        units,
-        cost: MIX_COST * job.size * shifts,
-        values: [MIX_TILES, work, pitch, nodes.length / 2, table, shifts / 2, LOG_FLOOR, minima],
-      },
-    ]);
-    const least = crew.heap.numbers.subarray(minima / 8, minima / 8 + units).reduce((x, y) => Math.min(x, y));
-    for (const [k, node] of nodes.entries()) {
-      const afterPoints = (work + k * pitch + 16 * points) / 8;
-      crew.heap.numbers.fill(least, afterPoints, afterPoints + partsOf(points));
-      crew.kernels.fillPowers(powers, points, node);
-      yield* this.inParts(call, work + k * pitch, [MERGE_BLOCKS, MERGE_COLUMNS, FINISH]);
-    }
+  /** `to` = exp(x) - 1, from the spectra x. */
+  exponential(to: Rows, x: Spectra): void {
+    const values = [...rowArguments(to), 0, addressOf(x), addressOf(x), EXPONENTIAL, 0, 0, 0, 0] as const;
+    this.run([wholeRows("product", to.count, [ALL_STAGES, 1, 0, pointsOf(x), ...values])]);
   }
 
   /** The calls have one size. */
@@ -241,18 +179,18 @@ export class Transforms {
   }
 
   /** Only `transform` can work in its output. `logSeries` keeps a number for each part after the points. */
-  private workBytes(calls: Call<Name>[]): number {
+  workBytes(calls: Call<Name>[]): number {
     const [{ kernel, values }] = calls;
     return kernel === "transform" || this.inWholeRows(calls) ? 0 : 16 * values[3] + 8 * partsOf(values[3]);
   }
 
-  private *steps(calls: Call<Name>[], work: number): Generator<void> {
+  *steps(calls: Call<Name>[], work: number): Generator<void> {
     if (this.inWholeRows(calls)) yield* this.crew.inSteps(calls);
     else for (const call of calls) yield* this.inParts(call, work, STAGES[call.kernel]);
   }
 
   /** One row after another, with all threads on each stage. */
-  private *inParts(
+  *inParts(
     { kernel, units: rows, cost, values }: Call<Name>,
     work: number,
     stages: readonly number[],
@@ -269,7 +207,7 @@ export class Transforms {
   }
 
   /** Extends the twiddle table as far as a transform needs it: a folded one reaches block 3 points / 4. */
-  private tabulate(points: number): void {
+  tabulate(points: number): void {
     const blocks = Math.min(TABLE_BLOCKS, (3 * points) / 4);
     if (blocks <= this.tabulatedBlocks) return;
     this.crew.kernels.fillTwiddles(this.tabulatedBlocks, blocks);

@@ -1,23 +1,22 @@
 // The `reference` engine: each operation of engine.ts written straight from its definition, as the others' oracle.
-import {
-  type Engine,
-  type Field,
-  LOG_FLOOR,
-  type LogJob,
-  type Operand,
-  type PointwiseFunction,
-  type ProductJob,
-  type Rows,
-  type Spectra,
-  type StackJob,
-  type Storage,
-  type StripJob,
-  type Term,
-  type TransformJob,
-  type Values,
+import type {
+  Engine,
+  Field,
+  LogJob,
+  Operand,
+  PointwiseFunction,
+  ProductJob,
+  Rows,
+  Spectra,
+  StackJob,
+  Storage,
+  StripJob,
+  Term,
+  TransformJob,
+  Values,
 } from "../engine.js";
 import { add, at, type Complex, conjugate, dft, multiply, scale, ZERO } from "./complex.js";
-import { addGridSeries } from "./grid.js";
+import { addLogarithm } from "./shortcuts.js";
 import { type ArrayStorage, fill, fillRow, get, set } from "./storage.js";
 
 const FUNCTIONS: Record<PointwiseFunction, (x: number) => number> = {
@@ -113,10 +112,7 @@ export class ReferenceEngine implements Engine {
   }
 
   addLogSeries(job: LogJob): void {
-    addGridSeries(job, (g, row) => {
-      set(job.lowest, row, 0, [g.reduce((least, value) => Math.min(least, value), get(job.lowest, row, 0)[0]), 0]);
-      return g.map((value) => Math.log(Math.max(value, LOG_FLOOR)));
-    });
+    addLogarithm(job, (g) => g);
   }
 
   strip({ a, b, gamma, sign }: StripJob): void {
