@@ -3,7 +3,7 @@ import { type Engine, type Field, MIN_TRANSFORM_SIZE, type Rows, type Spectra, t
 
 /** The least power of two that is at least n. */
 export function powerOfTwoAtLeast(n: number): number {
-  return n <= 1 ? 1 : 2 ** (32 - Math.clz32(n - 1));
+  return n <= 1 ? 1 : 2 * ((1 << (31 - Math.clz32(n - 1))) >>> 0);
 }
 
 /** The least transform size that holds n coefficients. */

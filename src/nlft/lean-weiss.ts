@@ -6,6 +6,7 @@ import type { Context } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
 import { head, slice, withScratch } from "../engine/rows.js";
 import { largestValues, subtractSquare } from "./defect.js";
+import { treeRounding } from "./forward.js";
 import { decayRate, Grid, isAffordable, type WeissOutcome } from "./log-grid.js";
 import { exponentiateOnCircle } from "./on-circle.js";
 import { exponentiateSeries } from "./series.js";
@@ -43,7 +44,9 @@ export function leanWeiss(
     const range = await sampleLogarithm(context, logarithm, b, goal, options);
     if (!range) return undefined;
     const reach = Math.max(...range.lowest.map((low, row) => Math.log(range.highest[row] / low) / 2));
-    if (!(await exponentiateOnCircle(context, a, logarithm, reach, goal / 4))) {
+    // It is to add little to the rounding that verification allows for in any case.
+    const tolerance = Math.min(goal / 4, 4 * treeRounding(context.engine.epsilon, a.length));
+    if (!(await exponentiateOnCircle(context, a, logarithm, reach, tolerance))) {
       await exponentiateSeries(context, a, logarithm);
     }
     return range.lowest.map((low) => ({ defect: Infinity, lowest: low, converged: true }));

@@ -40,6 +40,9 @@ export async function multiplyWhole(context: Context, to: Rows, x: Rows, y: Rows
   await window(slice(to, size), ends, high(x), high(y), transformSize(2 * ends));
 }
 
+/** Shorter steps are over before a pause would be worth its cost. */
+const isLong = ({ count }: Rows, m: number): boolean => count * m >= 2048;
+
 /** Memory for the steps up to `length` coefficients. */
 class Steps {
   readonly error: Rows;
@@ -73,10 +76,10 @@ async function extendReciprocal(
   const error = head(steps.error, next.length);
   engine.transform({ to: work, from: head(f, m + next.length) });
   multiply(engine, error, m, work, known);
-  await pause(context);
+  if (isLong(next, m)) await pause(context);
   engine.transform({ to: work, from: error });
   multiply(engine, next, 0, work, known, true);
-  await pause(context);
+  if (isLong(next, m)) await pause(context);
 }
 
 /** `to = numerator / denominator`, to `to.length` coefficients. */
@@ -161,6 +164,7 @@ export function exponentiateSeries(context: Context, to: Rows, exponent: Rows): 
     engine.combine(exponent, { rows: exponent, ramp: { start: 0, power: 1 } });
     for (let m = 1; m < n; m *= 2) {
       const end = Math.min(2 * m, n);
+      const long = isLong(to, m);
       const short = excess > 0 && end === n;
       const [inverse, work, known] = steps.spectra(short ? excess : m);
       const error = head(steps.error, end - m);
@@ -169,19 +173,19 @@ export function exponentiateSeries(context: Context, to: Rows, exponent: Rows): 
         engine.transform({ to: known, from: head(to, excess) });
       } else {
         engine.transform({ to: known, from: head(to, m) }, { to: work, from: head(exponent, end) });
-        await pause(context);
+        if (long) await pause(context);
         multiply(engine, error, m, known, work);
       }
-      await pause(context);
+      if (long) await pause(context);
       engine.transform({ to: inverse, from: head(reciprocal, short ? excess : m) }, { to: work, from: error });
-      await pause(context);
+      if (long) await pause(context);
       multiply(engine, error, 0, inverse, work);
-      await pause(context);
+      if (long) await pause(context);
       engine.combine(error, { rows: error, ramp: { start: m, power: -1 } });
       engine.transform({ to: work, from: error });
-      await pause(context);
+      if (long) await pause(context);
       multiply(engine, slice(to, m, end), 0, known, work);
-      await pause(context);
+      if (long) await pause(context);
       if (end < n - excess) await extendReciprocal(context, slice(reciprocal, m, end), m, to, inverse, steps);
     }
   });

@@ -59,10 +59,11 @@ function operandArguments(operand: Operand | undefined, plane: 0 | 1): OperandAr
   if (!operand) return [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
   const { rows, scale = 1, times, over, reversed, ramp } = operand;
   const view = rowArguments(rows);
+  const [factor, divisor] = [columnArguments(times), columnArguments(over)];
   // biome-ignore format: a line for each group of arguments
   return [
     view[plane], view[2], rows.length, reversed && plane ? -scale : scale, reversed ? 1 : 0,
-    ramp?.start ?? 0, ramp?.power ?? 0, ...columnArguments(times), ...columnArguments(over),
+    ramp?.start ?? 0, ramp?.power ?? 0, factor[0], factor[1], divisor[0], divisor[1],
   ];
 }
 
@@ -279,7 +280,10 @@ export class CpuEngine implements Engine {
       kernel: "combine",
       units: to.count * Math.ceil(to.length / PIECE_LENGTH),
       cost: 0.7 * to.count * to.length,
-      values: [view[plane], view[2], to.length, ...operandArguments(x, plane), ...operandArguments(y, plane)],
+      values: [view[plane], view[2], to.length].concat(
+        operandArguments(x, plane),
+        operandArguments(y, plane),
+      ) as Call<"combine">["values"],
     });
     this.crew.run(to.storage.field === "real" ? [onPlane(0)] : [onPlane(0), onPlane(1)]);
   }
