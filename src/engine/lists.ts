@@ -7,8 +7,8 @@ import { PLAIN_LISTS } from "./reference/lists.js";
 export interface ListPasses {
   /** The sums of the absolute values at even and at odd places. */
   absoluteSums(list: Float64Array): [even: number, odd: number];
-  /** With n = `to.length - 1`, writes c_(n - 2j) / 2 to places j and n - j, for 2j <= n. */
-  spreadHalves(to: Float64Array, c: Float64Array): void;
+  /** With n = `to.length - 1`, writes c_(n - 2j) / 2 to places j and n - j, for 2j <= n; with `upperOnly`, to n - j alone. */
+  spreadHalves(to: Float64Array, c: Float64Array, upperOnly?: boolean): void;
   isPalindrome(list: Float64Array): boolean;
   /** Writes the arctangents inwards from both ends of `to`. False if one is NaN. */
   mirroredArctangents(to: Float64Array, list: Float64Array): boolean;

@@ -82,7 +82,7 @@ export function longest(rows: readonly Values[]): number {
   return rows.reduce((length, row) => Math.max(length, row.re.length), 0);
 }
 
-/** The sum of the distances between like entries of two lists of one length. */
+/** The sum of the distances between the entries of x and those in the same places of y. */
 export function distanceInSum(x: Values, y: Values): number {
   let sum = 0;
   if (!x.im && !y.im) for (let k = 0; k < x.re.length; k++) sum += Math.abs(x.re[k] - y.re[k]);

@@ -40,14 +40,8 @@ export function mirror(half: Float64Array, degree: number): Float64Array {
 
 export const arctangents = (gamma: Float64Array): Float64Array => gamma.map(Math.atan);
 
-/** Angles between two pauses, where each takes a call of a trigonometric function. */
+/** Angles between two pauses. */
 const PIECE = 2 ** 20;
-
-/** `gamma` holds the first half of the layers of QSP. Gives nothing if one of them is not a number. */
-export function symmetricPhases(degree: number, gamma: Float64Array): Float64Array | undefined {
-  const phases = new Float64Array(degree + 1);
-  return passesFor(degree).mirroredArctangents(phases, gamma) ? phases : undefined;
-}
 
 /** `gamma` holds the layers that `layersNeeded` counts. Gives nothing if one of them is not a number. */
 export async function anglesOfSequence(
@@ -55,9 +49,19 @@ export async function anglesOfSequence(
   gamma: Values,
   control: Control,
 ): Promise<Canonical | undefined> {
-  if (problem.kind === "qsp") return symmetricPhases(problem.degree, gamma.re);
-  const angles = await polarAngles(gamma, control);
-  return allFinite(angles) ? angles : undefined;
+  if (problem.kind === "gqsp") {
+    const angles = await polarAngles(gamma, control);
+    return allFinite(angles) ? angles : undefined;
+  }
+  const { re } = gamma;
+  const phases = new Float64Array(problem.degree + 1);
+  const passes = passesFor(problem.degree);
+  if (re.length <= PIECE) return passes.mirroredArctangents(phases, re) ? phases : undefined;
+  let finite = true;
+  await inPieces(re.length, control, (start, end) => {
+    finite &&= passes.mirroredArctangents(phases.subarray(start, phases.length - start), re.subarray(start, end));
+  });
+  return finite ? phases : undefined;
 }
 
 export async function polarAngles({ re, im }: Values, control: Control): Promise<GqspAngles> {
@@ -91,7 +95,7 @@ export function layerDistance(x: Values, y: Values): number {
 export async function layersOfAngles(angles: Canonical, control: Control): Promise<Layers> {
   const tilts = angles instanceof Float64Array ? angles : angles.psi;
   const { length } = tilts;
-  const [re, tame] = tangentsOf(tilts, length, 1);
+  const [re, tame] = await tangentsOf(tilts, length, 1, control);
   const diagonal = tame ? undefined : new Float64Array(length);
   const im = angles instanceof Float64Array ? undefined : dirtyArray(length);
   await inPieces(length, control, (start, end) => {
@@ -109,9 +113,9 @@ export async function layersOfAngles(angles: Canonical, control: Control): Promi
 }
 
 /** The layers of the first half of a symmetric list. A middle phase is shared between the halves. */
-export function layersOfHalf(phases: Float64Array, control: Control): Layers | Promise<Layers> {
+export async function layersOfHalf(phases: Float64Array, control: Control): Promise<Layers> {
   const [length, share] = [Math.ceil(phases.length / 2), phases.length % 2 ? 0.5 : 1];
-  const [re, tame] = tangentsOf(phases, length, share);
+  const [re, tame] = await tangentsOf(phases, length, share, control);
   if (tame) return layersOf({ re });
   re.set(phases.subarray(0, length));
   re[length - 1] *= share;
@@ -119,9 +123,20 @@ export function layersOfHalf(phases: Float64Array, control: Control): Layers | P
 }
 
 /** Of the first `length` angles, with only this share of the last; and whether they can have a unit diagonal. */
-function tangentsOf(tilts: Float64Array, length: number, share: number): [tangents: Float64Array, tame: boolean] {
+async function tangentsOf(
+  tilts: Float64Array,
+  length: number,
+  share: number,
+  control: Control,
+): Promise<[tangents: Float64Array, tame: boolean]> {
   const tangents = dirtyArray(length);
   const last = tangent(share * tilts[length - 1]);
   tangents[length - 1] = last;
-  return [tangents, passesFor(length).tangents(tangents, tilts, length - 1) + last * last <= LARGEST_LOG_GROWTH];
+  let squares = last * last;
+  for (let start = 0; start < length - 1; start += PIECE) {
+    if (start > 0) await control.checkpoint();
+    const [to, from] = start > 0 ? [tangents.subarray(start), tilts.subarray(start)] : [tangents, tilts];
+    squares += passesFor(length).tangents(to, from, Math.min(PIECE, length - 1 - start));
+  }
+  return [tangents, squares <= LARGEST_LOG_GROWTH];
 }

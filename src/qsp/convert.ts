@@ -28,6 +28,7 @@ export async function response(scheduler: Scheduler, angles: Angles, options: Co
   const control = new Control(options);
   const canonical = await withPauses(stepsToCanonical(snapshot(angles)), control);
   const { polynomial: b } = await place(scheduler, canonical, control, (context) => responseOf(context, canonical));
+  await control.checkpoint();
   return kindOf(canonical) === "qsp" ? { chebyshev: circleToChebyshev(b.re) } : { gqsp: toComplex(b) };
 }
 

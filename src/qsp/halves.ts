@@ -6,7 +6,6 @@
 import { type Context, pause } from "../engine/context.js";
 import type { Values } from "../engine/engine.js";
 import { head, rowOf, slice, Workspace, withScratch } from "../engine/rows.js";
-import { dirtyArray } from "../engine/spares.js";
 import { squaredNormOf } from "../nlft/forward.js";
 import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import { type Pair, slicePair } from "../nlft/pair.js";
@@ -19,8 +18,10 @@ export const SHORTEST_IN_HALVES = 2 ** 14;
 
 /** How far the response of some layers is from a polynomial, as measured on the host. */
 export interface KnownDistance {
-  /** All the layers of GQSP; the first half of symmetric phases, with half of a middle phase. */
+  /** All the layers of GQSP, or those of the first half of symmetric phases. */
   readonly gamma: Values;
+  /** In place of the last of them, where that is a middle phase: the layer of half of it. */
+  readonly middle?: number | undefined;
   readonly b: Values;
   /** Without the rounding of the response. */
   readonly bound: number;
@@ -49,25 +50,16 @@ async function symmetric(context: Context, target: Target, pair: Pair, keepMatri
   const gamma = await withScratch(engine, pair.a, async (space) => {
     const layers = space.dirtyRows(length);
     await inverseNlfft(context, matrix, layers, { sign: 1, keepMatrix });
+    await pause(context);
     return (await engine.read(layers))[0];
   });
   if (!keepMatrix) return { gamma };
   context.control.begin("verifying");
   await pause(context);
-  const last = gamma.re[length - 1];
-  const shared = degree % 2 === 0;
-  const kept = dirtyArray(length);
-  kept.set(gamma.re);
-  if (shared) {
-    // Rotations in one place add, so another layer there takes half of the middle phase back.
-    kept[length - 1] = Math.tan(Math.atan(last) / 2);
-    await pause(context);
-    await appendInPlace(context, matrix, -kept[length - 1]);
-  }
-  return {
-    gamma,
-    known: { gamma: { re: kept }, b, bound: await distanceOfHalves(context, matrix, matrix, target) },
-  };
+  const middle = degree % 2 === 0 ? Math.tan(Math.atan(gamma.re[length - 1]) / 2) : undefined;
+  // Rotations in one place add, so another layer there takes half of the middle phase back.
+  if (middle !== undefined) await appendInPlace(context, matrix, -middle);
+  return { gamma, known: { gamma, middle, b, bound: await distanceOfHalves(context, matrix, matrix, target) } };
 }
 
 /** Multiplies a real matrix by one more layer, at the place of its last. */
@@ -90,12 +82,15 @@ function fromBothEnds(context: Context, target: Target, pair: Pair, keepMatrix: 
     const [left, right] = [0, 1].map((row) => ({ a: rowOf(both.a, row), b: rowOf(both.b, row) }));
     engine.combine(both.a, { rows: { ...pair.a, stride: 0, count: 2 } });
     engine.combine(left.b, { rows: pair.b });
+    await pause(context);
     engine.fill(head(right.b, delay), 0);
     engine.combine(slice(right.b, delay), { rows: pair.b, reversed: true });
     await inverseNlfft(context, both, layers, { sign: 1, keepMatrix });
     engine.combine(pair.b, { rows: rowOf(layers, 0) });
     engine.combine(slice(pair.b, length), { rows: rowOf(layers, 1), reversed: true });
+    await pause(context);
     const [gamma] = await engine.read(pair.b);
+    await pause(context);
     if (!keepMatrix) return { gamma };
     context.control.begin("verifying");
     return { gamma, known: { gamma, b, bound: await distanceOfHalves(context, left, right, target) } };

@@ -3,7 +3,7 @@ import { type Context, isOnHost, pause, withSpace } from "../engine/context.js";
 import type { Rows, Values } from "../engine/engine.js";
 import { withScratch } from "../engine/rows.js";
 import { recycle } from "../engine/spares.js";
-import { distanceInSum, mapParts } from "../engine/values.js";
+import { distanceInSum, mapParts, subarray } from "../engine/values.js";
 import { coherentRounding, productRounding } from "../nlft/forward.js";
 import { queueSupBounds } from "../nlft/sup-bound.js";
 import { kindOf } from "./angles.js";
@@ -119,7 +119,11 @@ async function fromKnown(context: Context, circuits: Circuits, { known, problem 
     return undefined;
   await pause(context);
   // The layers of a half each act twice.
-  const drift = (form === "half" ? 2 : 1) * distanceInSum(gamma, known.gamma);
+  const shared = known.middle === undefined ? 0 : 1;
+  const ofMiddle = known.middle === undefined ? 0 : Math.abs(gamma.re[gamma.re.length - 1] - known.middle);
+  const ofOthers = distanceInSum(subarray(gamma, 0, gamma.re.length - shared), known.gamma);
+  const drift = (form === "half" ? 2 : 1) * (ofMiddle + ofOthers);
+  await pause(context);
   if (!(drift <= LARGEST_DRIFT)) return undefined;
   const error = known.bound + problem.stray + roundingIn(form, productRounding(context.host, layers)) + drift;
   const [seen] = await spotCheck(context, form, [{ layers: layers[0], b: problem.b }]);

@@ -11,8 +11,8 @@ type Size = Pick<Problem, "kind" | "degree">;
  * would refuse a job that can run.
  */
 const NEED: Record<Problem["kind"], { perDegree: number; perPoint: number }> = {
-  qsp: { perDegree: 40, perPoint: 40 },
-  gqsp: { perDegree: 120, perPoint: 120 },
+  qsp: { perDegree: 24, perPoint: 40 },
+  gqsp: { perDegree: 56, perPoint: 96 },
 };
 /** The points are the power of two at or above this times the degree. */
 const POINTS_PER_DEGREE = 0.8;

@@ -6,7 +6,7 @@ import { passesFor } from "../engine/lists.js";
 import { scaled } from "../engine/values.js";
 import { InputError } from "../errors.js";
 import { MAX_QSP_DEGREE } from "../limits.js";
-import { chebyshevToCircle, scaleInPlace } from "../poly/chebyshev.js";
+import { chebyshevToCircle, mirrorDown, scaleInPlace } from "../poly/chebyshev.js";
 import { monomialToChebyshev } from "../poly/monomial.js";
 import { chebyshevPeak } from "../poly/peak.js";
 import type { Polynomial } from "../types.js";
@@ -37,6 +37,8 @@ const LARGEST_UNCERTAINTY = 1e-3;
 
 /** Copying a longer list takes long enough to delay an abort. */
 const LONG = 2 ** 20;
+
+const LONGEST_AT_ONCE = 2 ** 22;
 
 type Fields = Record<string, unknown>;
 
@@ -103,10 +105,13 @@ export async function readProblem(
     const parity = degree % 2 ? "odd" : "even";
     warnings.push(`The polynomial is ${parity}, so its last coefficient is dropped and the degree is ${degree}.`);
   }
-  const b = { re: chebyshevToCircle(coefficients, degree) };
+  // Nothing can interrupt the copy, so of a very long list no more is made at once than must be.
+  const inTwo = degree > LONGEST_AT_ONCE;
+  const b = { re: chebyshevToCircle(coefficients, degree, inTwo) };
   const noise = defaultTolerance(degree) / 2;
   const other = 1 - (degree % 2);
   const stray = sums[other] <= noise / 10 ? sums[other] : await boundStray(coefficients, other, noise, control);
+  if (inTwo) await mirrorDown(b.re, control);
   return { kind: "qsp", degree, b, stray, scale, approximationError, closedForm, warnings };
 }
 

@@ -33,8 +33,7 @@ export async function circuitsOf(lists: readonly Canonical[], control: Control):
   const halves: Layers[] = [];
   for (const angles of lists) {
     if (!isSymmetric(angles)) break;
-    const half = layersOfHalf(angles, control);
-    halves.push(half instanceof Promise ? await half : half);
+    halves.push(await layersOfHalf(angles, control));
   }
   if (halves.length === lists.length) return { form: "half", degree, layers: halves };
   const layers: Layers[] = [];

@@ -147,7 +147,7 @@ class Search {
     };
     await offer(first.gamma, first.known);
     if (this.settled()) {
-      for (const list of new Set([first.gamma, first.known?.gamma ?? first.gamma])) recycle(list);
+      recycle(first.gamma);
       return method;
     }
     if (first.method === "weiss" && this.farOffOnGpu()) {

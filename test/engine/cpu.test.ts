@@ -1,7 +1,6 @@
 // What is particular to the cpu engine's arithmetic: every size and path of its transforms and sweeps.
 import { afterAll, describe, expect, it } from "vitest";
 import { CpuEngine } from "../../src/engine/cpu/index.js";
-import { hostFft } from "../../src/engine/host-fft.js";
 import { ReferenceEngine } from "../../src/engine/reference/index.js";
 import { slice } from "../../src/engine/rows.js";
 import { exercise, joined, noiseRows, spectraOf, workspace } from "../support/cpu.js";
@@ -110,13 +109,20 @@ it.each([1e-250, 1e250])("finds a peak of %d, whose square is out of range", asy
   });
 });
 
-it.each(range(0, 21))("hostFft turns an impulse into roots of unity, and back, at length 2^%i", (bits) => {
+it.each(range(0, 21))("fft turns an impulse into roots of unity, and back, at length 2^%i", async (bits) => {
   const n = 2 ** bits;
   const place = Math.floor(0.618 * n) | (n > 1 ? 1 : 0);
   const impulse = new Float64Array(n).fill(1, place, place + 1);
   const data = { re: impulse.slice(), im: new Float64Array(n) };
   const angle = (k) => -2 * Math.PI * (((k * place + n / 2) % n) / n - 0.5);
-  hostFft(data, false);
+  const transform = (inverse) =>
+    workspace(engine, "complex", 1).use(async (space) => {
+      const rows = space.rows(n);
+      engine.write(rows, data);
+      engine.fft(rows, inverse);
+      engine.readInto(data, rows);
+    });
+  await transform(false);
   expect(
     maxDifference(
       data.re,
@@ -129,7 +135,7 @@ it.each(range(0, 21))("hostFft turns an impulse into roots of unity, and back, a
       impulse.map((_, k) => Math.sin(angle(k))),
     ),
   ).toBeLessThan(1.5e-15);
-  hostFft(data, true);
+  await transform(true);
   expect(maxDifference(data.re, impulse)).toBeLessThan(1e-15);
 });
 

@@ -1,8 +1,10 @@
 // The host's SIMD passes over lists, against the plain ones, at lengths around the ends of their pieces.
 import { afterAll, describe, expect, test } from "vitest";
+import { Control } from "../../src/control.js";
 import { CpuEngine } from "../../src/engine/cpu/index.js";
 import { PLAIN_LISTS } from "../../src/engine/reference/lists.js";
 import { dirtyArray, recycle } from "../../src/engine/spares.js";
+import { chebyshevToCircle, mirrorDown } from "../../src/poly/chebyshev.js";
 import { noise } from "../support/random.js";
 
 const engine = new CpuEngine(1);
@@ -32,6 +34,12 @@ describe.each([1, 2, 3, 6, 2047, 2048, 2049, 4096, 4097, 8195, 10000])("length %
       return to;
     });
     expect(actual).toEqual(expected);
+  });
+
+  test("the upper half alone, mirrored down, is the whole", async () => {
+    const half = chebyshevToCircle(list, length - 1, true);
+    await mirrorDown(half, new Control());
+    expect(half).toEqual(chebyshevToCircle(list));
   });
 
   test("isPalindrome sees one wrong entry, wherever it is", () => {

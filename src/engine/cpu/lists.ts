@@ -33,7 +33,7 @@ export class CpuLists implements ListPasses {
     return [even, odd];
   }
 
-  spreadHalves(to: Float64Array, c: Float64Array): void {
+  spreadHalves(to: Float64Array, c: Float64Array, upperOnly = false): void {
     const n = to.length - 1;
     const total = (n >> 1) + 1;
     for (let done = 0; done < total; done += PIECE) {
@@ -42,7 +42,7 @@ export class CpuLists implements ListPasses {
       this.load(this.first, c, start, start + 2 * count);
       this.crew.kernels.halveAlternate(8 * this.first, count, 8 * this.second, 8 * this.third);
       this.store(to, (n + start) / 2, this.second, count);
-      this.store(to, (n - start) / 2 - count + 1, this.third, count);
+      if (!upperOnly) this.store(to, (n - start) / 2 - count + 1, this.third, count);
     }
   }
 

@@ -10,9 +10,9 @@ export const PLAIN_LISTS: ListPasses = {
     return sums;
   },
 
-  spreadHalves(to, c) {
+  spreadHalves(to, c, upperOnly) {
     const n = to.length - 1;
-    for (let j = 0; 2 * j <= n; j++) to[j] = to[n - j] = c[n - 2 * j] / 2;
+    for (let j = 0; 2 * j <= n; j++) to[upperOnly ? n - j : j] = to[n - j] = c[n - 2 * j] / 2;
   },
 
   isPalindrome(list) {
