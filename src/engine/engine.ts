@@ -208,7 +208,7 @@ export interface Engine {
   /**
    * Waits until the work still queued is short, so that progress is real and an abort takes effect soon. An engine that
    * works on the calling thread passes checkpoints of `control` meanwhile, and drops the work if one throws. One with
-   * nothing queued need give no promise.
+   * nothing queued need give no promise. After a transform, a product or a stack, await this before anything else.
    */
   pace(control?: { checkpoint(): Promise<void> }): Promise<void> | undefined;
 

@@ -2,11 +2,11 @@
 // (Ni and Ying, arXiv:2410.06409, section 3.1).
 import { type Context, isOnHost, pause, upload, writeAll } from "../engine/context.js";
 import type { Engine, Rows, Values } from "../engine/engine.js";
-import { passesFor } from "../engine/lists.js";
 import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch, writeLeadingOnes } from "../engine/rows.js";
 import { longest, subarray } from "../engine/values.js";
 import { blockPair, blocks, leavesInTree, nodesInLevel, reshapePair } from "./levels.js";
 import { join, type Pair, pairJobs, pairOfSpectra, slicePair } from "./pair.js";
+import { alikeRounding, repeatedSize, treeRounding } from "./rounding.js";
 import { excessOf, joinShort } from "./uneven.js";
 
 /** The layers [[d_k, gamma_k z^k], [-conj(gamma_k) z^-k, d_k]], each up to a positive factor; d is 1 where absent. */
@@ -17,40 +17,8 @@ export interface Layers {
   readonly repeated: number;
 }
 
-/** Repeats are looked for 1, 2 and this many places back, which is a multiple of every period up to 8. */
-const FAR_LAG = 840;
-/** A longer period spreads its errors over so many peaks that the allowance for a random walk covers them. */
-const LONGEST_PERIOD = 2048;
-
 export function layersOf(gamma: Values, diagonal?: Float64Array): Layers {
   return { gamma, diagonal, repeated: repeatedSize(gamma.re) + (gamma.im ? repeatedSize(gamma.im) : 0) };
-}
-
-function repeatedSize(list: Float64Array): number {
-  const passes = passesFor(list.length);
-  const period = periodAt(list, list.length >> 1);
-  return Math.max(passes.repeatedSize(list, FAR_LAG), period > 2 ? passes.repeatedSize(list, period) : 0);
-}
-
-/** How far on the eight entries from `start` come again, or 0 if they do not. */
-function periodAt(list: Float64Array, start: number): number {
-  const window = list.subarray(start, start + LONGEST_PERIOD + 1);
-  for (let lag = window.indexOf(window[0], 1); lag > 0; lag = window.indexOf(window[0], lag + 1)) {
-    if (window.subarray(0, 8).every((x, k) => x === list[start + lag + k])) return lag;
-  }
-  return 0;
-}
-
-/**
- * The most that the rounding of the layers can come to on a GPU, if all of it adds up at one point. That needs layers
- * which add up too, far beyond those of any outer pair, so it is for sequences that come from a caller.
- */
-export function coherentRounding(context: Context, { gamma, diagonal }: Layers): number {
-  if (isOnHost(context)) return 0;
-  const sums = [gamma.re, gamma.im, diagonal].flatMap((list) =>
-    list ? passesFor(list.length).absoluteSums(list) : [],
-  );
-  return 2 * context.engine.epsilon * sums.reduce((total, sum) => total + sum);
 }
 
 /** Layers with a unit diagonal make a product that grows; its square must stay within the range of f32. */
@@ -83,14 +51,6 @@ export interface Product extends Pair {
 }
 
 /**
- * Each level of the tree rounds the whole product. If a is held as it is, near 1, each node also rounds at the size
- * of 1 however small its layers are, and that adds up like a random walk.
- */
-export function treeRounding(epsilon: number, length: number, apart = false): number {
-  return epsilon * (2 + Math.log2(length) / 2 + (apart ? 0 : Math.sqrt(length - 1) / 2));
-}
-
-/**
  * Multiplies out each list of layers into a row taken from `space`. `direct` uses no tree, at quadratic cost, and
  * needs a host engine.
  */
@@ -102,9 +62,11 @@ export async function forward(
 ): Promise<Product> {
   const { engine } = context;
   const length = longest(lists.map((list) => list.gamma));
-  // In Float64 the random walk stays far below the tolerance, and is not worth the extra passes.
-  const apart = engine.epsilon > Number.EPSILON && lists.every((list) => !list.diagonal);
-  const few = lists.length === 1 && !direct && !apart ? excessOf(length) : 0;
+  // In Float64 a random walk stays far below the tolerance, and is not worth the extra passes.
+  const alike = direct ? 0 : lists.reduce((most, { gamma }) => Math.max(most, alikeRounding(context, gamma)), 0);
+  const host = isOnHost(context);
+  const apart = (!host || alike > 0) && lists.every((list) => !list.diagonal);
+  const few = lists.length === 1 && !direct && (host || !apart) ? excessOf(length) : 0;
   const padded = direct ? length : powerOfTwoAtLeast(length - few);
   const pair = { a: space.rows(few + padded), b: space.rows(few + padded) };
   const rest = slicePair(pair, few);
@@ -119,7 +81,7 @@ export async function forward(
   await pause(context);
   const { a, b } = slicePair(pair, 0, length);
   const squaredNorm = squaredNormOf(space, { a, b });
-  return { a, b, squaredNorm, rounding: productRounding(engine, lists, apart) };
+  return { a, b, squaredNorm, rounding: productRounding(engine, lists, apart && !host) + (apart ? 0 : alike) };
 }
 
 /** |a|^2 + |b|^2, by Parseval, in new rows. */

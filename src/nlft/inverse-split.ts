@@ -71,6 +71,7 @@ function splitNodes(context: Context, nodes: Pair, schedule?: Schedule): Promise
     transformPair(engine, left, factor);
     transformPair(engine, whole, nodes);
     peel(engine, slicePair(nodes, half), left, whole, 1);
+    await pause(context);
     return next;
   });
 }

@@ -6,9 +6,9 @@ import type { Context } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
 import { head, slice, withScratch } from "../engine/rows.js";
 import { largestValues, subtractSquare } from "./defect.js";
-import { treeRounding } from "./forward.js";
 import { decayRate, Grid, isAffordable, type WeissOutcome } from "./log-grid.js";
 import { exponentiateOnCircle } from "./on-circle.js";
+import { treeRounding } from "./rounding.js";
 import { exponentiateSeries } from "./series.js";
 
 /** A target is weak if |b| stays below 0.55 and its root mean square below 0.15. Its logarithm then dies away fast. */
@@ -20,6 +20,9 @@ const OSCILLATING = 0.01;
 
 /** The squaring of the error leaves out a factor that grows slowly with the grid. */
 const SAFETY = 100;
+
+/** Where g falls below this, a narrow dip can hide from every estimate here, and the defect must be measured. */
+export const NEAR_ONE = 2e-4;
 
 export interface Needs {
   /** How many coefficients of a, which are at least half of them. */
@@ -77,13 +80,14 @@ function sampleLogarithm(
       engine.dot(energy, high, high);
       const figures = await engine.read(least, head(logarithm, 1), energy);
       const [lowest, means, energies] = figures.map(({ re }) => Array.from(re));
+      if (!lowest.every((low) => low > (always ? 0 : NEAR_ONE))) return undefined;
       // A finer grid may find a lower sample, so the bound is taken anew after each.
       const wanted = lowest.map((low, row) =>
         low >= WEAK.lowest && means[row] >= WEAK.mean ? 0 : surePoints(b.length, low / highest[row], goal),
       );
       const most = Math.max(...wanted);
       if (most <= grid.points) return { lowest, highest };
-      const steady = energies.every((share, row) => share < OSCILLATING && lowest[row] > 0);
+      const steady = energies.every((share, row) => share < OSCILLATING && lowest[row] > NEAR_ONE);
       const coarse = steady && grid === first ? first.halved() : undefined;
       if (coarse && (await hasSettled(context, logarithm, coarse, lowest, goal))) return { lowest, highest };
       const cheap = CHEAP_OVERSAMPLING * b.length;
@@ -125,7 +129,6 @@ async function upperBounds(context: Context, g: Rows): Promise<number[]> {
  * at most exp(-rate k / n) / k each.
  */
 function surePoints(n: number, lowest: number, goal: number): number {
-  if (!(lowest > 0)) return Infinity;
   const oversampling = (share: number): number => Math.log(4 / (goal * share)) / decayRate(lowest);
   return n * oversampling(oversampling(oversampling(1)));
 }

@@ -26,6 +26,7 @@ export function leftFactor(context: Context, factor: Pair, ratio: Rows): Promise
     engine.combine(factor.a, { rows: solver.x });
     // The solver's own y has the rounding of every step in it.
     solver.multiply(factor.b, solver.x);
+    await pause(context);
   });
 }
 

@@ -100,6 +100,7 @@ export function divideSeries(context: Context, to: Rows, numerator: Rows, denomi
     const [known, x, y] = steps.spectra(half);
     engine.transform({ to: known, from: reciprocal }, { to: x, from: head(numerator, half) });
     multiply(engine, head(to, half), 0, x, known);
+    await pause(context);
     if (n === half) return;
     const remainder = head(steps.error, n - half);
     engine.transform({ to: x, from: head(to, half) }, { to: y, from: head(denominator, n) });
@@ -108,6 +109,7 @@ export function divideSeries(context: Context, to: Rows, numerator: Rows, denomi
     await pause(context);
     engine.transform({ to: x, from: remainder });
     multiply(engine, slice(to, half), 0, x, known);
+    await pause(context);
   });
 }
 

@@ -7,7 +7,7 @@ import { halfCholesky } from "../nlft/half-cholesky.js";
 import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import { inverseSplit } from "../nlft/inverse-split.js";
 import { stripLayers } from "../nlft/layer-stripping.js";
-import type { Needs } from "../nlft/lean-weiss.js";
+import { NEAR_ONE, type Needs } from "../nlft/lean-weiss.js";
 import type { Pair } from "../nlft/pair.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
 import { layersNeeded } from "./angles.js";
@@ -34,7 +34,10 @@ export interface Sequence extends Omit<Completion, "pair"> {
 }
 
 /** Gives the layers of a completed pair. */
-export type Inversion = (pair: Pair, completion: Completion["method"]) => Promise<Pick<Sequence, "gamma" | "known">>;
+export type Inversion = (
+  pair: Pair,
+  completion: Omit<Completion, "pair">,
+) => Promise<Pick<Sequence, "gamma" | "known">>;
 
 /** Completes the problem and inverts the pair. `needs` is as for `weiss`. */
 export function findLayers(
@@ -51,7 +54,7 @@ export function findLayers(
     writeTargets(context.engine, b, problem.kind, [problem.b]);
     const { pair, ...completion } = await complete(context, space, b, tolerance, findPeak, needs);
     context.control.begin("inverting");
-    const layers = await invert(pair, completion.method);
+    const layers = await invert(pair, completion);
     await context.control.checkpoint(1);
     return { ...layers, ...completion };
   });
@@ -68,7 +71,8 @@ export function readLayers(context: Context, inverse: Inverse, pair: Pair, count
 
 /**
  * The layers that determine the maximal solution: for QSP, the first half. With `measuring`, their distance from the
- * problem comes too, where that is cheap.
+ * problem comes too, where that is cheap. `thorough` takes no shortcut: it measures the completion, and
+ * inverts in one piece.
  *
  * Very near 1, rounding moves the layers far, in directions that hardly change the response. Half of such a move,
  * mirrored, does change it. The mean of the whole list and its reverse does not, since both have one response. That
@@ -79,17 +83,19 @@ export async function findSequence(
   problem: Bounded,
   methodAfter: (completion: Completion["method"]) => DirectMethod,
   tolerance: number,
-  measuring: boolean,
+  { measuring, thorough }: { measuring: boolean; thorough: boolean },
 ): Promise<Sequence> {
   const { degree } = problem;
   const needed = layersNeeded(problem);
-  const inHalves = methodAfter("weiss") === "nlfft" && isOnHost(context) && degree >= SHORTEST_IN_HALVES;
-  const invert: Inversion = (pair, completion) => {
-    if (completion === "weiss" && inHalves) return invertHalves(context, problem, pair, measuring);
+  const inHalves = !thorough && methodAfter("weiss") === "nlfft" && isOnHost(context) && degree >= SHORTEST_IN_HALVES;
+  const invert: Inversion = (pair, { method: completion, headroom }) => {
+    // Near 1, the halves of GQSP would each move the layers their own way. The completion is then a whole one.
+    const delicate = problem.kind === "gqsp" && pair.a.length > degree && !(headroom > NEAR_ONE / 2);
+    if (completion === "weiss" && inHalves && !delicate) return invertHalves(context, problem, pair, measuring);
     return readLayers(context, INVERSES[methodAfter(completion)], pair, completion === "wilson" ? degree + 1 : needed);
   };
   const needs = { length: inHalves ? halfLength(degree) : needed, palindromic: problem.kind === "qsp" };
-  const found = await findLayers(context, problem, invert, tolerance, needs);
+  const found = await findLayers(context, problem, invert, tolerance, thorough ? undefined : needs);
   const all = found.gamma.re;
   if (all.length === needed) return found;
   return { ...found, gamma: { re: all.subarray(0, needed).map((layer, k) => (layer + all[degree - k]) / 2) } };

@@ -62,6 +62,7 @@ export async function judge(
     return {
       problem,
       known: attempts[row].known,
+      given: attempts[row].method === "closed-form",
       angles: phases === angles ? angles : yield* stepsToCanonical({ phases, convention, degree: problem.degree }),
     };
   });

@@ -4,7 +4,8 @@ import type { Rows, Values } from "../engine/engine.js";
 import { withScratch } from "../engine/rows.js";
 import { recycle } from "../engine/spares.js";
 import { distanceInSum, mapParts, subarray } from "../engine/values.js";
-import { coherentRounding, productRounding } from "../nlft/forward.js";
+import { productRounding } from "../nlft/forward.js";
+import { alikeRounding, coherentRounding } from "../nlft/rounding.js";
 import { queueSupBounds } from "../nlft/sup-bound.js";
 import { kindOf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
@@ -117,6 +118,8 @@ async function fromKnown(context: Context, circuits: Circuits, { known, problem 
   const [{ gamma, diagonal }] = layers;
   if (known?.b !== problem.b || form === "qsp" || diagonal || known.gamma.re.length !== gamma.re.length)
     return undefined;
+  // The inverse holds a as it is, so its products have the very bias that it fitted the layers to.
+  if (alikeRounding(context, gamma) > 0) return undefined;
   await pause(context);
   // The layers of a half each act twice.
   const shared = known.middle === undefined ? 0 : 1;

@@ -6,7 +6,8 @@ import type { Placement, Scheduler } from "../engine/scheduler.js";
 import { recycle } from "../engine/spares.js";
 import { addMultiple } from "../engine/values.js";
 import { ToleranceError } from "../errors.js";
-import { treeRounding } from "../nlft/forward.js";
+import { treeRounding } from "../nlft/rounding.js";
+import { isVeryLong } from "../nlft/weiss.js";
 import type { Method, Polynomial, Result, SolveOptions } from "../types.js";
 import { allFinite, anglesOfSequence } from "./angles.js";
 import { requireBounded } from "./bounded.js";
@@ -131,14 +132,17 @@ class Search {
   }
 
   /** Gives the method that ran. That is `fallback`, if there is one, for a target that needs Wilson's completion. */
-  private async runDirect(wanted: DirectMethod, fallback?: DirectMethod): Promise<DirectMethod> {
+  private async runDirect(wanted: DirectMethod, fallback?: DirectMethod, thorough = false): Promise<DirectMethod> {
     const { problem, tolerance } = this.task;
     const methodAfter = (completion: Sequence["method"]): DirectMethod =>
       completion === "wilson" ? (fallback ?? wanted) : wanted;
     // Only these conventions give the angles back exactly, as a distance that is measured beforehand needs.
     const exact = EXACT_CONVENTIONS.includes(findConvention(this.task.convention).name);
     const sequenceOf = (b: Values): Promise<Sequence> =>
-      findSequence(this.placement, { ...problem, b }, methodAfter, tolerance, exact && b === problem.b);
+      findSequence(this.placement, { ...problem, b }, methodAfter, tolerance, {
+        measuring: exact && b === problem.b,
+        thorough,
+      });
     const first = await sequenceOf(problem.b);
     const method = methodAfter(first.method);
     const offer = async (gamma: Values, known?: KnownDistance): Promise<void> => {
@@ -167,6 +171,10 @@ class Search {
       gamma = addMultiple(gamma, 1 / magnification, addMultiple(moved.gamma, -1, first.gamma));
       await offer(gamma);
       if (this.best.onHost.error > error / 2) break;
+    }
+    // Corrections mend a completion that is a little off. One that was never measured may be off by more.
+    if (!thorough && first.defect === Infinity && !isVeryLong(problem.degree + 1) && !this.settled()) {
+      return this.runDirect(wanted, fallback, true);
     }
     if (first.method === "wilson") {
       const other = this.options.method && this.options.method !== "auto" ? "try --method auto, " : "";

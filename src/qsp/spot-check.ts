@@ -5,7 +5,8 @@ import { type DirectProduct, ORDER, POINTS } from "../engine/cpu/direct-product.
 import { leaseCpuEngine } from "../engine/cpu/index.js";
 import type { Values } from "../engine/engine.js";
 import { BackendError } from "../errors.js";
-import { type Layers, treeRounding } from "../nlft/forward.js";
+import type { Layers } from "../nlft/forward.js";
+import { treeRounding } from "../nlft/rounding.js";
 import type { Form } from "./response.js";
 
 /** Layers between two pauses. */

@@ -9,9 +9,10 @@ import { addMultiple, longest, pack, reflected, scaled, subarray, toComplex } fr
 import { InputError, ToleranceError } from "../errors.js";
 import { complete as completeOnEngine } from "../nlft/complete.js";
 import { measureDefect, subtractSquare } from "../nlft/defect.js";
-import { coherentRounding, forward, layersOfSequence } from "../nlft/forward.js";
+import { forward, layersOfSequence } from "../nlft/forward.js";
 import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import type { Pair } from "../nlft/pair.js";
+import { coherentRounding } from "../nlft/rounding.js";
 import { supBound } from "../nlft/sup-bound.js";
 import type { ControlOptions, NlftPair, Series, SeriesInput } from "../types.js";
 import { layerDistance } from "./angles.js";

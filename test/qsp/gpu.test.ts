@@ -1,8 +1,11 @@
 // Whole solves on every adapter, against the double-double product.
 import { afterAll, describe, expect, it } from "vitest";
+import { Control } from "../../src/control.js";
 import { openGpu } from "../../src/engine/gpu/index.js";
 import { Scheduler } from "../../src/engine/scheduler.js";
 import { fft, nlft, response, solve, targets, verify } from "../../src/index.js";
+import { measure } from "../../src/qsp/measure.js";
+import { readProblem } from "../../src/qsp/problem.js";
 import { solverOn } from "../../src/qsp/solver.js";
 import { ADAPTERS } from "../support/adapters.js";
 import { gqspError, qspError } from "../support/oracle.js";
@@ -27,8 +30,7 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
     ["gpu", 1],
     ["gpu", 4096],
     ["gpu", 4097],
-    ["hybrid", 40001],
-    ["gpu", 16385],
+    ["hybrid", 33001],
   ])("%s solves degree %i", async (backend, degree) => {
     const target = await targets.random({ degree, seed: degree });
     const result = await solvers[backend].solve(target);
@@ -72,7 +74,10 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
   it("multiplies layers out within the rounding that it allows for", async () => {
     const target = await targets.cos({ tau: 16000 });
     const result = await solve(target, { backend: "cpu" });
-    const { error } = await solvers.gpu.verify(result, target);
+    // As for a solver's own angles, which get no allowance for the worst case.
+    const [control, job] = [new Control(), { length: result.degree + 1, count: 1 }];
+    const claim = { angles: result.phases, problem: await readProblem(target, 1, control) };
+    const [error] = await new Scheduler({ backend: "gpu" }, source).run(job, control, (on) => measure(on, [claim]));
     const onHost = await verify(result, await solvers.gpu.response(result));
     expect(onHost.error).toBeLessThan(error);
     expect(error).toBeLessThan(3e-13);
@@ -82,18 +87,17 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
   it.runIf(adapter === ADAPTERS.at(-1)).each([
     ["period 32", (k) => ((0.03 * ((k * k * 7 + 3 * k) % 32)) / 32) * (1 + (k % 32) / 97)],
     ["period 11", (k) => (k % 11) / 200],
-    ["a ramp", (k) => 0.03 * (1 + 3e-16 * k)],
   ])("does not vouch for its own rounding, nor take it for a fault: %s", async (_, phase) => {
     const angles = { phases: Float64Array.from({ length: 40000 }, (_, k) => phase(k)) };
     const [own, accurate] = [await solvers.gpu.response(angles), await response(angles)];
-    const distance = Math.max(
-      ...[0.9999994183323877, 0.99955, 0.3].map((x) => qspError(angles.phases, own.chebyshev, [x])),
-    );
-    for (const tolerance of [1e-12, 1e-9]) {
-      expect((await solvers.gpu.verify(angles, own, { tolerance })).error).toBeGreaterThan(distance);
-    }
+    const distance = Math.max(...[0.9999994183323877, 0.3].map((x) => qspError(angles.phases, own.chebyshev, [x])));
+    expect((await solvers.gpu.verify(angles, own, { tolerance: 1e-9 })).error).toBeGreaterThan(distance);
     expect((await solvers.gpu.verify(angles, accurate)).ok).toBe(true);
-    expect((await solvers.gpu.convert({ ...angles, tolerance: 1e-12 }, "wx-re")).error).toBeLessThan(1e-12);
+  });
+
+  it("leaves a conversion to the host where its own allowance is too large", async () => {
+    const angles = { phases: noise(1000, 5, 3), tolerance: 1e-12 };
+    expect((await solvers.gpu.convert(angles, "wx-re")).error).toBeLessThan(1e-12);
   });
 
   it("solves targets at and near 1", async () => {

@@ -1,14 +1,15 @@
 // Long solves on the host: lengths just past a power of two, GQSP from both ends, and verification from kept products.
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { Control } from "../../src/control.js";
 import { CpuEngine, leaseCpuEngine } from "../../src/engine/cpu/index.js";
 import { Workspace } from "../../src/engine/rows.js";
-import { complete, inverseNlft, nlft, response, solve, targets, verify } from "../../src/index.js";
+import { complete, convert, inverseNlft, nlft, response, solve, targets, verify } from "../../src/index.js";
+import { chebyshevToCircle } from "../../src/poly/chebyshev.js";
 import { measure } from "../../src/qsp/measure.js";
 import { readProblem } from "../../src/qsp/problem.js";
 import { circuitsOf } from "../../src/qsp/response.js";
 import { gqspError, qspError, somePoints } from "../support/oracle.js";
-import { randomComplex } from "../support/polynomials.js";
+import { chebyshevT, randomComplex } from "../support/polynomials.js";
 import { maxDifference, noise } from "../support/random.js";
 
 const POWER = 2 ** 14;
@@ -55,6 +56,51 @@ it.each([
   const result = await solve(target, { ...cpu, onProgress });
   expect(stages.filter((stage) => stage !== "starting")).toEqual(["completing", "inverting", "verifying"]);
   expect(qspError(result.phases, target.coefficients, somePoints(4))).toBeLessThanOrEqual(result.error);
+});
+
+it.each([0, 0.7])("tiny layers of one modulus, turning by %d, do not hide their rounding", async (turn) => {
+  const layers = Array.from({ length: 2 ** 17 + 1 }, (_, k) => [Math.cos(turn * k), Math.sin(turn * k)]);
+  const gqsp = (
+    await nlft(
+      layers.map((layer) => layer.map((x) => (1.2 * x) / layers.length)),
+      cpu,
+    )
+  ).b.coefficients;
+  const nearPeak = [0, 1e-5, -2e-5].map((offset) => offset - turn);
+  for (const convention of ["gqsp", "qualtran"]) {
+    const result = await solve({ gqsp }, { ...cpu, convention, tolerance: 5e-14 });
+    expect(
+      gqspError((await convert(result, "gqsp", cpu).catch(({ best }) => best)).phases, gqsp, nearPeak),
+    ).toBeLessThan(result.error);
+    expect((await verify(result, { gqsp }, cpu)).ok).toBe(true);
+  }
+});
+
+it.each([1 - 1e-3, 1 - 1e-6, 1])("exp with the scale %d is as accurate as any", async (scale) => {
+  expect((await solve(await targets.exp({ tau: 8300, scale }), cpu)).error).toBeLessThan(1e-13);
+});
+
+it("GQSP with a narrow dip of 1 - |b|^2 has its completion measured", async () => {
+  const { coefficients } = await targets.heaviside({ delta: 2.4e-3, epsilon: 1e-12, scale: 1 - 1e-7 });
+  const gqsp = chebyshevToCircle(coefficients);
+  expect((await solve({ gqsp }, cpu)).error).toBeLessThan(1e-12);
+});
+
+it("a polynomial that exceeds 1 everywhere is refused", async () => {
+  await expect(solve({ gqsp: chebyshevT(POWER, 2) }, cpu)).rejects.toThrow(/exceeds 1/);
+});
+
+it("a completion that was not measured and is far off is done again", async () => {
+  const lease = leaseCpuEngine();
+  const spoilt = vi.spyOn(lease.engine.shortcuts, "damp").mockImplementation(() => {});
+  const exponential = vi
+    .spyOn(lease.engine.shortcuts, "exponential")
+    .mockImplementation((to) => lease.engine.fill(to, 0.01));
+  const target = await targets.random({ degree: 40000 });
+  const { phases } = await solve(target, cpu).finally(() => lease.release());
+  expect(exponential).toHaveBeenCalled();
+  for (const spy of [spoilt, exponential]) spy.mockRestore();
+  expect(qspError(phases, target.coefficients, somePoints(3))).toBeLessThan(1e-12);
 });
 
 describe("a known distance", async () => {
