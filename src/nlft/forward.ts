@@ -2,11 +2,19 @@
 // (Ni and Ying, arXiv:2410.06409, section 3.1).
 import { type Context, isOnHost, pause, upload, writeAll } from "../engine/context.js";
 import type { Engine, Rows, Values } from "../engine/engine.js";
-import { head, powerOfTwoAtLeast, slice, type Workspace, withScratch, writeLeadingOnes } from "../engine/rows.js";
+import {
+  head,
+  powerOfTwoAtLeast,
+  rowOf,
+  slice,
+  type Workspace,
+  withScratch,
+  writeLeadingOnes,
+} from "../engine/rows.js";
 import { longest, subarray } from "../engine/values.js";
 import { blockPair, blocks, leavesInTree, nodesInLevel, reshapePair } from "./levels.js";
 import { join, type Pair, pairJobs, pairOfSpectra, slicePair } from "./pair.js";
-import { alikeRounding, repeatedSize, treeRounding } from "./rounding.js";
+import { mayRoundAlike, measureBias, repeatedSize, treeRounding } from "./rounding.js";
 import { excessOf, joinShort } from "./uneven.js";
 
 /** The layers [[d_k, gamma_k z^k], [-conj(gamma_k) z^-k, d_k]], each up to a positive factor; d is 1 where absent. */
@@ -63,9 +71,9 @@ export async function forward(
   const { engine } = context;
   const length = longest(lists.map((list) => list.gamma));
   // In Float64 a random walk stays far below the tolerance, and is not worth the extra passes.
-  const alike = direct ? 0 : lists.reduce((most, { gamma }) => Math.max(most, alikeRounding(context, gamma)), 0);
+  const alike = !direct && lists.some(({ gamma }) => mayRoundAlike(context, gamma));
   const host = isOnHost(context);
-  const apart = (!host || alike > 0) && lists.every((list) => !list.diagonal);
+  const apart = (!host || alike) && lists.every((list) => !list.diagonal);
   const few = lists.length === 1 && !direct && (host || !apart) ? excessOf(length) : 0;
   const padded = direct ? length : powerOfTwoAtLeast(length - few);
   const pair = { a: space.rows(few + padded), b: space.rows(few + padded) };
@@ -81,7 +89,11 @@ export async function forward(
   await pause(context);
   const { a, b } = slicePair(pair, 0, length);
   const squaredNorm = squaredNormOf(space, { a, b });
-  return { a, b, squaredNorm, rounding: productRounding(engine, lists, apart && !host) + (apart ? 0 : alike) };
+  let rounding = productRounding(engine, lists, apart && !host);
+  for (let row = 0; alike && !apart && row < a.count; row++) {
+    rounding = Math.max(rounding, await measureBias(context, { a: rowOf(a, row), b: rowOf(b, row) }));
+  }
+  return { a, b, squaredNorm, rounding };
 }
 
 /** |a|^2 + |b|^2, by Parseval, in new rows. */

@@ -1,7 +1,11 @@
 // How far rounding can move a product of layers. Errors add like a random walk, except where layers repeat.
-import { type Context, isOnHost } from "../engine/context.js";
-import type { Values } from "../engine/engine.js";
+import { type Context, isOnHost, pause } from "../engine/context.js";
+import type { Rows, Values } from "../engine/engine.js";
 import { passesFor } from "../engine/lists.js";
+import { slice } from "../engine/rows.js";
+import { recycle } from "../engine/spares.js";
+import { circlePeak } from "../poly/peak.js";
+import type { Pair } from "./pair.js";
 
 /**
  * Each level of the tree rounds the whole product. If a is held as it is, near 1, each node also rounds at the size
@@ -34,37 +38,76 @@ function periodAt(list: Float64Array, start: number): number {
 
 /** The layers of a leaf that stand for all of it. */
 const SAMPLED = 8;
-/** Leaves whose a differ by fewer roundings than this count as alike. */
-const NEAR = 16;
-/** The roundings of 1 that a leaf and the nodes above it can err by. Two have been seen. */
+/** The roundings of 1 that a leaf and the nodes above it can err by. */
 const ROUNDINGS_A_LEAF = 4;
 
 /**
- * What the rounding at the size of 1 comes to on the host beyond a random walk, or 0. Tiny layers need not be equal for
- * it to add up: it is enough that the a of many leaves agree to their last place, as they do wherever the layers
- * have one modulus.
+ * Whether the host's rounding at the size of 1 may add up beyond a random walk. Tiny layers need not be equal for that:
+ * it is enough that their squares agree to the last place of 1 in many leaves, as they do where the modulus varies slowly.
  */
-export function alikeRounding(context: Context, { re, im }: Values): number {
-  if (!isOnHost(context)) return 0;
+export function mayRoundAlike(context: Context, { re, im }: Values): boolean {
+  if (!isOnHost(context)) return false;
   const { epsilon, leafSize } = context.engine;
-  // About the largest value of |a - 1| in each leaf, in roundings.
-  const sizes = new Float64Array(Math.floor(re.length / leafSize));
-  for (let leaf = 0; leaf < sizes.length; leaf++) {
-    let squares = 0;
-    for (let k = leaf * leafSize; k < leaf * leafSize + SAMPLED; k++) squares += re[k] ** 2 + (im ? im[k] ** 2 : 0);
-    sizes[leaf] = (squares * leafSize ** 2) / SAMPLED / epsilon;
+  // The mean square of each leaf's layers, in roundings.
+  const squares = new Float64Array(Math.floor(re.length / leafSize));
+  for (let leaf = 0; leaf < squares.length; leaf++) {
+    let sum = 0;
+    for (let k = leaf * leafSize; k < leaf * leafSize + SAMPLED; k++) sum += re[k] ** 2 + (im ? im[k] ** 2 : 0);
+    squares[leaf] = sum / SAMPLED / epsilon;
   }
-  sizes.sort();
+  squares.sort();
   let total = 0;
-  for (let start = 0, end = 0; start < sizes.length; start = end) {
+  for (let start = 0, end = 0; start < squares.length; start = end) {
     let group = 0;
-    // No more can be lost than there is.
-    do group += Math.min(1, sizes[end++]);
-    while (end < sizes.length && sizes[end] - sizes[start] <= NEAR);
+    // A leaf cannot lose more than the whole of its |a - 1|.
+    do group += Math.min(1, squares[end++] * leafSize ** 2);
+    while (end < squares.length && squares[end] - squares[start] <= 1);
     total += group * group;
   }
-  const rounding = ROUNDINGS_A_LEAF * epsilon * Math.sqrt(total);
-  return rounding > treeRounding(epsilon, re.length) ? rounding : 0;
+  return ROUNDINGS_A_LEAF * epsilon * Math.sqrt(total) > treeRounding(epsilon, re.length);
+}
+
+/** Leaves are short, so what they lose alike varies slowly round the circle, and this many points show it. */
+const POINTS = 512;
+const PIECE = 2 ** 20;
+
+/**
+ * What the leaves of one product have lost alike, measured. The loss is in a alone, so it shows twice over in
+ * |a|^2 + |b|^2, which would be constant on the circle.
+ */
+export async function measureBias(context: Context, { a, b }: Pair): Promise<number> {
+  // The cyclic autocorrelation, with lag 0 in the middle.
+  const [re, im] = [new Float64Array(POINTS), new Float64Array(POINTS)];
+  for (const rows of [a, b]) {
+    const [x, y] = await folded(context, rows);
+    for (let lag = 0; lag < POINTS; lag++) {
+      let [sumRe, sumIm] = [0, 0];
+      for (let j = 0; j < POINTS; j++) {
+        const k = (j + lag + POINTS / 2) % POINTS;
+        sumRe += x[k] * x[j] + y[k] * y[j];
+        sumIm += y[k] * x[j] - x[k] * y[j];
+      }
+      re[lag] += sumRe;
+      im[lag] += sumIm;
+    }
+  }
+  const mean = re[POINTS / 2];
+  re[POINTS / 2] = 0;
+  return (await circlePeak({ re, im }, context.control)).bound / mean;
+}
+
+/** The real and imaginary parts of a row modulo z^POINTS - 1. The sums run backwards, so that a's leading 1 comes last. */
+async function folded(context: Context, rows: Rows): Promise<Float64Array[]> {
+  const sums = [new Float64Array(POINTS), new Float64Array(POINTS)];
+  for (let start = PIECE * Math.floor((rows.length - 1) / PIECE); start >= 0; start -= PIECE) {
+    const [piece] = await context.engine.read(slice(rows, start, Math.min(start + PIECE, rows.length)));
+    for (const [part, list] of [piece.re, piece.im ?? []].entries()) {
+      for (let k = list.length - 1; k >= 0; k--) sums[part][k % POINTS] += list[k];
+    }
+    recycle(piece);
+    await pause(context);
+  }
+  return sums;
 }
 
 /**

@@ -9,6 +9,7 @@ import { head, rowOf, slice, Workspace, withScratch } from "../engine/rows.js";
 import { squaredNormOf } from "../nlft/forward.js";
 import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import { type Pair, slicePair } from "../nlft/pair.js";
+import { mayRoundAlike, measureBias } from "../nlft/rounding.js";
 import { multiplyWhole } from "../nlft/series.js";
 import { queueSupBounds } from "../nlft/sup-bound.js";
 import { type Problem, writeTargets } from "./problem.js";
@@ -25,6 +26,8 @@ export interface KnownDistance {
   readonly b: Values;
   /** Without the rounding of the response. */
   readonly bound: number;
+  /** How far the leaves that round alike have moved the products. The layers were fitted to that very bias. */
+  readonly bias: number;
 }
 
 export interface Halves {
@@ -59,7 +62,8 @@ async function symmetric(context: Context, target: Target, pair: Pair, keepMatri
   const middle = degree % 2 === 0 ? Math.tan(Math.atan(gamma.re[length - 1]) / 2) : undefined;
   // Rotations in one place add, so another layer there takes half of the middle phase back.
   if (middle !== undefined) await appendInPlace(context, matrix, -middle);
-  return { gamma, known: { gamma, middle, b, bound: await distanceOfHalves(context, matrix, matrix, target) } };
+  const bias = mayRoundAlike(context, gamma) ? await measureBias(context, matrix) : 0;
+  return { gamma, known: { gamma, middle, b, bias, bound: await distanceOfHalves(context, matrix, matrix, target) } };
 }
 
 /** Multiplies a real matrix by one more layer, at the place of its last. */
@@ -93,7 +97,9 @@ function fromBothEnds(context: Context, target: Target, pair: Pair, keepMatrix: 
     await pause(context);
     if (!keepMatrix) return { gamma };
     context.control.begin("verifying");
-    return { gamma, known: { gamma, b, bound: await distanceOfHalves(context, left, right, target) } };
+    const alike = mayRoundAlike(context, gamma);
+    const bias = alike ? (await measureBias(context, left)) + (await measureBias(context, right)) : 0;
+    return { gamma, known: { gamma, b, bias, bound: await distanceOfHalves(context, left, right, target) } };
   });
 }
 

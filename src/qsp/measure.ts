@@ -5,7 +5,7 @@ import { withScratch } from "../engine/rows.js";
 import { recycle } from "../engine/spares.js";
 import { distanceInSum, mapParts, subarray } from "../engine/values.js";
 import { productRounding } from "../nlft/forward.js";
-import { alikeRounding, coherentRounding } from "../nlft/rounding.js";
+import { coherentRounding } from "../nlft/rounding.js";
 import { queueSupBounds } from "../nlft/sup-bound.js";
 import { kindOf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
@@ -16,6 +16,8 @@ import { agrees, confirm, spotCheck } from "./spot-check.js";
 
 /** A known distance is used if its layers are within this of those of the angles, in sum. */
 const LARGEST_DRIFT = 1.5e-13;
+/** And if its products are biased by no more than this. A new product can avoid the bias. */
+const LARGEST_BIAS = 2.5e-13;
 
 /** Angles, and a polynomial of their kind and degree. */
 export interface Claim {
@@ -118,8 +120,7 @@ async function fromKnown(context: Context, circuits: Circuits, { known, problem 
   const [{ gamma, diagonal }] = layers;
   if (known?.b !== problem.b || form === "qsp" || diagonal || known.gamma.re.length !== gamma.re.length)
     return undefined;
-  // The inverse holds a as it is, so its products have the very bias that it fitted the layers to.
-  if (alikeRounding(context, gamma) > 0) return undefined;
+  if (!(known.bias <= LARGEST_BIAS)) return undefined;
   await pause(context);
   // The layers of a half each act twice.
   const shared = known.middle === undefined ? 0 : 1;
@@ -128,7 +129,8 @@ async function fromKnown(context: Context, circuits: Circuits, { known, problem 
   const drift = (form === "half" ? 2 : 1) * (ofMiddle + ofOthers);
   await pause(context);
   if (!(drift <= LARGEST_DRIFT)) return undefined;
-  const error = known.bound + problem.stray + roundingIn(form, productRounding(context.host, layers)) + drift;
+  const rounding = Math.max(productRounding(context.host, layers), known.bias);
+  const error = known.bound + problem.stray + roundingIn(form, rounding) + drift;
   const [seen] = await spotCheck(context, form, [{ layers: layers[0], b: problem.b }]);
   return agrees(context, seen, error, degree + 1) ? error : undefined;
 }

@@ -112,6 +112,7 @@ describe("a known distance", async () => {
     gamma: (await circuitsOf([angles], context.control)).layers[0].gamma,
     b: problem.b,
     bound: 1e-15,
+    bias: 0,
   });
   const moved = (by) => phases.map((phase, k) => (k === 7 || k === 1993 ? phase + by : phase));
   const errorOf = async (angles, known) => (await measure(context, [{ angles, problem, known }]))[0];
@@ -120,6 +121,11 @@ describe("a known distance", async () => {
     const known = { ...(await knownOf(phases)), bound: 0.25 };
     expect(await errorOf(phases, known)).toBeGreaterThan(0.25);
     expect(await errorOf(phases, { ...known, b: { re: problem.b.re.slice() } })).toBeLessThan(1e-13);
+  });
+
+  it("counts a small bias of its products, and is not used with a large one", async () => {
+    expect(await errorOf(phases, { ...(await knownOf(phases)), bias: 2e-13 })).toBeGreaterThan(2e-13);
+    expect(await errorOf(phases, { ...(await knownOf(phases)), bias: 1e-12 })).toBeLessThan(1e-13);
   });
 
   it("of other layers is not used", async () => {
