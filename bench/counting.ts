@@ -12,7 +12,7 @@ import type { GpuWork } from "../src/engine/gpu/queue.js";
 import { MAX_PAGE_BYTES } from "../src/engine/gpu/storage.js";
 import { Scheduler } from "../src/engine/scheduler.js";
 import { BackendError } from "../src/errors.js";
-import { type Solver, solverOn } from "../src/qsp/solver.js";
+import { type Solver, solverOn } from "../src/library/solver.js";
 import type { GpuStats } from "../src/types.js";
 import { standInFor } from "./stand-in.js";
 

@@ -13,7 +13,7 @@ export {
   solve,
   solveMany,
   verify,
-} from "./qsp/index.js";
+} from "./library/index.js";
 export { targets } from "./targets/index.js";
 export type {
   Angles,

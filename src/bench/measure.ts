@@ -4,7 +4,7 @@ import { upload, withSpace } from "../engine/context.js";
 import type { GpuTimes } from "../engine/gpu/index.js";
 import { head } from "../engine/rows.js";
 import { Scheduler } from "../engine/scheduler.js";
-import { solverOn } from "../qsp/solver.js";
+import { solverOn } from "../library/solver.js";
 import { targets } from "../targets/index.js";
 import type { ChebyshevTarget } from "../types.js";
 import { chirp, chirpError } from "./chirp.js";

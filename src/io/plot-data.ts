@@ -2,9 +2,9 @@
 import { Control } from "../control.js";
 import type { Values } from "../engine/engine.js";
 import { InputError } from "../errors.js";
+import { response, verify } from "../library/index.js";
 import { circleToChebyshev } from "../poly/chebyshev.js";
 import { ChebyshevGrid, CircleGrid } from "../poly/grid.js";
-import { response, verify } from "../qsp/index.js";
 import { readProblem } from "../qsp/problem.js";
 import type { TrueFunction } from "../targets/index.js";
 import type { Angles, BackendOptions, ComplexArray, ControlOptions, Polynomial } from "../types.js";

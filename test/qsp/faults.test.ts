@@ -7,7 +7,7 @@ import { openGpu } from "../../src/engine/gpu/index.js";
 import { measureRates } from "../../src/engine/rates.js";
 import { Scheduler } from "../../src/engine/scheduler.js";
 import { BackendError, createSolver, solve, targets } from "../../src/index.js";
-import { solverOn } from "../../src/qsp/solver.js";
+import { solverOn } from "../../src/library/solver.js";
 import { ADAPTERS } from "../support/adapters.js";
 import { FAST_GPU, FREE_START, watchedSolver } from "../support/devices.js";
 import { qspError } from "../support/oracle.js";

@@ -2,7 +2,7 @@
 import { onTestFinished } from "vitest";
 import { openGpu } from "../../src/engine/gpu/index.js";
 import { Scheduler } from "../../src/engine/scheduler.js";
-import { solverOn } from "../../src/qsp/solver.js";
+import { solverOn } from "../../src/library/solver.js";
 import { tampered } from "../engine/devices.js";
 
 /** Invented rates, under which `auto` takes the GPU whenever it can. */

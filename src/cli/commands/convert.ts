@@ -2,8 +2,8 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
 import { FILE_FORMATS } from "../../io/write.js";
+import { convert } from "../../library/index.js";
 import { conventionOf } from "../../qsp/conventions/index.js";
-import { convert } from "../../qsp/index.js";
 import type { BackendOptions, Convention } from "../../types.js";
 import { loadNamedAngles } from "../angles-input.js";
 import {

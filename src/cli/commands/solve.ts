@@ -1,7 +1,7 @@
 // `phasewright solve`: from a polynomial to verified phases.
 import { type Command, Option } from "commander";
 import { FILE_FORMATS } from "../../io/write.js";
-import { solve } from "../../qsp/index.js";
+import { solve } from "../../library/index.js";
 import { METHODS, type Method, type SolveOptions } from "../../types.js";
 import {
   addBackendFlags,

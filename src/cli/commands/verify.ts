@@ -1,7 +1,7 @@
 // `phasewright verify`: measures anyone's angles against a polynomial.
 import type { Command } from "commander";
 import { InputError, ToleranceError } from "../../errors.js";
-import { verify } from "../../qsp/index.js";
+import { verify } from "../../library/index.js";
 import type { Verification, VerifyOptions } from "../../types.js";
 import { loadAngles, loadPolynomialFor } from "../angles-input.js";
 import { addBackendFlags, backendOptions, conventionOption, conventionsHelp, positiveNumber } from "../flags.js";

@@ -1,6 +1,6 @@
 // What the Python client can ask for: the library's calls, on a solver that is kept from one to the next.
 import { InputError, PhasewrightError, ToleranceError } from "../../errors.js";
-import { createSolver, type Solver } from "../../qsp/index.js";
+import { createSolver, type Solver } from "../../library/index.js";
 import type { Angles, BackendOptions, ControlOptions, Convention, Polynomial } from "../../types.js";
 
 /** Each operation reads the fields it needs, and the library checks them. */

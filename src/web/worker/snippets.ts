@@ -1,6 +1,6 @@
 // Python programs that run a result's angles in PennyLane or Qualtran, on a small example operator.
 import { decimal } from "../../io/decimal.js";
-import { convert } from "../../qsp/index.js";
+import { convert } from "../../library/index.js";
 import type { Convention, Phases, Result } from "../../types.js";
 import { fileOf } from "./files.js";
 import type { Solution } from "./solve.js";

@@ -1,5 +1,5 @@
 // The worker's solver. It is kept from one solve to the next, since a new device compiles every shader again.
-import { createSolver, type Solver } from "../../qsp/index.js";
+import { createSolver, type Solver } from "../../library/index.js";
 import type { Polynomial, Result, SolveOptions } from "../../types.js";
 
 let kept: { key: string; solver: Solver } | undefined;

@@ -2,6 +2,12 @@
 import { Control } from "../control.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { InputError } from "../errors.js";
+import { type ChosenPhases, phasesAt } from "../qsp/chosen-phases.js";
+import { convert, type Response, response } from "../qsp/convert.js";
+import { CONTROL_OPTIONS, checkOptions, SOLVE_OPTIONS } from "../qsp/options.js";
+import { prepareTask, solveTask } from "../qsp/solve.js";
+import { solveMany } from "../qsp/solve-many.js";
+import { verify } from "../qsp/verify.js";
 import type {
   Angles,
   BackendOptions,
@@ -21,14 +27,8 @@ import type {
   Verification,
   VerifyOptions,
 } from "../types.js";
-import { type ChosenPhases, phasesAt } from "./chosen-phases.js";
-import { convert, type Response, response } from "./convert.js";
 import { type FftOptions, fft } from "./fft.js";
-import { CONTROL_OPTIONS, checkOptions, SOLVE_OPTIONS } from "./options.js";
-import { prepareTask, solveTask } from "./solve.js";
-import { solveMany } from "./solve-many.js";
 import { type CheckedOptions, complete, inverseNlft, nlft } from "./transforms.js";
-import { verify } from "./verify.js";
 
 /** Options without those that a solver was given when it was made. */
 type PerCall<Options> = Omit<Options, keyof BackendOptions>;

@@ -14,12 +14,12 @@ import { inverseNlfft } from "../nlft/inverse-nlfft.js";
 import type { Pair } from "../nlft/pair.js";
 import { coherentRounding } from "../nlft/rounding.js";
 import { supBound } from "../nlft/sup-bound.js";
+import { layerDistance } from "../qsp/angles.js";
+import { type Bounded, requireBounded } from "../qsp/bounded.js";
+import { readComplex, readInteger } from "../qsp/input.js";
+import { defaultTolerance } from "../qsp/options.js";
+import { confirm, spotCheck } from "../qsp/spot-check.js";
 import type { ControlOptions, NlftPair, Series, SeriesInput } from "../types.js";
-import { layerDistance } from "./angles.js";
-import { type Bounded, requireBounded } from "./bounded.js";
-import { readComplex, readInteger } from "./input.js";
-import { defaultTolerance } from "./options.js";
-import { confirm, spotCheck } from "./spot-check.js";
 
 export type CheckedOptions = ControlOptions & { tolerance?: number };
 

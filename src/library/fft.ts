@@ -7,9 +7,9 @@ import type { Scheduler } from "../engine/scheduler.js";
 import { subarray, toComplex } from "../engine/values.js";
 import { InputError } from "../errors.js";
 import { scaleInPlace } from "../poly/chebyshev.js";
+import { readComplex, readInteger } from "../qsp/input.js";
+import { wrongOnGpu } from "../qsp/spot-check.js";
 import type { ComplexArray, ComplexInput, ControlOptions } from "../types.js";
-import { readComplex, readInteger } from "./input.js";
-import { wrongOnGpu } from "./spot-check.js";
 
 const MOST_NUMBERS = 2 ** 26;
 

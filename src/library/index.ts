@@ -1,5 +1,8 @@
 // The public operations as plain functions. Each makes a solver for the length of its call.
 import { Scheduler } from "../engine/scheduler.js";
+import type { ChosenPhases } from "../qsp/chosen-phases.js";
+import type { Response } from "../qsp/convert.js";
+import { BACKEND_OPTIONS, checkOptions, requireObject } from "../qsp/options.js";
 import type {
   Angles,
   BackendOptions,
@@ -19,10 +22,7 @@ import type {
   Verification,
   VerifyOptions,
 } from "../types.js";
-import type { ChosenPhases } from "./chosen-phases.js";
-import type { Response } from "./convert.js";
 import type { FftOptions } from "./fft.js";
-import { BACKEND_OPTIONS, checkOptions, requireObject } from "./options.js";
 import { type Solver, solverOn } from "./solver.js";
 import type { CheckedOptions } from "./transforms.js";
 
