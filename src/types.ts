@@ -24,6 +24,8 @@ export type Backend = (typeof BACKENDS)[number];
 export type QspConvention =
   | "wx-im"
   | "pyqsp"
+  | "pyqsp-wx"
+  | "pyqsp-wz"
   | "wx-re"
   | "qsppack"
   | "pennylane-qsp"
@@ -31,8 +33,13 @@ export type QspConvention =
   | "reflection"
   | "pennylane-qsvt"
   | "nlft-qsp"
-  | "classiq";
-export type GqspConvention = "gqsp" | "qualtran" | "pennylane-gqsp";
+  | "qrisp-qsvt"
+  | "classiq"
+  | "pyliqtr"
+  | "qucf"
+  | "cudaq"
+  | "gslw";
+export type GqspConvention = "gqsp" | "qualtran" | "pennylane-gqsp" | "qrisp" | "nlft-qsp-gqsp";
 export type Convention = QspConvention | GqspConvention;
 
 /** Complex numbers as two arrays of one length. */
@@ -47,12 +54,22 @@ export type ComplexInput =
 
 export type Parity = "even" | "odd";
 
-interface TargetFields {
+/** What a target was built from. Both are absent where that cannot be written down, as for a callback. */
+export interface Origin {
+  /** Its name in the command, such as `eigenstate-filter`. */
+  family?: string;
+  /** Under their library names. With `family`, they build the same target again. */
+  parameters?: Record<string, number | string | boolean>;
+}
+
+interface TargetFields extends Origin {
   format: typeof FORMAT;
   /** The polynomial approximates `scale` times the function asked for. */
   scale: number;
   /** The measured distance between the polynomial divided by `scale` and that function. */
   approximationError: number;
+  /** Says where the fit is useless or needlessly long, or where `approximationError` cannot be vouched for. */
+  warnings?: string[];
 }
 
 /** A real polynomial built for a function: all Chebyshev coefficients, ascending. */
@@ -72,11 +89,12 @@ export interface LaurentTarget extends TargetFields {
 
 export type Target = ChebyshevTarget | LaurentTarget;
 
-/** A real polynomial, ascending. With `parity`, the list holds only the coefficients of that parity. */
+/**
+ * A real polynomial, ascending. With `parity`, the list holds only the coefficients of that parity. Imaginary parts
+ * must be noise, well within the tolerance.
+ */
 export type RealPolynomial =
-  | { chebyshev: ArrayLike<number>; parity?: Parity }
-  | { monomial: ArrayLike<number>; parity?: Parity }
-  | ChebyshevTarget;
+  { chebyshev: ComplexInput; parity?: Parity } | { monomial: ComplexInput; parity?: Parity } | ChebyshevTarget;
 
 /** A complex polynomial on the unit circle: coefficient k belongs to z^(lowestPower + k). */
 export type ComplexPolynomial = { gqsp: ComplexInput; lowestPower?: number } | LaurentTarget;
@@ -89,7 +107,7 @@ export interface GqspAngles {
   phi: Float64Array;
 }
 
-/** Angles in the `qualtran` and `pennylane-gqsp` conventions. */
+/** Angles in the `qualtran`, `pennylane-gqsp` and `qrisp` conventions. */
 export interface QualtranAngles {
   theta: Float64Array;
   phi: Float64Array;
@@ -133,7 +151,7 @@ export interface Stats {
   gpu?: GpuStats;
 }
 
-export interface Result<P extends Phases = Phases> {
+export interface Result<P extends Phases = Phases> extends Origin {
   format: typeof FORMAT;
   convention: Convention;
   degree: number;
@@ -145,6 +163,8 @@ export interface Result<P extends Phases = Phases> {
   /** A bound, measured from `phases`, on their distance from the polynomial over the whole domain. */
   error: number;
   tolerance: number;
+  /** Every angle is a multiple of 2 pi / 2^bits, and `error` is that of the rounded angles. */
+  bits?: number;
   /** Carried over from a built target. */
   approximationError?: number;
   /** `closed-form` phases came with their target; `given` ones were passed to `convert` without a result. */
@@ -200,10 +220,15 @@ export interface SolveOptions<C extends Convention | undefined = Convention | un
   scale?: number;
   /** The cap on the steps of an iterative method. */
   maxIterations?: number;
+  /**
+   * Rounds every angle to a multiple of 2 pi / 2^bits. The error then binds only if `tolerance` is given. `auto` takes
+   * the fewest bits that meet it.
+   */
+  bits?: number | "auto";
 }
 
 /** Angles from any source: a result, or a list with the name of its convention. */
-export interface Angles {
+export interface Angles extends Origin {
   phases:
     | ArrayLike<number>
     | { psi: ArrayLike<number>; phi: ArrayLike<number> }
@@ -229,8 +254,16 @@ export interface Verification {
   degree: number;
   /** What the polynomial was multiplied by for the comparison, to allow for the angles' `scale`. */
   factor: number;
-  /** When the check fails: another convention in which these angles do give the polynomial. */
-  fits?: { convention: Convention; error: number };
+  /** For a built target: the distance of the response, divided by its scale, from the function on its domain. */
+  approximationError?: number;
+  /** Whether that is within the epsilon that the target was built to, where it has one. */
+  meetsEpsilon?: boolean;
+  /**
+   * When the check fails: the reading of these angles that does far better. With `factor`, they give that multiple of
+   * the polynomial. With `approximationError`, it is the target's function that they fit, and not its polynomial.
+   */
+  fits?: { convention: Convention; error: number; factor?: number; approximationError?: number };
+  warnings?: string[];
 }
 
 export interface VerifyOptions extends BackendOptions, ControlOptions {
