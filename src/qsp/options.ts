@@ -5,6 +5,8 @@ import { findConvention } from "./conventions/index.js";
 import { readChoice, readInteger, readPositive } from "./input.js";
 
 const MOST_THREADS = 256;
+/** With more, Float64 could not tell neighbouring multiples of 2 pi / 2^bits apart. */
+export const MOST_BITS = 52;
 
 type OptionName = keyof SolveOptions;
 
@@ -30,6 +32,12 @@ const CHECKS: Record<OptionName, (value: unknown, name: string) => unknown> = {
   hostBelow: (value, name) => readInteger(value, name, 0),
   threads: (value, name) => expectThat(readInteger(value, name, 1) <= MOST_THREADS, name, `at most ${MOST_THREADS}`),
   maxIterations: (value, name) => readInteger(value, name, 1),
+  bits: (value, name) =>
+    expectThat(
+      value === "auto" || (Number.isInteger(value) && (value as number) >= 1 && (value as number) <= MOST_BITS),
+      name,
+      `"auto" or a whole number from 1 to ${MOST_BITS}`,
+    ),
   tolerance: readPositive,
   scale: readPositive,
   adapter: (value, name) =>
