@@ -5,8 +5,8 @@ import { type Convention, FORMAT, type Phases, type Result, type SolveOptions, t
 import {
   type Canonical,
   findConvention,
-  fromCanonical,
   mapSteps,
+  requireSuitable,
   stepsFromCanonical,
   stepsToCanonical,
   withPauses,
@@ -35,9 +35,7 @@ export interface Attempt {
 
 export function makeTask(problem: Problem, options: SolveOptions, started: number): Task {
   const convention = options.convention ?? (problem.kind === "qsp" ? "wx-im" : "gqsp");
-  // Converting degree 0 refuses a convention of the wrong kind before any work is done.
-  const zero = Float64Array.of(0);
-  fromCanonical(problem.kind === "qsp" ? zero : { psi: zero, phi: zero }, convention);
+  requireSuitable(convention, problem.kind, problem.degree);
   const tolerance = options.tolerance ?? defaultTolerance(problem.degree);
   return { problem, convention, tolerance, mayWiden: options.tolerance === undefined, started };
 }

@@ -15,6 +15,21 @@ export function product(matrices) {
 
 const between = (factors, signal) => factors.flatMap((factor, j) => (j ? [signal, factor] : [factor]));
 
+const aboutZ = (t) => [polar(1, t), ZERO, ZERO, polar(1, -t)];
+const aboutX = (t) => [
+  [Math.cos(t), 0],
+  [0, Math.sin(t)],
+  [0, Math.sin(t)],
+  [Math.cos(t), 0],
+];
+
+/** pyqsp's complex response with its default measurement: <+|U|+> for the signal Wx, and <0|U|0> for Wz. */
+export function pyqspResponse(convention, phases, x) {
+  const [list, angle] = [Array.from(phases), Math.acos(x)];
+  if (convention === "pyqsp-wz") return product(between(list.map(aboutX), aboutZ(angle)))[0];
+  return times(product(between(list.map(aboutZ), aboutX(angle))).reduce(add), [0.5, 0]);
+}
+
 /** The real polynomial that `phases` produce at x. */
 export function qspValue(convention, phases, x, degree = phases.length - 1) {
   const s = Math.sqrt(1 - x * x);
@@ -30,13 +45,7 @@ export function qspValue(convention, phases, x, degree = phases.length - 1) {
     [s, 0],
     [-x, 0],
   ];
-  const entry = (list, signal) =>
-    product(
-      between(
-        list.map((t) => [polar(1, t), ZERO, ZERO, polar(1, -t)]),
-        signal,
-      ),
-    )[0];
+  const entry = (list, signal) => product(between(list.map(aboutZ), signal))[0];
   const list = Array.from(phases);
   switch (convention) {
     case "wx-im":
@@ -47,9 +56,25 @@ export function qspValue(convention, phases, x, degree = phases.length - 1) {
     case "pennylane-qsp":
     case "nlft-qsp":
       return entry(list, w)[0];
+    case "pyqsp-wx":
+    case "pyqsp-wz":
+      return pyqspResponse(convention, list, x)[0];
     case "reflection":
     case "pennylane-qsvt":
+    case "qrisp-qsvt":
       return entry(list, r)[0];
+    case "pyliqtr":
+    case "qucf":
+      return times(entry(list, r), polar(1, (-Math.PI / 2) * (degree % 4)))[0];
+    case "gslw":
+      return product(list.flatMap((t) => [aboutZ(t), r]))[0][0];
+    case "cudaq": {
+      // As the circuit runs: the first phase first, and the encoding before the reflection about its block.
+      const walk = product([[[-1, 0], ZERO, ZERO, [1, 0]], r]);
+      const projectors = list.map((t) => [polar(1, t), ZERO, ZERO, [1, 0]]);
+      const block = product(between(projectors, walk).reverse())[0];
+      return list.reduce((value, t) => times(value, polar(1, -t / 2)), block)[1];
+    }
     case "classiq":
       return entry(
         list.map((k) => k / 2),
@@ -64,9 +89,13 @@ export function qspValue(convention, phases, x, degree = phases.length - 1) {
   }
 }
 
-/** The complex polynomial that GQSP angles produce at z = exp(i t). */
-export function gqspValue(phases, t) {
+/** The complex polynomial that GQSP angles produce at z = exp(i t). Only Qrisp's need their convention named. */
+export function gqspValue(phases, t, convention) {
   const signal = [polar(1, t), ZERO, ZERO, [1, 0]];
+  if (convention === "qrisp" || convention === "nlft-qsp-gqsp") {
+    const factors = Array.from(phases.theta, (theta, k) => product([aboutX(phases.phi[k]), aboutZ(theta)]));
+    return product([aboutZ(phases.lambda), ...between(factors, signal)])[0];
+  }
   if (phases.psi) {
     const factors = Array.from(phases.psi, (psi, k) => {
       const [c, s, phi] = [Math.cos(psi), Math.sin(psi), phases.phi[k]];

@@ -8,12 +8,12 @@ import { PIECE } from "../../src/qsp/conventions/steps.js";
 const degree = 2 * PIECE + 2;
 const sigma = new Float64Array(degree + 1).map((_, j) => 0.1 + Math.min(j, degree - j) / degree);
 
-test.each(["reflection", "reduced", "qualtran"])(
+test.each(["reflection", "reduced", "gslw", "qualtran", "qrisp"])(
   "%s pauses both ways, and loses no angle at a pause",
   async (convention) => {
     let pauses = 0;
     const control = { checkpoint: async () => void pauses++ };
-    const canonical = convention === "qualtran" ? { psi: sigma, phi: sigma } : sigma;
+    const canonical = ["qualtran", "qrisp"].includes(convention) ? { psi: sigma, phi: sigma } : sigma;
     const phases = await withPauses(stepsFromCanonical(canonical, convention), control);
     const outward = pauses;
     const back = await withPauses(stepsToCanonical({ phases, convention, degree }), control);

@@ -3,16 +3,18 @@ import { InputError } from "../../errors.js";
 import { MAX_DEGREE, MAX_QSP_DEGREE } from "../../limits.js";
 import type { Angles, Convention, GqspAngles, Phases } from "../../types.js";
 import { firstNotFinite } from "../input.js";
+import { fromGslw, toGslw } from "./gslw.js";
+import { fromQrisp, toQrisp } from "./qrisp.js";
 import { fromQualtran, toQualtran } from "./qualtran.js";
 import { fromReduced, toReduced } from "./reduced.js";
 import { fromShifted, toShifted } from "./shifted.js";
 import { isList, snapshot } from "./snapshot.js";
 import { atOnce, pieces, type Steps } from "./steps.js";
-import { findConvention } from "./table.js";
+import { CONVENTIONS, findConvention } from "./table.js";
 
 export { snapshot } from "./snapshot.js";
 export { mapSteps, withPauses } from "./steps.js";
-export { CONVENTIONS, type ConventionEntry, findConvention } from "./table.js";
+export { CONVENTIONS, type ConventionEntry, findConvention, type Product } from "./table.js";
 
 /** A `wx-im` list, symmetric or not, or `gqsp` angles. */
 export type Canonical = Float64Array | GqspAngles;
@@ -22,23 +24,34 @@ export function fromCanonical(canonical: Canonical, convention: Convention): Pha
   return atOnce(stepsFromCanonical(canonical, convention));
 }
 
-/** `fromCanonical`, for lists that may be long. */
-export function* stepsFromCanonical(canonical: Canonical, convention: Convention): Steps<Phases> {
-  const { name, kind } = findConvention(convention);
-  if (canonical instanceof Float64Array) {
-    if (kind === "gqsp") {
-      throw new InputError(`${convention} is a convention for GQSP, and this is real QSP.`, "convention");
-    }
-    if (name === "wx-im") return canonical;
-    return yield* name === "reduced" ? toReduced(canonical) : toShifted(canonical, name);
+/** Refuses a convention that has no angles for a polynomial of this kind and degree. */
+export function requireSuitable(convention: Convention, kind: "qsp" | "gqsp", degree: number): void {
+  const entry = findConvention(convention);
+  if (entry.kind !== kind) {
+    const names = CONVENTIONS.flatMap((other) => (other.kind === "gqsp" ? [other.name] : [])).join(", ");
+    const fault = kind === "qsp" ? "GQSP, and this is real QSP." : `real QSP. For GQSP choose from: ${names}.`;
+    throw new InputError(`${convention} is a convention for ${fault}`, "convention");
   }
-  if (kind === "qsp") {
+  if (entry.name === "gslw" && degree === 0) {
     throw new InputError(
-      `${convention} is a convention for real QSP. For GQSP choose gqsp, qualtran or pennylane-gqsp.`,
+      "gslw takes d phases, so it has none for a polynomial of degree 0. Use reflection, which takes d + 1.",
       "convention",
     );
   }
-  return name === "gqsp" ? canonical : yield* toQualtran(canonical);
+}
+
+/** `fromCanonical`, for lists that may be long. */
+export function* stepsFromCanonical(canonical: Canonical, convention: Convention): Steps<Phases> {
+  const { name } = findConvention(convention);
+  if (canonical instanceof Float64Array) {
+    requireSuitable(convention, "qsp", canonical.length - 1);
+    if (name === "wx-im") return canonical;
+    if (name === "gslw") return yield* toGslw(canonical);
+    return yield* name === "reduced" ? toReduced(canonical) : toShifted(canonical, name);
+  }
+  requireSuitable(convention, "gqsp", canonical.psi.length - 1);
+  if (name === "gqsp") return canonical;
+  return yield* name === "qrisp" ? toQrisp(canonical) : toQualtran(canonical);
 }
 
 /** The convention that `angles` name, or else the default one for their shape. */
@@ -67,7 +80,8 @@ export function* stepsToCanonical(angles: Angles): Steps<Canonical> {
   if (kind === "qsp") {
     const list = yield* checkList(angles.phases, "phases", convention, MAX_QSP_DEGREE);
     if (name === "reduced") return yield* fromReduced(list, angles.degree);
-    checkDegree(list, angles.degree);
+    checkDegree(list, convention, angles.degree);
+    if (name === "gslw") return yield* fromGslw(list);
     return name === "wx-im" ? list : yield* fromShifted(list, name);
   }
 
@@ -77,23 +91,29 @@ export function* stepsToCanonical(angles: Angles): Steps<Canonical> {
   if (phi.length !== rotations.length) {
     throw new InputError(`${rotationName} has ${rotations.length} angles, but phi has ${phi.length}.`, "phases");
   }
-  checkDegree(phi, angles.degree);
+  checkDegree(phi, convention, angles.degree);
   if (name === "gqsp") return { psi: rotations, phi };
   const { lambda } = fields;
   if (typeof lambda !== "number" || !Number.isFinite(lambda)) {
     throw new InputError(`In the ${convention} convention, phases.lambda must be one finite number.`, "phases");
   }
-  return yield* fromQualtran({ theta: rotations, phi, lambda });
+  return yield* (name === "qrisp" ? fromQrisp : fromQualtran)({ theta: rotations, phi, lambda });
 }
 
+/** How many angles a full list has beyond its degree. */
+const surplusOf = (convention: Convention): number => (convention === "gslw" ? 0 : 1);
+
 function* checkList(value: unknown, label: string, convention: Convention, limit: number): Steps<Float64Array> {
-  if (isList(value) && value.length > limit + 1) {
+  if (isList(value) && value.length > limit + surplusOf(convention)) {
     throw new InputError(`${label} has ${value.length} angles, and the degree limit is ${limit}.`, "phases");
   }
   if (!(value instanceof Float64Array)) {
     throw new InputError(`In the ${convention} convention, ${label} must be a list of angles.`, "phases");
   }
-  if (value.length === 0) throw new InputError(`${label} is empty: degree d takes d + 1 angles.`, "phases");
+  if (value.length === 0) {
+    const count = surplusOf(convention) ? "d + 1 angles" : "d angles, and is at least 1";
+    throw new InputError(`${label} is empty: degree d takes ${count}.`, "phases");
+  }
   yield* pieces(value.length, (first, end) => {
     const j = firstNotFinite(end - first === value.length ? value : value.subarray(first, end));
     if (j >= 0) throw new InputError(`${label}[${first + j}] is not a finite number.`, "phases");
@@ -101,8 +121,8 @@ function* checkList(value: unknown, label: string, convention: Convention, limit
   return value;
 }
 
-function checkDegree(list: Float64Array, degree: number | undefined): void {
-  if (degree !== undefined && degree !== list.length - 1) {
+function checkDegree(list: Float64Array, convention: Convention, degree: number | undefined): void {
+  if (degree !== undefined && degree !== list.length - surplusOf(convention)) {
     throw new InputError(`Degree ${degree} does not match the ${list.length} angles given.`, "degree");
   }
 }

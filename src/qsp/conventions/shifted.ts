@@ -18,18 +18,24 @@ const OFFSETS: Partial<Record<Convention, (degree: number) => Offsets>> = {
   reflection: (degree) => ({ first: -QUARTER * (1 + ((degree + 1) % 4)), interior: QUARTER, last: 0 }),
   // Whole turns are left out of the last angle: at degree 10^6 they would cost it six digits.
   classiq: (degree) => ({ first: QUARTER, interior: QUARTER, last: -QUARTER * ((degree - 1) % 4) }),
+  pyliqtr: () => ({ first: QUARTER, interior: QUARTER, last: QUARTER }),
+  cudaq: () => ({ first: 0, interior: 0, last: 0 }),
 };
 
-/** The offset of each phase, in eighths of a turn. At degree 0 the one phase takes the whole pi/2. */
+/** The offset of each phase, in eighths of a turn. At degree 0 the one phase takes the pi/2 that a real part needs. */
 function offsetsOf(name: Convention, degree: number): (index: number) => number {
   const offsets = OFFSETS[name];
   if (!offsets) throw new Error(`No offsets are defined for ${name}.`);
-  if (degree === 0) return () => QUARTER;
+  if (degree === 0) return () => (name === "cudaq" ? 0 : QUARTER);
   const { first, interior, last } = offsets(degree);
   return (index) => (index === 0 ? first : index === degree ? last : interior);
 }
 
-const factorOf = (name: Convention): number => (name === "classiq" ? 2 : 1);
+function factorOf(name: Convention, degree: number): number {
+  // CUDA-Q's walk is minus a rotation like W. At odd degree, conjugating entry 00 gives its imaginary part that sign too.
+  if (name === "cudaq") return degree % 2 ? 2 : -2;
+  return name === "classiq" ? 2 : 1;
+}
 
 export function* toShifted(sigma: Float64Array, name: Convention): Steps<Float64Array> {
   const angles = new Float64Array(sigma.length);
@@ -39,7 +45,7 @@ export function* toShifted(sigma: Float64Array, name: Convention): Steps<Float64
 
 function shift(angles: Float64Array, sigma: Float64Array, name: Convention, first: number, end: number): void {
   const offset = offsetsOf(name, sigma.length - 1);
-  const factor = factorOf(name);
+  const factor = factorOf(name, sigma.length - 1);
   const angle = new ExactAngle();
   for (let j = first; j < end; j++) angles[j] = factor * angle.set(-sigma[j]).turn(offset(j)).value;
 }
@@ -64,7 +70,7 @@ export function* fromShifted(angles: Float64Array, name: Convention): Steps<Floa
 /** Gives 1 if the sign has flipped an odd number of times, and otherwise 0. */
 function unshift(sigma: Float64Array, angles: Float64Array, name: Convention, first: number, end: number): number {
   const offset = offsetsOf(name, angles.length - 1);
-  const factor = factorOf(name);
+  const factor = factorOf(name, sigma.length - 1);
   const angle = new ExactAngle();
   let signFlips = 0;
   for (let j = first; j < end; j++) {

@@ -2,33 +2,97 @@
 import { InputError } from "../../errors.js";
 import type { Convention } from "../../types.js";
 
-export interface ConventionEntry {
-  readonly name: Convention;
-  readonly aliases: readonly Convention[];
-  readonly kind: "qsp" | "gqsp";
-  readonly description: string;
+/** A real convention's matrix: its phases as rotations about Z, with a signal between them. */
+export interface Product {
+  readonly signal: "W" | "R" | "V";
+  /** What of entry 00 is the polynomial. A list has one part for each degree modulo 4. */
+  readonly part: Part | readonly Part[];
+  /** Each angle is twice its rotation's phase. */
+  readonly doubled?: boolean;
 }
 
+type Part = "Re" | "Im" | "-Re" | "-Im";
+
+export type ConventionEntry = {
+  readonly name: Convention;
+  readonly aliases: readonly Convention[];
+  readonly description: string;
+} & ({ readonly kind: "qsp"; readonly product: Product } | { readonly kind: "gqsp" });
+
+/** Where the same angles fit two of these, `verify` names the earlier one. */
 export const CONVENTIONS: readonly ConventionEntry[] = [
-  { name: "wx-im", aliases: ["pyqsp"], kind: "qsp", description: "W(x) signal; f is the imaginary part" },
+  {
+    name: "wx-im",
+    aliases: ["pyqsp"],
+    kind: "qsp",
+    product: { signal: "W", part: "Im" },
+    description: "W(x) signal; f is the imaginary part",
+  },
   {
     name: "wx-re",
     aliases: ["qsppack", "pennylane-qsp"],
     kind: "qsp",
+    product: { signal: "W", part: "Re" },
     description: "W(x) signal; f is the real part",
   },
-  { name: "reduced", aliases: [], kind: "qsp", description: "half of wx-im, from the centre outwards" },
+  {
+    name: "reduced",
+    aliases: [],
+    kind: "qsp",
+    product: { signal: "W", part: "Im" },
+    description: "half of wx-im, from the centre outwards",
+  },
   {
     name: "reflection",
-    aliases: ["pennylane-qsvt"],
+    aliases: ["pennylane-qsvt", "qrisp-qsvt"],
     kind: "qsp",
+    product: { signal: "R", part: "Re" },
     description: "reflection signal, as in QSVT; f is the real part",
   },
-  { name: "nlft-qsp", aliases: [], kind: "qsp", description: "wx-re with the whole offset on the last phase" },
-  { name: "classiq", aliases: [], kind: "qsp", description: "reflection signal, with doubled angles" },
+  {
+    name: "nlft-qsp",
+    aliases: ["pyqsp-wx", "pyqsp-wz"],
+    kind: "qsp",
+    product: { signal: "W", part: "Re" },
+    description: "wx-re with the whole offset on the last phase",
+  },
+  {
+    name: "classiq",
+    aliases: [],
+    kind: "qsp",
+    product: { signal: "R", part: "Re", doubled: true },
+    description: "reflection signal, with doubled angles",
+  },
+  {
+    name: "pyliqtr",
+    aliases: ["qucf"],
+    kind: "qsp",
+    product: { signal: "R", part: ["Re", "Im", "-Re", "-Im"] },
+    description: "reflection signal; f is the real part, over i^d",
+  },
+  {
+    name: "cudaq",
+    aliases: [],
+    kind: "qsp",
+    product: { signal: "V", part: "Im", doubled: true },
+    description: "CUDA-Q's projector phases; f is the imaginary part",
+  },
+  {
+    name: "gslw",
+    aliases: [],
+    kind: "qsp",
+    product: { signal: "R", part: "Re" },
+    description: "d phases, one before each reflection signal",
+  },
   { name: "gqsp", aliases: [], kind: "gqsp", description: "GQSP angles psi and phi; P is entry 01" },
   { name: "qualtran", aliases: [], kind: "gqsp", description: "GQSP angles theta, phi and lambda; P is entry 00" },
   { name: "pennylane-gqsp", aliases: [], kind: "gqsp", description: "qualtran's angles, as a (3, d+1) array in files" },
+  {
+    name: "qrisp",
+    aliases: ["nlft-qsp-gqsp"],
+    kind: "gqsp",
+    description: "GQSP rotations about Z and X; not qualtran's angles",
+  },
 ];
 
 const BY_NAME = new Map(CONVENTIONS.flatMap((entry) => [entry.name, ...entry.aliases].map((name) => [name, entry])));
