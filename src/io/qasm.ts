@@ -1,6 +1,7 @@
 // The single-qubit circuit of a result, in OpenQASM 3, with the signal angle as its input.
 // Only gates whose global phase every version of the language agrees on are used: here that phase is observable.
-import { findConvention, stepsToCanonical } from "../qsp/conventions/index.js";
+import { InputError } from "../errors.js";
+import { findConvention, type Product, stepsToCanonical } from "../qsp/conventions/index.js";
 import type { Phases, Result } from "../types.js";
 import { decimal, joined } from "./decimal.js";
 
@@ -15,19 +16,32 @@ interface Circuit {
 /** diag(exp(i a), 1) */
 const SHIFT = "gate shift(a) r { x r; p(a) r; x r; }";
 
+const SIGNALS: Record<Product["signal"], string> = {
+  W: "rx(-2 * a) r;",
+  R: "z r; ry(2 * a) r;",
+  V: "z r; ry(2 * a) r; x r; z r; x r;",
+};
+
+function realCircuit(degree: number, phases: Float64Array, { signal, part, doubled }: Product): Circuit {
+  const factor = doubled ? -1 : -2;
+  return {
+    notes: [
+      "Set theta = arccos(x).",
+      `${typeof part === "string" ? part : part[degree % 4]} <0|U|0> is the polynomial at x.`,
+    ],
+    gates: [`gate signal(a) r { ${SIGNALS[signal]} }`],
+    // With d phases, no rotation comes before the first signal.
+    rotation: (k) => (degree - k < phases.length ? `rz(${decimal(factor * phases[degree - k])}) q;` : ""),
+  };
+}
+
 /** `phases` are those of the result, and for `reduced` the whole list. */
 function circuitOf(result: Result, phases: Phases): Circuit {
   const { degree } = result;
+  const entry = findConvention(result.convention);
   if (phases instanceof Float64Array) {
-    const { name } = findConvention(result.convention);
-    const reflects = name === "reflection" || name === "classiq";
-    const part = name === "wx-im" || name === "reduced" ? "Im" : "Re";
-    const factor = name === "classiq" ? -1 : -2;
-    return {
-      notes: ["Set theta = arccos(x).", `${part} <0|U|0> is the polynomial at x.`],
-      gates: [`gate signal(a) r { ${reflects ? "z r; ry(2 * a) r;" : "rx(-2 * a) r;"} }`],
-      rotation: (k) => `rz(${decimal(factor * phases[degree - k])}) q;`,
-    };
+    if (entry.kind !== "qsp") throw new InputError(`${entry.name} angles are not one list.`, "phases");
+    return realCircuit(degree, phases, entry.product);
   }
   const power = Number(result.lowestPower ?? 0);
   const value = `the polynomial at z${power === 0 ? "" : `, times z^${-power}`}.`;
@@ -37,6 +51,15 @@ function circuitOf(result: Result, phases: Phases): Circuit {
       notes: ["Set theta so that z = exp(i theta).", `<0|U|1> is ${value}`],
       gates: [SHIFT, signal, "gate layer(a, b) r { p(b) r; ry(-2 * a) r; p(-b) r; }"],
       rotation: (k) => `layer(${decimal(phases.psi[degree - k])}, ${decimal(phases.phi[degree - k])}) q;`,
+    };
+  }
+  if (entry.name === "qrisp") {
+    const last = `\nrz(${decimal(-2 * phases.lambda)}) q;`;
+    return {
+      notes: ["Set theta so that z = exp(i theta).", `<0|U|0> is ${value}`],
+      gates: [SHIFT, signal, "gate layer(a, b) r { rz(-2 * a) r; rx(-2 * b) r; }"],
+      rotation: (k) =>
+        `layer(${decimal(phases.theta[degree - k])}, ${decimal(phases.phi[degree - k])}) q;${k === degree ? last : ""}`,
     };
   }
   const first = `shift(${decimal(phases.lambda)}) q;\n`;

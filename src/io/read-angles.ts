@@ -37,10 +37,11 @@ function fromObject(object: JsonObject, options: AnglesOptions): Angles | Result
   if (!listKey && (object.has("coefficients") || object.has("coeffs") || object.has("chebyshev"))) {
     throw new InputError("The file holds a polynomial, where angles are due.");
   }
+  if (type === "@qspx/phase_factors/gqsp") return fromNamed(object, "qrisp");
   if (type !== undefined) {
     const convention = NLFT_QSP_TYPES.get(type);
     if (!convention)
-      throw new InputError(`Of nlft-qsp's angles, chebqsp and qsvt can be read, but not ${quote(String(type))}.`);
+      throw new InputError(`Of nlft-qsp's angles, chebqsp, qsvt and gqsp can be read, but not ${quote(String(type))}.`);
     return { phases: angleList(tableField(object, "phi")), convention };
   }
 
@@ -50,7 +51,7 @@ function fromObject(object: JsonObject, options: AnglesOptions): Angles | Result
   const holder = listKey ? object.get(listKey) : object;
   const angles =
     holder instanceof Map && !asTable(holder)
-      ? fromNamed(holder)
+      ? fromNamed(holder, convention ?? options.convention)
       : fromTable(tableField(object, listKey ?? "phases"), convention ?? options.convention);
   if (convention) angles.convention = convention;
 
@@ -82,14 +83,27 @@ function angleList(table: Table): Float64Array {
   return realParts(sequence, "Angle");
 }
 
-function fromNamed(object: JsonObject): Angles {
+const isQrisp = (convention: Convention | undefined): boolean =>
+  convention !== undefined && findConvention(convention).name === "qrisp";
+
+/** Qrisp and Qualtran use the same names for different angles. They are Qualtran's unless `convention` says qrisp. */
+function fromNamed(object: JsonObject, convention: Convention | undefined): Angles {
   const list = (key: string): Float64Array => angleList(tableField(object, key));
   if (object.has("psi")) return { phases: { psi: list("psi"), phi: list("phi") }, convention: "gqsp" };
   if (!object.has("theta"))
     throw new InputError('The JSON needs "phases", or "psi" and "phi", or "theta", "phi" and "lambda".');
-  const key = object.has("lambd") ? "lambd" : "lambda";
+  const key = ["lambd", "lbd", "lambda_"].find((name) => object.has(name)) ?? "lambda";
   const lambdas = typeof object.get(key) === "number" ? Float64Array.of(numberField(object, key) ?? 0) : list(key);
+  if (isQrisp(convention)) return { phases: qrispAngles(list("theta"), list("phi"), lambdas), convention: "qrisp" };
   return { phases: qualtranAngles(list("theta"), list("phi"), lambdas), convention: "qualtran" };
+}
+
+function qrispAngles(theta: Float64Array, phi: Float64Array, lambdas: Float64Array): Phases {
+  const stray = lambdas.findIndex((lambda, k) => k > 0 && lambda !== 0);
+  if (stray >= 0) {
+    throw new InputError(`qrisp has one lambda, but lambda ${stray} is not 0. Are these pennylane-gqsp angles?`);
+  }
+  return { theta, phi, lambda: lambdas[0] };
 }
 
 /** PennyLane allows a lambda in every layer. Each commutes with the signal, and so adds to the phi before it. */
@@ -112,10 +126,12 @@ function qualtranAngles(theta: Float64Array, phi: Float64Array, lambdas: Float64
 }
 
 function fromTable(table: Table, convention: Convention | undefined): Angles {
-  const { names, rows, columns } = table;
+  const { rows, columns } = table;
+  const names = table.names?.map((name) => name.replace(/^qrisp_/, ""));
   realParts(table, "Angle");
   if (names?.includes("phi") && (names.includes("psi") || names.includes("theta"))) {
-    return fromNamed(new Map(names.map((name, k) => [name, new Table("list", 1, table.column(k))])));
+    const fields = new Map(names.map((name, k) => [name, new Table("list", 1, table.column(k))]));
+    return fromNamed(fields, table.names?.includes("qrisp_phi") ? "qrisp" : convention);
   }
   const entry = convention && findConvention(convention);
   const isList = columns === 1 || rows === 1 || (columns === 2 && findIndex(table) !== undefined);
@@ -123,7 +139,8 @@ function fromTable(table: Table, convention: Convention | undefined): Angles {
 
   const count = entry ? (entry.name === "gqsp" ? 2 : 3) : Math.min(rows, columns);
   const [first, second, third] = fieldsOf(table, count);
-  return { phases: third ? qualtranAngles(first, second, third) : { psi: first, phi: second } };
+  if (!third) return { phases: { psi: first, phi: second } };
+  return { phases: (isQrisp(convention) ? qrispAngles : qualtranAngles)(first, second, third) };
 }
 
 /** The `count` rows or columns of a GQSP table. */

@@ -1,5 +1,6 @@
 // Writes results and targets, as a series of chunks: the largest are longer than the longest string.
 import { InputError } from "../errors.js";
+import { findConvention } from "../qsp/conventions/table.js";
 import type { Result, Target } from "../types.js";
 import { decimal, joined } from "./decimal.js";
 import { writeNpy } from "./npy.js";
@@ -39,7 +40,9 @@ function columnsOf(document: Result | Target): Record<string, Float64Array> {
     if ("psi" in phases) return { psi: phases.psi, phi: phases.phi };
     const lambda = new Float64Array(phases.phi.length);
     lambda[0] = phases.lambda;
-    return { theta: phases.theta, phi: phases.phi, lambda };
+    // The plain names are read as Qualtran's angles.
+    const prefix = findConvention(document.convention).name === "qrisp" ? "qrisp_" : "";
+    return { [`${prefix}theta`]: phases.theta, [`${prefix}phi`]: phases.phi, [`${prefix}lambda`]: lambda };
   }
   if (document.basis === "chebyshev") return { coefficients: document.coefficients };
   const { re, im } = document.coefficients;

@@ -53,7 +53,7 @@ test.each([
   ['{"format": "phasewright/1", "phases": [0.1]}', {}, /"convention"/],
   ['{"format": "phasewright/2", "phases": [0.1]}', {}, /Upgrade/],
   ['{"chebyshev": [0.1]}', {}, /holds a polynomial/],
-  ['{"@type": "@qspx/phase_factors/gqsp", "phi": [0.1]}', {}, /chebqsp and qsvt can be read/],
+  ['{"@type": "@qspx/phase_factors/xqsp", "phi": [0.1]}', {}, /chebqsp, qsvt and gqsp can be read/],
 ])("refuses %j with %j", async (text, options, message) => {
   const error = await readAngles(text, options).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);

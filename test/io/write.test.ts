@@ -101,13 +101,15 @@ function runCircuit(text, theta) {
 
 test.each([0, 1, 2, 3, 4])("circuits of degree %i give the polynomial where their comment says", (degree) => {
   const sigma = Float64Array.from({ length: degree + 1 }, (_, j) => 0.2 + 0.1 * j * (degree - j));
-  for (const convention of ["wx-im", "wx-re", "reduced", "pennylane-qsvt", "nlft-qsp", "classiq"]) {
+  const conventions = ["wx-im", "wx-re", "reduced", "pennylane-qsvt", "nlft-qsp", "classiq", "pyliqtr", "cudaq"];
+  for (const convention of degree > 0 ? [...conventions, "gslw"] : conventions) {
     const text = bytesOf(resultOf(convention, fromCanonical(sigma, convention), degree), "qasm").toString();
     const part = Number(text.includes("Im <0|U|0>"));
-    expect(runCircuit(text, 0.7)[0][part]).toBeCloseTo(qspValue("wx-im", sigma, Math.cos(0.7)), 14);
+    const sign = /-(Re|Im) </.test(text) ? -1 : 1;
+    expect(sign * runCircuit(text, 0.7)[0][part]).toBeCloseTo(qspValue("wx-im", sigma, Math.cos(0.7)), 14);
   }
   const angles = { psi: noise(degree + 1, 3), phi: noise(degree + 1, 4, 3) };
-  for (const convention of ["gqsp", "qualtran"]) {
+  for (const convention of ["gqsp", "qualtran", "qrisp"]) {
     const text = bytesOf(resultOf(convention, fromCanonical(angles, convention)), "qasm").toString();
     const entry = Number(text.includes("<0|U|1>"));
     expect(distance(runCircuit(text, 0.7)[entry], gqspValue(angles, 0.7))).toBeLessThan(1e-14);

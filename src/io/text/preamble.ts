@@ -15,7 +15,7 @@ const VALUE_WORD =
 
 /** A comment is a header, as numpy.savetxt writes one, only if it has no other words than these. */
 const COLUMN_NAME =
-  /^(?:[cijkn]|index|order|degree|power|value|coef\w*|chebyshev|monomial|re|real|im|imag|psi|phi|theta|lambda|phase|angle)$/i;
+  /^(?:[cijkn]|index|order|degree|power|value|coef\w*|chebyshev|monomial|re|real|im|imag|psi|(?:qrisp_)?(?:phi|theta|lambda)|phase|angle)$/i;
 
 /** The cells of a header or title, unquoted. */
 export function splitCells(line: string): string[] {
