@@ -15,6 +15,9 @@ export function buildPage(shared) {
     },
     loader: { ...shared.loader, ".html": "copy", ".svg": "copy" },
     outdir: "dist/web",
+    // The readers of rarer file formats load when such a file is opened. `serve` reads no subfolder.
+    splitting: true,
+    chunkNames: "part-[hash]",
     minify: true,
   });
 }

@@ -1,5 +1,5 @@
 // A small writer of line charts as SVG. Every piece of text is escaped.
-import { type Axis, axisOf } from "./plot-axis.js";
+import { type Axis, axisOf, type Spacing } from "./plot-axis.js";
 
 export interface Line {
   label: string;
@@ -18,6 +18,8 @@ export interface Chart {
   xLabel: string;
   yLabel: string;
   xLog?: boolean;
+  /** x counts something, so its ticks are whole numbers. */
+  xWhole?: boolean;
   yLog?: boolean;
   /** Default: the range of the lines. */
   xRange?: readonly [number, number];
@@ -28,7 +30,8 @@ export interface Chart {
 
 /** The width of the plotting area, in pixels. */
 export const PLOT_WIDTH = 660;
-const [LEFT, RIGHT, TITLE_HEIGHT, LEGEND_ROW, BELOW] = [76, 24, 34, 18, 48];
+const [LEFT, RIGHT, TITLE_HEIGHT, NOTE_ROW, LEGEND_ROW, BELOW] = [76, 24, 34, 16, 18, 48];
+const LONGEST_NOTE = 600;
 
 /** Okabe and Ito's colours, which stay distinct with any colour vision, and then three dark ones. */
 const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#882255", "#777777"];
@@ -51,8 +54,9 @@ function simplify(points: Point[]): Point[] {
   let anchor = 0;
   for (let end = 2; end < points.length; end++) {
     const [[x0, y0], [x1, y1]] = [points[anchor], points[end]];
-    const strays = ([x, y]: Point): boolean =>
-      Math.abs((x - x0) * (y1 - y0) - (y - y0) * (x1 - x0)) > STRAIGHT * Math.hypot(x1 - x0, y1 - y0);
+    const reach = STRAIGHT * Math.hypot(x1 - x0, y1 - y0);
+    const strays = (point: Point): boolean =>
+      Math.abs((point[0] - x0) * (y1 - y0) - (point[1] - y0) * (x1 - x0)) > reach;
     if (points.slice(anchor + 1, end).some(strays)) {
       anchor = end - 1;
       kept.push(points[anchor]);
@@ -88,27 +92,28 @@ function drawLine(line: Line, colour: string, toPixels: (x: number, y: number) =
         pathOf([...simplify(along(run, y)), ...(low ? simplify(along(run, low)).reverse() : [])]) + (low ? "z" : ""),
     )
     .join("");
-  const dots = style === "markers" ? along(runs.flat(), y) : [];
+  // A value with a break on both sides has no line to show it.
+  const dots = along(runs.filter((run) => style === "markers" || run.length === 1).flat(), y);
   return (
     `<path d="${path}" ${low ? `fill="${colour}" fill-opacity=".6"` : 'fill="none"'} ${strokeOf(line, colour)}/>` +
     dots.map(([cx, cy]) => `<circle cx="${round(cx)}" cy="${round(cy)}" r="2.5" fill="${colour}"/>`).join("")
   );
 }
 
-function axisOver(lists: ArrayLike<number>[], log: boolean, margin: number): Axis {
+function axisOver(lists: ArrayLike<number>[], spacing: Spacing, margin: number): Axis {
   const values = lists
     .flatMap((list) => Array.from(list))
-    .filter((value) => Number.isFinite(value) && (!log || value > 0));
+    .filter((value) => Number.isFinite(value) && (spacing !== "log" || value > 0));
   const [low, high] = [
     values.reduce((a, b) => Math.min(a, b), Infinity),
     values.reduce((a, b) => Math.max(a, b), -Infinity),
   ];
-  return axisOf(low, high, log, margin);
+  return axisOf(low, high, spacing, margin);
 }
 
 /** Draws a chart from `top` downwards, with its legend above it. */
 function drawChart(chart: Chart, top: number): { parts: string[]; bottom: number } {
-  const { lines, xLog = false, yLog = false, height = 300 } = chart;
+  const { lines, xLog, xWhole, yLog, height = 300 } = chart;
   const colours = lines.map(({ colour }, index) => PALETTE[(colour ?? index) % PALETTE.length]);
   const parts: string[] = [];
   let [left, row] = [LEFT, top + LEGEND_ROW / 2];
@@ -124,10 +129,14 @@ function drawChart(chart: Chart, top: number): { parts: string[]; bottom: number
 
   const frameTop = row + LEGEND_ROW - 4;
   const frameBottom = frameTop + height;
-  const across = axisOver(chart.xRange ? [chart.xRange] : lines.map(({ x }) => x), xLog, 0);
+  const across = axisOver(
+    chart.xRange ? [chart.xRange] : lines.map(({ x }) => x),
+    xLog ? "log" : xWhole ? "whole" : "linear",
+    0,
+  );
   const up = axisOver(
     lines.flatMap(({ y, low }) => [y, low ?? []]),
-    yLog,
+    yLog ? "log" : "linear",
     0.06,
   );
   const toPixels = (x: number, y: number): Point => [
@@ -155,10 +164,22 @@ function drawChart(chart: Chart, top: number): { parts: string[]; bottom: number
   return { parts, bottom: frameBottom + BELOW };
 }
 
-/** One SVG document with the charts stacked under a title. */
-export function chartsSvg(title: string, charts: readonly Chart[]): string {
-  const parts = [text(LEFT, 22, title, 'font-size="14" font-weight="bold"')];
+/** A note in lines that fit the width, broken at spaces where it has them. */
+function linesOf(note: string): string[] {
+  const short = note.length > LONGEST_NOTE ? `${note.slice(0, LONGEST_NOTE)}...` : note;
+  return short.match(/\S.{0,103}(?!\S)|\S{104}/gs) ?? [];
+}
+
+/** One SVG document with the charts stacked under a title and its notes. */
+export function chartsSvg(title: string, charts: readonly Chart[], notes: readonly string[] = []): string {
+  // A long title is set smaller, to fit.
+  const titleSize = Math.min(14, round((1.8 * PLOT_WIDTH) / title.length));
+  const parts = [text(LEFT, 22, title, `font-size="${titleSize}" font-weight="bold"`)];
   let height = TITLE_HEIGHT;
+  for (const line of notes.flatMap(linesOf)) {
+    parts.push(text(LEFT, height + 6, line));
+    height += NOTE_ROW;
+  }
   for (const chart of charts) {
     const drawn = drawChart(chart, height);
     parts.push(...drawn.parts);

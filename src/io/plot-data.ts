@@ -1,149 +1,167 @@
-// What a plot of angles shows: their response, the target, the errors between them, and the angles themselves.
+// What a plot shows: a polynomial or the response of angles, its target, the errors between them, and the angles.
 import { Control } from "../control.js";
 import type { Values } from "../engine/engine.js";
+import { addMultiple, delayed } from "../engine/values.js";
 import { InputError } from "../errors.js";
 import { response, verify } from "../library/index.js";
 import { circleToChebyshev } from "../poly/chebyshev.js";
 import { ChebyshevGrid, CircleGrid } from "../poly/grid.js";
-import { readProblem } from "../qsp/problem.js";
-import type { TrueFunction } from "../targets/index.js";
-import type { Angles, BackendOptions, ComplexArray, ControlOptions, Polynomial } from "../types.js";
-import { circleTrace, listTrace, realTrace, type Trace } from "./plot-traces.js";
+import { BACKEND_OPTIONS, CONTROL_OPTIONS, checkOptions } from "../qsp/options.js";
+import { type Problem, readProblem } from "../qsp/problem.js";
+import { type TrueFunction, trueFunction } from "../targets/index.js";
+import type { Angles, BackendOptions, ControlOptions, Origin, Polynomial } from "../types.js";
+import { type AngleTrace, angleTraces } from "./plot-angles.js";
+import { functionTrace, onCircle, onInterval, polynomialTrace, type Sampled, type Trace } from "./plot-traces.js";
 
 export type { Envelope, Trace } from "./plot-traces.js";
 
-export interface PlotOptions extends BackendOptions, ControlOptions {
-  /** The function that the polynomial approximates. With it, the error against the function is drawn too. */
-  truth?: TrueFunction | undefined;
-}
+export interface PlotOptions extends BackendOptions, ControlOptions {}
 
-export interface PlotData {
+export interface Curves {
   degree: number;
   /** `x` in [-1, 1] for QSP; the angle `t` of z in [-pi, pi] for GQSP. */
   axis: "x" | "t";
   domain: readonly [number, number];
-  /** One trace for QSP; the real and imaginary parts for GQSP. */
+  /** What the angles produce, or a polynomial alone. One trace for QSP; the real and imaginary parts for GQSP. */
   response: Trace[];
-  /** Likewise, and empty without a polynomial. */
+  /** Likewise: the scaled function where that is known, or else the polynomial that angles are meant for, if given. */
   target: Trace[];
-  /** Absolute errors: against the polynomial, then against the function, as far as those are given. */
-  errors: Trace[];
-  /** Each list of angles against its index, from 0 to `lastIndex`. */
-  phases: Trace[];
-  lastIndex: number;
+  /** The absolute error against the polynomial. */
+  solveError?: Trace;
+  /** The error against the function, on its domain, as `approximationError` measures it. */
+  functionError?: Trace;
 }
 
-type Curves = Pick<PlotData, "axis" | "domain" | "response" | "target" | "errors">;
+/** A polynomial to draw: Chebyshev coefficients, or else those of the powers of z from `lowestPower` up. */
+interface Series extends Values {
+  lowestPower?: number;
+}
+
+/** What a series is compared with. */
+interface Goal {
+  polynomial?: Series;
+  truth?: TrueFunction;
+  scale: number;
+}
 
 /** Samples for the narrowest features of a function against a polynomial of low degree. */
 const FEWEST_POINTS = 4096;
 
-const SOLVE_ERROR = "|response - target|";
-const FUNCTION_ERROR = "|response / scale - function|";
+/** Rounding x to Float64 can move a function by degree x 2^-52, which hides a smaller error against it. */
+export const isBelowRounding = (approximationError: number | undefined, degree: number): boolean =>
+  approximationError !== undefined && approximationError <= degree * Number.EPSILON;
 
-function difference(a: Float64Array, b: Float64Array | undefined, length: number): Float64Array {
-  const result = new Float64Array(length);
-  result.set(a);
-  if (b) for (let k = 0; k < b.length; k++) result[k] -= b[k];
-  return result;
+function functionOf({ family, parameters = {} }: Origin): TrueFunction | undefined {
+  return family === undefined ? undefined : trueFunction(family, parameters);
 }
 
-async function realCurves(
-  produced: Float64Array,
-  b: Values | undefined,
+const modulus = (re: number, im: number): number => Math.sqrt(re * re + im * im);
+
+const seriesOf = ({ kind, b }: Problem, lowestPower = 0): Series =>
+  kind === "qsp" ? { re: circleToChebyshev(b.re) } : { ...b, lowestPower };
+
+function difference(a: Series, b: Series): Series {
+  if (a.lowestPower === undefined || b.lowestPower === undefined) {
+    if ((a.re.length - b.re.length) % 2) throw new InputError("The angles and the polynomial differ in parity.");
+    return addMultiple(a, -1, b);
+  }
+  const lag = a.lowestPower - b.lowestPower;
+  return { ...addMultiple(delayed(a, lag), -1, delayed(b, -lag)), lowestPower: Math.min(a.lowestPower, b.lowestPower) };
+}
+
+async function sample({ lowestPower, ...values }: Series, control: Control): Promise<Sampled> {
+  if (lowestPower !== undefined) return onCircle(await CircleGrid.of(values, control, FEWEST_POINTS), lowestPower);
+  return onInterval(await ChebyshevGrid.of(values.re, control, FEWEST_POINTS), (values.re.length - 1) % 2);
+}
+
+/** The scaled function, and the error of `sampled` against it. On the circle, x = cos t. */
+function againstFunction(
+  name: string,
+  sampled: Sampled,
+  axis: Curves["axis"],
+  { f, im = () => 0, intervals }: TrueFunction,
   scale: number,
-  truth: TrueFunction | undefined,
-  control: Control,
-): Promise<Curves> {
-  const parity = (produced.length - 1) % 2;
-  const sample = (c: Float64Array): Promise<ChebyshevGrid> => ChebyshevGrid.of(c, control, FEWEST_POINTS);
-  const grid = await sample(produced);
-  const curves: Curves = {
-    axis: "x",
-    domain: [-1, 1],
-    response: [realTrace("response", grid, parity)],
-    target: [],
-    errors: [],
+): Pick<Curves, "target" | "functionError"> {
+  const spans = intervals.map(([low, high]) => (axis === "x" ? [low, high] : [Math.acos(high), Math.acos(low)]));
+  const ends = spans.flat().flatMap((end) => (axis === "x" ? end : [end, -end]));
+  const trace = (label: string, read: (x: number, re: number, im: number) => number): Trace => {
+    const onDomain = (re: number, im: number, place: number): number => {
+      const along = axis === "x" ? place : Math.abs(place);
+      for (let k = 0; k < spans.length; k++) {
+        if (along < spans[k][0] || along > spans[k][1]) continue;
+        return read(
+          axis === "x" ? place : Math.max(intervals[k][0], Math.min(intervals[k][1], Math.cos(place))),
+          re,
+          im,
+        );
+      }
+      return Number.NaN;
+    };
+    return functionTrace(label, sampled, onDomain, ends);
   };
-  if (b) {
-    const target = circleToChebyshev(b.re);
-    if ((target.length - 1) % 2 !== parity) throw new InputError("The angles and the polynomial differ in parity.");
-    const residual = difference(produced, target, Math.max(produced.length, target.length));
-    curves.target.push(realTrace("target", await sample(target), parity));
-    curves.errors.push(realTrace(SOLVE_ERROR, await sample(residual), parity, Math.abs));
-  }
-  if (truth) {
-    const error = (value: number, x: number): number =>
-      truth.intervals.some((interval) => x >= interval[0] && x <= interval[1])
-        ? Math.abs(value / scale - truth.f(x))
-        : Number.NaN;
-    curves.errors.push(realTrace(FUNCTION_ERROR, grid, parity, error));
-  }
-  return curves;
-}
-
-async function complexCurves(
-  produced: ComplexArray,
-  b: Values | undefined,
-  { scale, lowestPower }: { scale: number; lowestPower: number },
-  truth: TrueFunction | undefined,
-  control: Control,
-): Promise<Curves> {
-  const sample = (p: Values): Promise<CircleGrid> => CircleGrid.of(p, control, FEWEST_POINTS);
-  const parts = (name: string, grid: CircleGrid): Trace[] => [
-    circleTrace(`Re ${name}`, grid, lowestPower, (re) => re),
-    circleTrace(`Im ${name}`, grid, lowestPower, (_, im) => im),
-  ];
-  const grid = await sample(produced);
-  const curves: Curves = {
-    axis: "t",
-    domain: [-Math.PI, Math.PI],
-    response: parts("response", grid),
-    target: [],
-    errors: [],
+  const times = scale === 1 ? "" : "scale × ";
+  return {
+    target:
+      axis === "x"
+        ? [trace(`${times}function`, (x) => scale * f(x))]
+        : [trace(`${times}Re function`, (x) => scale * f(x)), trace(`${times}Im function`, (x) => scale * im(x))],
+    functionError: trace(`|${name}${scale === 1 ? "" : " / scale"} - function|`, (x, real, imaginary) =>
+      modulus(real / scale - f(x), imaginary / scale - im(x)),
+    ),
   };
-  if (b) {
-    const length = Math.max(produced.re.length, b.re.length);
-    const residual = await sample({
-      re: difference(produced.re, b.re, length),
-      im: difference(produced.im, b.im, length),
-    });
-    curves.target = parts("target", await sample(b));
-    curves.errors.push(circleTrace(SOLVE_ERROR, residual, -residual.centre, (re, im) => Math.hypot(re, im)));
-  }
-  if (truth) {
-    const error = (re: number, im: number, t: number): number =>
-      Math.hypot(re / scale - truth.f(Math.cos(t)), im / scale - (truth.im?.(Math.cos(t)) ?? 0));
-    curves.errors.push(circleTrace(FUNCTION_ERROR, grid, lowestPower, error));
-  }
-  return curves;
 }
 
 /** Samples everything by FFT once. The traces can then be asked for any range, in time linear in what it holds. */
+async function curvesOf(name: string, series: Series, goal: Goal, control: Control): Promise<Curves> {
+  const { polynomial, truth, scale } = goal;
+  const axis = series.lowestPower === undefined ? "x" : "t";
+  const parts = (label: string, sampled: Sampled): Trace[] =>
+    axis === "x"
+      ? [polynomialTrace(label, sampled, (re) => re)]
+      : [polynomialTrace(`Re ${label}`, sampled, (re) => re), polynomialTrace(`Im ${label}`, sampled, (_, im) => im)];
+  control.begin("sampling");
+  const sampled = await sample(series, control);
+  const residual = polynomial && (await sample(difference(series, polynomial), control));
+  return {
+    degree: series.re.length - 1,
+    axis,
+    domain: axis === "x" ? [-1, 1] : [-Math.PI, Math.PI],
+    response: parts(name, sampled),
+    solveError: residual && polynomialTrace(`|${name} - polynomial|`, residual, modulus),
+    ...(truth
+      ? againstFunction(name, sampled, axis, truth, scale)
+      : { target: polynomial ? parts("polynomial", await sample(polynomial, control)) : [] }),
+  };
+}
+
+/** A polynomial alone, with the function that it was built for if it names one. */
+export async function targetCurves(polynomial: Polynomial, options: PlotOptions = {}): Promise<Curves> {
+  checkOptions(options, [...BACKEND_OPTIONS, ...CONTROL_OPTIONS]);
+  const control = new Control(options);
+  const problem = await readProblem(polynomial, 1, control);
+  const goal = { truth: functionOf(polynomial as Origin), scale: problem.scale };
+  return curvesOf("polynomial", seriesOf(problem, problem.lowestPower), goal, control);
+}
+
+/** The function is the one that the polynomial names. Without a polynomial, it is the one that the angles name. */
 export async function plotData(
-  angles: Angles & { lowestPower?: number },
+  angles: Angles,
   polynomial?: Polynomial,
-  { truth, ...options }: PlotOptions = {},
-): Promise<PlotData> {
+  options: PlotOptions = {},
+): Promise<Curves & { phases: AngleTrace[] }> {
+  checkOptions(options, [...BACKEND_OPTIONS, ...CONTROL_OPTIONS]);
   const control = new Control(options);
   // Verification knows which multiple of the polynomial the angles are meant for, and a reduced list's degree.
   const check = polynomial && (await verify(angles, polynomial, options));
   const produced = await response({ ...angles, degree: check?.degree ?? angles.degree }, options);
   const problem = polynomial && (await readProblem(polynomial, check?.factor ?? 1, control));
-  const scale = angles.scale ?? problem?.scale ?? 1;
-  const lowestPower = problem?.lowestPower ?? angles.lowestPower ?? 0;
-  control.begin("sampling");
-  const curves =
-    "chebyshev" in produced
-      ? await realCurves(produced.chebyshev, problem?.b, scale, truth, control)
-      : await complexCurves(produced.gqsp, problem?.b, { scale, lowestPower }, truth, control);
-  const named: [string, ArrayLike<number> | number][] =
-    "phi" in angles.phases ? Object.entries(angles.phases) : [["phases", angles.phases]];
-  const lists = named.filter((entry): entry is [string, ArrayLike<number>] => typeof entry[1] !== "number");
-  return {
-    ...curves,
-    degree: ("chebyshev" in produced ? produced.chebyshev : produced.gqsp.re).length - 1,
-    phases: lists.map(([name, list]) => listTrace(name, list)),
-    lastIndex: lists[0][1].length - 1,
+  const lowestPower = angles.lowestPower ?? problem?.lowestPower ?? 0;
+  const series = "chebyshev" in produced ? { re: produced.chebyshev } : { ...produced.gqsp, lowestPower };
+  const goal = {
+    polynomial: problem && seriesOf(problem, problem.lowestPower ?? lowestPower),
+    truth: functionOf((polynomial ?? angles) as Origin),
+    scale: problem?.scale ?? angles.scale ?? 1,
   };
+  const curves = await curvesOf("response", series, goal, control);
+  return { ...curves, phases: angleTraces(angles, curves.degree) };
 }

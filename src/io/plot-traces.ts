@@ -13,13 +13,23 @@ export interface Trace {
   envelope(from: number, to: number, columns: number): Envelope;
 }
 
-/** Shows `visit` the curve's values on [from, to], finely enough to miss no ripple. */
-type Scan = (from: number, to: number, visit: (value: number) => void) => void;
+/** Takes a polynomial's value, and the place on the axis where it has that value. */
+type Reader<Out> = (re: number, im: number, place: number) => Out;
+
+/** A polynomial along the axis of a plot. */
+export interface Sampled {
+  /** Shows `visit` the values on [from, to], finely enough to miss no ripple. */
+  scan(from: number, to: number, visit: Reader<void>): void;
+  at(place: number, visit: Reader<void>): void;
+}
 
 /** A column with few samples in it is filled in with this many steps. */
 const COLUMN_STEPS = 4;
 
-function traceOf(label: string, scan: Scan): Trace {
+/** A function may ripple far faster than a polynomial that fits it badly. It is read at this many more places a column. */
+const FUNCTION_PLACES = 64;
+
+function traceOf(label: string, scan: (from: number, to: number, visit: (value: number) => void) => void): Trace {
   return {
     label,
     envelope(from, to, columns) {
@@ -33,7 +43,7 @@ function traceOf(label: string, scan: Scan): Trace {
         if (value > high[column]) high[column] = value;
       };
       for (; column < columns; column++) {
-        scan(from + column * width, from + (column + 1) * width, visit);
+        scan(from + column * width, column === columns - 1 ? to : from + (column + 1) * width, visit);
         if (low[column] > high[column]) low[column] = high[column] = Number.NaN;
       }
       return { x, low, high };
@@ -49,67 +59,80 @@ function walk(from: number, to: number, sample: (index: number) => void, between
   for (let step = 0; step <= steps; step++) between(from + ((to - from) * step) / steps);
 }
 
-/** A polynomial of definite parity (0 even, 1 odd) over x in [-1, 1], or `map` of its value and x. */
-export function realTrace(
-  label: string,
-  grid: ChebyshevGrid,
-  parity: number,
-  map?: (value: number, x: number) => number,
-): Trace {
+/** A polynomial of definite parity (0 even, 1 odd) over x in [-1, 1]. */
+export function onInterval(grid: ChebyshevGrid, parity: number): Sampled {
   const positionOf = (x: number): number => Math.asin(Math.min(1, x)) / grid.step - 0.5;
   const angleOf = (position: number): number => (position + 0.5) * grid.step;
-  return traceOf(label, (from, to, visit) => {
-    for (const side of [1, -1]) {
-      const [near, far] = side > 0 ? [from, to] : [-to, -from];
-      if (far < 0 || near > 1) continue;
-      const sign = parity ? side : 1;
-      const show = (value: number, position: number): void =>
-        visit(map ? map(sign * value, side * Math.sin(angleOf(position))) : sign * value);
-      walk(
-        positionOf(Math.max(0, near)),
-        positionOf(far),
-        (index) => show(grid.padded[REACH + index], index),
-        (position) => show(grid.at(angleOf(position)), position),
-      );
-    }
-  });
+  return {
+    scan(from, to, visit) {
+      for (const side of [1, -1]) {
+        const [near, far] = side > 0 ? [from, to] : [-to, -from];
+        if (far < 0 || near > 1) continue;
+        const sign = parity ? side : 1;
+        const show = (value: number, position: number): void =>
+          visit(sign * value, 0, side * Math.sin(angleOf(position)));
+        walk(
+          positionOf(Math.max(0, near)),
+          positionOf(far),
+          (index) => show(grid.padded[REACH + index], index),
+          (position) => show(grid.at(angleOf(position)), position),
+        );
+      }
+    },
+    at: (x, visit) => visit((parity && x < 0 ? -1 : 1) * grid.at(Math.asin(Math.abs(x))), 0, x),
+  };
 }
 
-/** `map` of z^lowestPower p(z) at z = exp(i t), over t in [-pi, pi]. */
-export function circleTrace(
-  label: string,
-  grid: CircleGrid,
-  lowestPower: number,
-  map: (re: number, im: number, t: number) => number,
-): Trace {
+/** z^lowestPower p(z) at z = exp(i t), over t in [-pi, pi]. */
+export function onCircle(grid: CircleGrid, lowestPower: number): Sampled {
   const { count, step, padded } = grid;
   const turns = grid.centre + lowestPower;
   const wrap = (position: number): number => (position < 0 ? position + count : position);
+  const show = (re: number, im: number, t: number, visit: Reader<void>): void => {
+    const [cos, sin] = turns === 0 ? [1, 0] : [Math.cos(turns * t), Math.sin(turns * t)];
+    visit(re * cos - im * sin, re * sin + im * cos, t);
+  };
+  const at = (t: number, visit: Reader<void>): void => {
+    const angle = wrap(t / step) * step;
+    show(grid.at("re", angle), grid.at("im", angle), t, visit);
+  };
+  return {
+    scan: (from, to, visit) =>
+      walk(
+        Math.max(-Math.PI, from) / step,
+        Math.min(Math.PI, to) / step,
+        (index) => show(padded.re[REACH + wrap(index)], padded.im[REACH + wrap(index)], index * step, visit),
+        (position) => at(position * step, visit),
+      ),
+    at,
+  };
+}
+
+export function polynomialTrace(label: string, polynomial: Sampled, read: Reader<number>): Trace {
+  return traceOf(label, (from, to, visit) => polynomial.scan(from, to, (re, im, place) => visit(read(re, im, place))));
+}
+
+/** Where `read` also evaluates a function. That is read at the `ends` of its intervals too, which may be single points. */
+export function functionTrace(label: string, polynomial: Sampled, read: Reader<number>, ends: number[]): Trace {
   return traceOf(label, (from, to, visit) => {
-    const show = (re: number, im: number, t: number): void => {
-      const [cos, sin] = turns === 0 ? [1, 0] : [Math.cos(turns * t), Math.sin(turns * t)];
-      visit(map(re * cos - im * sin, re * sin + im * cos, t));
-    };
-    walk(
-      Math.max(-Math.PI, from) / step,
-      Math.min(Math.PI, to) / step,
-      (index) => show(padded.re[REACH + wrap(index)], padded.im[REACH + wrap(index)], index * step),
-      (position) => show(grid.at("re", wrap(position) * step), grid.at("im", wrap(position) * step), position * step),
-    );
+    const show: Reader<void> = (re, im, place) => visit(read(re, im, place));
+    polynomial.scan(from, to, show);
+    // Uneven spacing keeps a periodic function from hiding between the places.
+    for (let k = 1; k < FUNCTION_PLACES; k++) polynomial.at(from + (to - from) * (k / FUNCTION_PLACES) ** 1.5, show);
+    for (const end of ends) if (end >= from && end <= to) polynomial.at(end, show);
   });
 }
 
-/** A list against its index, with straight lines between entries. */
-export function listTrace(label: string, list: ArrayLike<number>): Trace {
-  const last = list.length - 1;
+/** The entries from 0 to `last` against their index, with straight lines between them. */
+export function listTrace(label: string, last: number, entry: (index: number) => number): Trace {
   return traceOf(label, (from, to, visit) =>
     walk(
       Math.max(0, from),
       Math.min(last, to),
-      (index) => visit(list[index]),
+      (index) => visit(entry(index)),
       (position) => {
         const index = Math.min(last, Math.floor(position));
-        visit(list[index] + (position - index) * (list[Math.min(last, index + 1)] - list[index]));
+        visit(entry(index) + (position - index) * (entry(Math.min(last, index + 1)) - entry(index)));
       },
     ),
   );

@@ -1,5 +1,6 @@
 // One panel, drawn by uPlot. Each curve is two lines, its least and greatest values, with the band between them filled.
 import uPlot from "uplot";
+import { decadesAround } from "../io/plot-axis.js";
 import { element } from "./dom.js";
 import { compact, grouped, rounded } from "./format.js";
 import type { Curve, Panel, Range, Sketch, View } from "./worker/plots.js";
@@ -9,6 +10,8 @@ const FONT = '12px system-ui, "Liberation Sans", sans-serif';
 const HALO = { width: 6, opacity: 0.28 };
 const LINE = { width: 1.25, opacity: 1 };
 const BAND_OPACITY = 0.55;
+/** The share of the curves' range that is left free above and below them. */
+const MARGIN = 0.06;
 const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7].flatMap((decade) => [decade, 2 * decade, 5 * decade]);
 
 /** A colour of the style sheet, read at each paint so that it follows the colour scheme. */
@@ -36,10 +39,17 @@ function keyEntry(curve: Curve): HTMLElement {
 
 function verticalRange(low: number | null, high: number | null, log: boolean | undefined): uPlot.Range.MinMax {
   if (low === null || high === null) return [0, 1];
-  if (log) return [Math.floor(low - 0.1), Math.ceil(high + 0.1)];
+  if (log) return decadesAround(low, high, MARGIN);
   // Differences of mere rounding are not magnified.
-  const margin = Math.max(0.06 * (high - low), 1e-5 * Math.abs(high), 1e-15);
+  const margin = Math.max(MARGIN * (high - low), 1e-5 * Math.abs(high), 1e-15);
   return [low - margin, high + margin];
+}
+
+/** The places of values with a break on both sides, which no line shows. */
+function loneValues(values: ArrayLike<number | null | undefined>): number[] | null {
+  const has = (k: number): boolean => typeof values[k] === "number";
+  const places = Array.from(values, (_, k) => k).filter((k) => has(k) && !has(k - 1) && !has(k + 1));
+  return places.length > 0 ? places : null;
 }
 
 /** All in one notation. */
@@ -139,7 +149,13 @@ export class Chart {
         dash: curve.style === "dashed" ? [5, 4] : [],
         pxAlign: 0,
       };
-      const dots = { show: () => this.sketch?.dots === true, size: 5, fill: paint(curve.colour) };
+      const dots: uPlot.Series.Points = {
+        show: () => this.sketch?.dots === true,
+        filter: ({ data }, series, isShown) => (isShown ? null : loneValues(data[series])),
+        size: curve.style === "halo" ? 10 : 5,
+        width: 0,
+        fill: paint(curve.colour, opacity),
+      };
       return [
         { ...line, points: dots },
         { ...line, width: log ? 0 : width, points: { show: false } },
@@ -175,7 +191,7 @@ export class Chart {
       ],
       series: [{}, ...series],
       bands: curves.flatMap(({ colour, style }, k): uPlot.Band[] =>
-        style || log ? [] : [{ series: [2 * k + 1, 2 * k + 2], fill: paint(colour, BAND_OPACITY) }],
+        log ? [] : [{ series: [2 * k + 1, 2 * k + 2], fill: paint(colour, style ? HALO.opacity : BAND_OPACITY) }],
       ),
       cursor: {
         y: false,

@@ -1,9 +1,19 @@
 // The download and copy buttons. The worker holds the angles, and writes the files.
 import type { FileFormat } from "../io/index.js";
 import { Stopped, type WorkerClient } from "./client.js";
-import { byId, download } from "./dom.js";
+import { byId, download, element } from "./dom.js";
 import type { Framework } from "./worker/snippets.js";
 import type { Summary } from "./worker/solve.js";
+
+/** A circuit that leaves this power out is wrong, and a file of bare angles does not hold it. */
+const powerNote = (power: number): (Node | string)[] => [
+  element("strong", {}, `lowestPower = ${power}`),
+  ". The angles produce z",
+  element("sup", {}, String(-power)),
+  " times the target, so your circuit must also apply U",
+  element("sup", {}, String(power)),
+  ". The copied code does; CSV and .npy hold the angles alone.",
+];
 
 export class Exports {
   private summary: Summary | undefined;
@@ -28,6 +38,9 @@ export class Exports {
     byId<HTMLFieldSetElement>("snippets").disabled = !summary || summary.miss !== undefined;
     byId("snippet").hidden = true;
     byId("export-status").textContent = "";
+    const power = summary?.result.lowestPower;
+    byId("lowest-power").hidden = !power;
+    byId("lowest-power").replaceChildren(...(power ? powerNote(power) : []));
   }
 
   /** `prepare` asks the worker. What it returns is run only if the result is still on show, and gives a status. */

@@ -15,15 +15,15 @@ const EXAMPLES = `
 Examples:
   phasewright plot result.json -o result.svg
   phasewright plot result.json coefficients.txt -o result.svg
-  phasewright plot result.json --target cos --tau 1000 -o result.svg`;
+  phasewright plot angles.txt --convention qsppack --target cos --tau 1000 -o angles.svg`;
 
 export async function define(program: Command, args: string[]): Promise<void> {
   const command = program
     .command("plot")
     .summary("draw a result as SVG")
     .description(
-      "Draws the angles and their response. Given the polynomial, it adds that and the error; " +
-        "given --target, also the error against the function.",
+      "Draws the angles, their response, its target and the errors. A result that was solved for a --target " +
+        "names it, and needs nothing more. For other angles, give the polynomial or --target.",
     )
     .argument("<result>", "a saved result, or a list or table of angles; - for stdin")
     .argument("[file]", "the polynomial's coefficients, as for solve")
@@ -42,11 +42,9 @@ async function run(path: string, file: string | undefined, flags: Flags): Promis
   if (!polynomial && angles.convention === "reduced" && angles.degree === undefined) {
     throw new InputError("A bare list of reduced phases does not tell its degree. Give the polynomial too.");
   }
-  const truth =
-    flags.target === undefined
-      ? undefined
-      : (await import("../target-flags.js")).functionFromFlags(flags.target, flags);
   const { plotSvg } = await import("../../io/plot.js");
-  const svg = [await plotSvg(angles, polynomial, { ...options, truth })];
+  const parameters = flags.target && (await import("../target-flags.js")).targetParameters(flags);
+  const target = polynomial && parameters ? { family: flags.target, parameters, ...polynomial } : polynomial;
+  const svg = [await plotSvg(angles, target as typeof polynomial, options)];
   await (output ? output.write(svg) : print(svg));
 }

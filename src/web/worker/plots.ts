@@ -1,6 +1,5 @@
 // The panels that show a solution, and their curves over any range, one value for each column of pixels.
-import { plotData, type Trace } from "../../io/plot-data.js";
-import { trueFunction } from "../../targets/index.js";
+import { isBelowRounding, plotData, type Trace } from "../../io/plot-data.js";
 import type { Solution } from "./solve.js";
 
 export type Range = [from: number, to: number];
@@ -77,24 +76,25 @@ export class Plots {
   private readonly traces: Trace[][] = [];
 
   static async of({ result, polynomial, settings: { target, ...parameters } }: Solution): Promise<Plots> {
-    // Rounding x moves the function by up to degree x 2^-52. A curve that showed only that would belie the figures.
-    const isResolved = (result.approximationError ?? 0) > result.degree * Number.EPSILON;
-    const truth = target && isResolved ? trueFunction(target, parameters) : undefined;
-    const data = await plotData(result, polynomial, { truth, backend: "cpu" });
+    const data = await plotData(result, target ? { family: target, parameters, ...polynomial } : polynomial, {
+      backend: "cpu",
+    });
     const inTurn = (traces: Trace[], style?: Curve["style"]): [Trace, Omit<Curve, "label">][] =>
       traces.map((trace, k) => [trace, { colour: k === 0 ? "accent" : "second", style }]);
     const plots = new Plots();
     const across = { axis: data.axis, domain: [...data.domain] as Range };
     plots.add({ title: "Target and response", ...across }, [...inTurn(data.target, "halo"), ...inTurn(data.response)]);
-    const [ofSolve, ...ofApproximation] = inTurn(data.errors);
-    const [tolerance] = inTurn([level("its tolerance", result.tolerance)], "dashed");
-    plots.add({ title: "Error", ...across, log: true }, [ofSolve, tolerance, ...ofApproximation]);
+    const errors = inTurn(data.solveError ? [data.solveError] : []);
+    errors.push(...inTurn([level("its tolerance", result.tolerance)], "dashed"));
+    // A curve that showed only rounding would belie the figures.
+    if (data.functionError && !isBelowRounding(result.approximationError, result.degree)) {
+      errors.push([data.functionError, { colour: "second" }]);
+    }
+    plots.add({ title: "Error", ...across, log: true }, errors);
     for (const trace of data.phases) {
       const title = data.phases.length > 1 ? `Angles ${trace.label}` : "Phases";
-      plots.add(
-        { title, axis: "index", domain: [0, Math.max(1, data.lastIndex)] },
-        inTurn([{ ...trace, label: "radians" }]),
-      );
+      const label = trace.offset ? `radians, less their offset: ${trace.offset}` : "radians";
+      plots.add({ title, axis: "index", domain: [0, Math.max(1, trace.lastIndex)] }, inTurn([{ ...trace, label }]));
     }
     return plots;
   }
