@@ -4,26 +4,30 @@ import { InputError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
 import { findConvention } from "../qsp/conventions/table.js";
 import { requireMemory } from "../qsp/memory.js";
+import { constantOf } from "../targets/expression.js";
 import {
   buildTarget,
   estimateDegree,
   FAMILIES,
   type Family,
+  isLaurent,
   type Parameter,
   type TrueFunction,
   trueFunction,
 } from "../targets/index.js";
+import { roughly } from "../targets/wording.js";
 import type { BackendOptions, Convention, Target } from "../types.js";
 import { flagOf, helpTable } from "./flags.js";
-import { showProgress } from "./terminal.js";
+import { printWarning, showProgress } from "./terminal.js";
 
 const PARAMETERS = new Map(FAMILIES.flatMap((family) => family.parameters).map((each) => [each.name, each]));
 
-function optionFor({ name, kind, description, required, choices, default: fallback }: Parameter): Option {
-  const notes = [required && "required", choices?.join(" or "), fallback !== undefined && `default: ${fallback}`];
+function optionFor({ name, kind, description, required, unless, choices, default: fallback }: Parameter): Option {
+  const need = unless ? `required, unless ${unless.map(flagOf).join(" and ")} are given` : "required";
+  const notes = [required && need, choices?.join(" or "), fallback !== undefined && `default: ${fallback}`];
   const note = notes.filter(Boolean).join("; ");
-  const value = kind === "integer" ? "n" : kind;
-  return new Option(`${flagOf(name)} <${value}>`, note ? `${description} (${note})` : description);
+  const value = kind === "boolean" ? "" : ` <${kind === "integer" ? "n" : kind}>`;
+  return new Option(flagOf(name) + value, note ? `${description} (${note})` : description);
 }
 
 function exampleOf({ name, parameters }: Family): string {
@@ -42,12 +46,16 @@ export function addTargetFlags(command: Command, args: string[], usage: string):
   const declared = (name: string): Option | undefined => command.options.find((each) => each.attributeName() === name);
   for (const parameter of chosen?.parameters ?? []) {
     const option = optionFor(parameter);
-    // The subcommand's own --scale and --parity take on the family's meaning and default.
+    // The subcommand's own --scale, --parity and --gqsp take on the family's meaning and default.
     const shared = declared(parameter.name);
     if (shared) shared.description = option.description;
     else command.addOption(option);
     (shared ?? option).helpGroup(`Parameters of ${chosen?.name}:`);
   }
+  const scale = declared("scale");
+  const parseScale = scale?.parseArg;
+  // Like every other number of a family, the subcommand's own may be a formula such as 1/pi.
+  if (parseScale) scale.argParser((text, previous) => parseScale(String(constantOf(text)), previous));
   for (const parameter of PARAMETERS.values()) {
     if (!declared(parameter.name)) command.addOption(optionFor(parameter).hideHelp());
   }
@@ -66,23 +74,37 @@ export function targetParameters(flags: object): Record<string, unknown> {
   return Object.fromEntries(Object.entries(flags).filter(([name]) => PARAMETERS.has(name)));
 }
 
+/** The parameters for one family. --gqsp says nothing new of a family that is always for GQSP. */
+function parametersFor(name: string, flags: object): Record<string, unknown> {
+  const { gqsp, ...others } = targetParameters(flags);
+  const family = FAMILIES.find((each) => each.name === name);
+  if (!gqsp || !family || family.laurent) return others;
+  if (isLaurent(name, { gqsp })) return { ...others, gqsp };
+  throw new InputError(
+    `--gqsp does not apply to the target ${name}, which is for real QSP. Leave it out, or use the target exp or function.`,
+    "gqsp",
+  );
+}
+
 /** Refuses a target that can have no such angles, before the time that building it takes. */
 export function checkSolvable(name: string, flags: { convention?: Convention }): void {
-  const family = FAMILIES.find((each) => each.name === name);
-  if (!family) return;
+  if (!FAMILIES.some((each) => each.name === name)) return;
+  const parameters = parametersFor(name, flags);
+  const laurent = isLaurent(name, parameters);
   const { convention } = flags;
-  if (convention && (findConvention(convention).kind === "gqsp") !== Boolean(family.laurent)) {
-    const [is, needs] = family.laurent ? ["real QSP", "GQSP"] : ["GQSP", "real QSP"];
+  if (convention && (findConvention(convention).kind === "gqsp") !== laurent) {
+    const [is, needs, fitting] = laurent ? ["real QSP", "GQSP", "gqsp"] : ["GQSP", "real QSP", "wx-im"];
+    const advice = !laurent && isLaurent(name, { gqsp: true }) ? "Add --gqsp." : `Use a convention such as ${fitting}.`;
     throw new InputError(
-      `${convention} is a convention for ${is}, and the target ${name} needs ${needs}.`,
+      `${convention} is a convention for ${is}, and the target ${name} needs ${needs}. ${advice}`,
       "convention",
     );
   }
-  const degree = family.laurent ? 2 * estimateDegree(name, targetParameters(flags)) : 0;
+  const degree = laurent ? 2 * estimateDegree(name, parameters) : 0;
   if (degree > MAX_DEGREE) {
     throw new InputError(
       `This ${name} needs a GQSP sequence of degree about ${degree.toPrecision(3)}, above the limit of ${MAX_DEGREE}. ` +
-        "The targets cos and sin need half that.",
+        (name === "exp" ? "The targets cos and sin need half that." : `Use --degree ${MAX_DEGREE / 2} or less.`),
     );
   }
 }
@@ -95,15 +117,25 @@ const SURE_SHARE = 0.99;
 /** Refuses a target that is sure to be too large to solve in the memory at hand, before it is built. */
 export function checkMemory(name: string, flags: BackendOptions & { degree?: unknown }): void {
   if (flags.degree === undefined && !PREDICTABLE.includes(name)) return;
-  const degree = Math.floor(SURE_SHARE * estimateDegree(name, targetParameters(flags)));
-  const isLaurent = FAMILIES.find((each) => each.name === name)?.laurent;
-  requireMemory(isLaurent ? { kind: "gqsp", degree: 2 * degree } : { kind: "qsp", degree }, flags.backend);
+  const parameters = parametersFor(name, flags);
+  const degree = Math.floor(SURE_SHARE * estimateDegree(name, parameters));
+  const size = isLaurent(name, parameters)
+    ? ({ kind: "gqsp", degree: 2 * degree } as const)
+    : ({ kind: "qsp", degree } as const);
+  requireMemory(size, flags.backend);
 }
 
 export function buildFromFlags(name: string, flags: object): Promise<Target> {
-  return buildTarget(name, targetParameters(flags), { onProgress: showProgress });
+  let expected = "";
+  return buildTarget(name, parametersFor(name, flags), {
+    onDegree: (degree) => {
+      if (degree > 0) expected = `, degree about ${roughly(degree)}`;
+    },
+    onProgress: ({ stage, fraction }) => showProgress({ stage: stage + expected, fraction }),
+    onWarning: printWarning,
+  });
 }
 
 export function functionFromFlags(name: string, flags: object): TrueFunction | undefined {
-  return trueFunction(name, targetParameters(flags));
+  return trueFunction(name, parametersFor(name, flags));
 }

@@ -47,5 +47,12 @@ function printLine(text: string): void {
   write(`${printable(text)}\n`);
 }
 
-export const printWarning = (message: string): void => printLine(`warning: ${message}`);
+const warned = new Set<string>();
+
+/** A warning that was printed early is also in the result, and is not printed again. */
+export function printWarning(message: string): void {
+  if (!warned.has(message)) printLine(`warning: ${message}`);
+  warned.add(message);
+}
+
 export const printError = (message: string): void => printLine(`error: ${message}`);

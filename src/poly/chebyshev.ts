@@ -37,6 +37,17 @@ export function circleToChebyshev(b: Float64Array): Float64Array {
   return c;
 }
 
+/** The series times x, by 2 x T_k = T_(k-1) + T_(k+1). */
+export function timesX(c: Float64Array): Float64Array {
+  const product = new Float64Array(c.length + 1);
+  product[1] = c[0];
+  for (let k = 1; k < c.length; k++) {
+    product[k - 1] += c[k] / 2;
+    product[k + 1] += c[k] / 2;
+  }
+  return product;
+}
+
 /** Multiplies a list in place. */
 export function scaleInPlace(list: Float64Array, factor: number): void {
   for (let k = 0; k < list.length; k++) list[k] *= factor;

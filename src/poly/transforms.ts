@@ -21,6 +21,7 @@ export function nodeAngle(j: number, count: number): number {
  * The Chebyshev coefficients, of degree 2 count - 2 + parity, of the even (0) or odd (1) polynomial that takes the
  * value f(u) at x = sin u for each of `count` node angles. `count` is a power of two. f also gets pi / 2 - u,
  * which keeps its digits near x = 1. With fewer `terms` than nodes, the series is cut to that many.
+ * `onNodes` is told the share of the nodes that are done.
  */
 export function interpolate(
   f: (u: number, complement: number) => number,
@@ -28,9 +29,11 @@ export function interpolate(
   parity: number,
   control: Control,
   terms: number = count,
+  onNodes?: (share: number) => void,
 ): Promise<Float64Array> {
   const re: Terms = (to, first) => {
     for (let i = 0, j = first; i < to.length; i++, j++) to[i] = f(nodeAngle(j, count), nodeAngle(count - 1 - j, count));
+    onNodes?.((first + to.length) / count);
   };
   // Coefficient 2k + parity is the sum of f(u_j) times the cosine or sine of (2k + parity) u_j. That is a sum with
   // the frequencies j + 1/2, at the angle 2 pi (k + parity / 2) / (2 count).

@@ -3,7 +3,10 @@ import type { Control } from "../control.js";
 import { InputError } from "../errors.js";
 import { MAX_QSP_DEGREE } from "../limits.js";
 import type { ComplexArray } from "../types.js";
-import { LEAST_EPSILON, type Parameter } from "./parameters.js";
+import type { Measured } from "./fit/problem.js";
+import type { Meter } from "./meter.js";
+import { LEAST_EPSILON, type Parameter, type Settings } from "./parameters.js";
+import { figure, roughly, roundDown } from "./wording.js";
 
 /** A family as the front ends see it: plain data. */
 export interface Family {
@@ -11,7 +14,10 @@ export interface Family {
   readonly summary: string;
   readonly formula: string;
   readonly parameters: readonly Parameter[];
-  /** It gives a Laurent polynomial, for GQSP, with powers from minus its degree to its degree. */
+  /**
+   * It always gives a Laurent polynomial, for GQSP, with powers from minus its degree to its degree. A family with the
+   * parameter `gqsp` does so when that is true.
+   */
   readonly laurent?: boolean;
 }
 
@@ -45,10 +51,22 @@ export interface Draft<Coefficients = Float64Array | ComplexArray> {
   phases?: Float64Array;
 }
 
+/** How any polynomial's distance from a function is measured. */
+export type Yardstick =
+  /** Against the function's whole series, which is more accurate than its values in Float64. */
+  | { series(control: Control): Promise<Draft["coefficients"]> }
+  /** An even (0) or odd (1) function, by its half on [0, 1]. */
+  | { half: Measured; parity: number }
+  /** f(x) and f(-x), each on [0, 1]. */
+  | { right: Measured; left: Measured }
+  /** For Laurent polynomials in exp(i t): the function of y = cos(t / 2). */
+  | { circle: Measured };
+
 /** One member of a family. Making a plan is cheap. */
 export interface Plan {
   /** Absent where the polynomial is itself the function. */
   truth?: TrueFunction;
+  yardstick?: Yardstick;
   /** The largest |function| on its domain. */
   top: number;
   /** The largest weight x |function|, where errors are weighted. */
@@ -62,12 +80,18 @@ export interface Plan {
   estimateDegree(goal: Goal): number;
   /** The peak of the unscaled polynomial, to 0.1% and not above, where it may be far above `top`. */
   estimatePeak?(goal: Goal): number;
-  draft(goal: Goal, control: Control): Promise<Draft>;
+  /** What makes this goal cost far more than it need. */
+  cautions?(goal: Goal): string[];
+  /** Why an error of this size, as measured, may not be a bound. */
+  doubts?(error: number): string[];
+  draft(goal: Goal, meter: Meter): Promise<Draft>;
 }
 
 export interface Definition extends Family {
   /** Takes the checked values of `parameters`; each family states their type. */
   plan(settings: never): Plan;
+  /** Adds the parameters that follow from the others. */
+  complete?(settings: never): Settings;
 }
 
 /** The highest degree of a parity (0 even, 1 odd) that is at most `degree`. */
@@ -76,16 +100,20 @@ export function degreeOfParity(degree: number, parity: number): number {
   return degree - ((degree - parity) % 2);
 }
 
+export const aboveLimit = (degree: number, limit: number): string =>
+  `a degree ${Number.isFinite(degree) ? `of about ${roughly(degree)}, ` : ""}above the limit of ${limit}`;
+
+/** A refusal that a milder value of its parameter would avoid. */
+export class DegreeError extends InputError {}
+
 export function checkDegree(degree: number, parameter: string, limit: number = MAX_QSP_DEGREE): void {
-  if (degree <= limit) return;
-  const needed = Number.isFinite(degree) ? `a degree of about ${degree.toPrecision(3)}, ` : "a degree ";
-  throw new InputError(`This ${parameter} needs ${needed}above the limit of ${limit}.`, parameter);
+  if (!(degree <= limit)) throw new DegreeError(`This ${parameter} needs ${aboveLimit(degree, limit)}.`, parameter);
 }
 
 export function unreachable(epsilon: number, least: number): InputError {
-  const reachable = Math.max(least, 2 * epsilon).toPrecision(1);
   return new InputError(
-    `epsilon ${epsilon} is below what Float64 can reach for this function, which is about ${reachable}.`,
+    `epsilon ${epsilon} is below what Float64 can reach for this function, which is about ` +
+      `${figure(Math.max(least, 2 * epsilon), 1)}. Use epsilon ${figure(Math.max(2 * least, 4 * epsilon), 1)}.`,
     "epsilon",
   );
 }
@@ -93,7 +121,15 @@ export function unreachable(epsilon: number, least: number): InputError {
 /** Refuses at once a goal that is plainly out of reach, and otherwise returns the degree to expect. */
 export function checkGoal(plan: Plan, goal: Goal): number {
   if (goal.degree !== undefined) return goal.degree;
-  const least = plan.leastEpsilon ?? LEAST_EPSILON * (plan.weightedTop ?? plan.top);
+  const top = plan.weightedTop ?? plan.top;
+  if (goal.epsilon >= Math.max(1, top)) {
+    throw new InputError(
+      `epsilon must be below ${figure(top, 6)}, the function's largest value, or the zero polynomial would meet it. ` +
+        `Use epsilon ${roundDown(Math.max(top, 1e-12) / 10, 1)}.`,
+      "epsilon",
+    );
+  }
+  const least = plan.leastEpsilon ?? LEAST_EPSILON * top;
   // The slack lets through the figure that the message names.
   if (goal.epsilon < least / 1.5) throw unreachable(goal.epsilon, least);
   const degree = Math.ceil(plan.estimateDegree(goal));

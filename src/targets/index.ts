@@ -1,64 +1,90 @@
-// From a function to a polynomial bounded by 1: the table of families, and the ways to build one.
-import { Control } from "../control.js";
+// From a function to a polynomial bounded by 1: the ways to build a member of a family.
 import { InputError } from "../errors.js";
-import type { ChebyshevTarget, ControlOptions, LaurentTarget, Parity, Target } from "../types.js";
+import type { ChebyshevTarget, LaurentTarget, Origin, Parity, Target } from "../types.js";
 import { eigenstateFilter, fixedPoint, inverse } from "./families/closed-form.js";
 import { custom } from "./families/function.js";
 import { random } from "./families/random.js";
 import { cos, exp, sin } from "./families/simulation.js";
 import { gaussian, gibbs, negativePower, relu } from "./families/smooth.js";
 import { amplify, heaviside, rect, sign } from "./families/steps.js";
-import { type Common, checkGoal, type Definition, type Family, type Plan, type TrueFunction } from "./family.js";
-import type { FunctionOptions, GoalOptions, PartOptions, SizeOptions, TargetOptions } from "./options.js";
-import { checkParameters, quote } from "./parameters.js";
+import type { Family, TrueFunction } from "./family.js";
+import { Meter } from "./meter.js";
+import type {
+  BuildOptions,
+  FixedPointOptions,
+  FunctionOptions,
+  GqspFunctionOptions,
+  PartOptions,
+  SizeOptions,
+  TargetOptions,
+} from "./options.js";
+import { LEAST_EPSILON, type Settings } from "./parameters.js";
+import { DEFINITIONS, type Prepared, prepare } from "./prepare.js";
 import { buildScaled } from "./scaling.js";
+import { figure, roundDown } from "./wording.js";
 
 export type { Family, TrueFunction } from "./family.js";
 export type { Parameter } from "./parameters.js";
 
-const DEFINITIONS: readonly Definition[] = [
-  cos,
-  sin,
-  exp,
-  inverse,
-  negativePower,
-  sign,
-  heaviside,
-  rect,
-  amplify,
-  gaussian,
-  gibbs,
-  relu,
-  eigenstateFilter,
-  fixedPoint,
-  custom,
-  random,
-];
-
 /** Every family, as plain data from which the front ends make their flags, forms and signatures. */
-export const FAMILIES: readonly Family[] = DEFINITIONS.map(({ plan: _, ...family }) => family);
+export const FAMILIES: readonly Family[] = DEFINITIONS.map(({ plan: _, complete: __, ...family }) => family);
 
-function prepare(name: string, parameters: object): { plan: Plan; settings: Common; degree: number } {
-  const definition = DEFINITIONS.find((family) => family.name === name);
-  if (!definition) {
-    const names = DEFINITIONS.map((family) => family.name).join(", ");
-    throw new InputError(`There is no target ${quote(name)}. Choose from: ${names}.`, "target");
-  }
-  const settings = checkParameters(name, definition.parameters, parameters) as Common;
-  const plan = definition.plan(settings as never);
-  return { plan, settings, degree: checkGoal(plan, settings) };
+/** Whether these parameters give a Laurent polynomial, for GQSP. They need not have been checked. */
+export function isLaurent(name: string, { gqsp }: { gqsp?: unknown }): boolean {
+  const family = FAMILIES.find((each) => each.name === name);
+  return Boolean(family?.laurent || (String(gqsp) === "true" && family?.parameters.some((p) => p.name === "gqsp")));
 }
 
-/** Builds a member of a family. Parameters that are undefined or null count as left out; numbers may be text. */
+/** The settings as JSON can hold them. The only lists among them are intervals, which have been checked. */
+function originOf(family: string, settings: Settings): Origin {
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  if (given.some(([, value]) => typeof value === "function")) return {};
+  const asText = (ends: unknown[]): string =>
+    ends.flat().reduce<string>((text, end, k) => `${text}${k % 2 ? ":" : k ? "," : ""}${end}`, "");
+  const plain = given.map(([name, value]) => [name, Array.isArray(value) ? asText(value) : value]);
+  return { family, parameters: Object.fromEntries(plain) };
+}
+
+/** At a given degree, a fit is of no use once its error is this share of the function's largest value. */
+const USELESS_SHARE = 1 / 3;
+
+/** An error that was asked for is useless only if the zero polynomial would do as well. */
+function uselessness({ plan, settings }: Prepared, error: number): string[] {
+  const top = plan.weightedTop ?? plan.top;
+  if (error <= LEAST_EPSILON || error < (settings.epsilon === undefined ? USELESS_SHARE : 0.99) * top) return [];
+  const advice =
+    settings.epsilon === undefined
+      ? "Raise --degree, or give --epsilon in its place to have the degree chosen."
+      : `Use --epsilon ${roundDown(top / 10, 1)} or less.`;
+  return [
+    `The fit is useless: its error is ${figure(error)}, and the function's largest value is ${figure(top)}. ${advice}`,
+  ];
+}
+
+/**
+ * Builds a member of a family. Parameters that are undefined or null count as left out; numbers may be text.
+ * `onDegree` is told the degree to expect, before the work starts.
+ */
 export async function buildTarget(
   name: string,
   parameters: Record<string, unknown>,
-  options?: ControlOptions,
+  options: BuildOptions & { onDegree?: (degree: number) => void } = {},
 ): Promise<Target> {
-  const { plan, settings } = prepare(name, parameters);
-  const control = new Control(options);
-  control.begin("approximating");
-  return buildScaled(plan, settings, control);
+  const prepared = prepare(name, parameters);
+  const { plan, settings, degree } = prepared;
+  const warnings: string[] = [];
+  const warn = (warning: string): void => {
+    warnings.push(warning);
+    options.onWarning?.(warning);
+  };
+  options.onDegree?.(degree);
+  plan.cautions?.(settings).forEach(warn);
+  const meter = new Meter(options);
+  meter.begin("approximating");
+  const target = await buildScaled(plan, settings, meter);
+  uselessness(prepared, target.approximationError).forEach(warn);
+  plan.doubts?.(target.approximationError).forEach(warn);
+  return { ...target, ...originOf(name, settings), ...(warnings.length > 0 && { warnings }) };
 }
 
 /** Checks the parameters and gives the degree to expect, without building. For `function` it may be far too low. */
@@ -71,13 +97,22 @@ export function trueFunction(name: string, parameters: Record<string, unknown>):
   return prepare(name, parameters).plan.truth;
 }
 
-function builder<Options extends ControlOptions, Built extends Target = ChebyshevTarget>({
+function builder<Options extends BuildOptions, Built extends Target = ChebyshevTarget>({
   name,
 }: Family): (options: Options) => Promise<Built> {
   return async (options) => {
-    const { signal, onProgress, ...parameters } = options ?? {};
-    return (await buildTarget(name, parameters, { signal, onProgress })) as Built;
+    const { signal, onProgress, onWarning, ...parameters } = options ?? {};
+    return (await buildTarget(name, parameters, { signal, onProgress, onWarning })) as Built;
   };
+}
+
+function ownFunction(options: GqspFunctionOptions): Promise<LaurentTarget>;
+function ownFunction(options: FunctionOptions): Promise<ChebyshevTarget>;
+function ownFunction(options: FunctionOptions | GqspFunctionOptions): Promise<Target>;
+async function ownFunction(given: FunctionOptions | GqspFunctionOptions): Promise<Target> {
+  const { f, ...options } = given ?? {};
+  if (f !== undefined && options.expr !== undefined) throw new InputError("Give expr or f, not both.", "f");
+  return builder<BuildOptions & { expr: unknown }, Target>(custom)({ ...options, expr: f ?? options.expr });
 }
 
 /** Polynomials for named functions, ready for `solve`. */
@@ -88,8 +123,8 @@ export const targets = {
   sin: builder<TargetOptions & { tau: number }>(sin),
   /** exp(-i tau x) with x = cos t, as a Laurent polynomial in exp(i t), for GQSP. */
   exp: builder<TargetOptions & { tau: number }, LaurentTarget>(exp),
-  /** 1/x for |x| >= 1/kappa, at the lowest possible degree. */
-  inverse: builder<TargetOptions & { kappa: number }>(inverse),
+  /** 1/x for |x| >= 1/kappa, at the lowest possible degree. With `relative`, epsilon bounds the relative error. */
+  inverse: builder<TargetOptions & { kappa: number; relative?: boolean }>(inverse),
   /** |x|^(-power) for |x| >= 1/kappa, times sign(x) if the parity is odd. */
   negativePower: builder<TargetOptions & { power: number; kappa: number; parity?: Parity }>(negativePower),
   /** sign(x) for |x| >= delta. */
@@ -109,13 +144,9 @@ export const targets = {
   /** 1 at x = 0, and 0 for |x| >= delta. */
   eigenstateFilter: builder<TargetOptions & { delta: number }>(eigenstateFilter),
   /** Fixed-point search, for marked states of amplitude `overlap` or more. It carries its phases. */
-  fixedPoint: builder<GoalOptions & { overlap: number }>(fixedPoint),
-  /** Any function of x, as an expression or a callback. */
-  function: async (given: FunctionOptions): Promise<ChebyshevTarget> => {
-    const { f, ...options } = given ?? {};
-    if (f !== undefined && options.expr !== undefined) throw new InputError("Give expr or f, not both.", "f");
-    return builder<ControlOptions & { expr: unknown }>(custom)({ ...options, expr: f ?? options.expr });
-  },
+  fixedPoint: builder<FixedPointOptions>(fixedPoint),
+  /** Any function of x, as an expression or a callback. With `gqsp` it may be complex, and needs no parity. */
+  function: ownFunction,
   /** Seeded normal Chebyshev coefficients of the degree's parity, with max|f| equal to `scale`. */
-  random: builder<ControlOptions & SizeOptions & { degree: number; seed?: number }>(random),
+  random: builder<BuildOptions & SizeOptions & { degree: number; seed?: number }>(random),
 };

@@ -1,13 +1,18 @@
 // The description of a family's parameters, and the check of given values against it.
 import { InputError } from "../errors.js";
 import { MAX_QSP_DEGREE } from "../limits.js";
+import { constantOf } from "./expression.js";
+import { quote } from "./wording.js";
 
 export interface Parameter {
   /** The library's name, in camelCase. The flag is its kebab-case. */
   readonly name: string;
-  readonly kind: "number" | "integer" | "text" | "choice";
+  /** A boolean is a flag without a value, and false when left out. */
+  readonly kind: "number" | "integer" | "text" | "choice" | "boolean";
   readonly description: string;
   readonly required?: boolean;
+  /** A required parameter may still be left out when all of these are given, since it follows from them. */
+  readonly unless?: readonly string[];
   /** Used when the parameter is left out. Front ends show it and need not pass it. */
   readonly default?: number | string;
   /** The examples of a family's required parameters make a quick job together. */
@@ -29,7 +34,7 @@ export const epsilonParameter = (fallback: number): Parameter => ({
   description: "largest error allowed between the polynomial divided by the scale and the function",
   default: fallback,
   example: 1e-4,
-  range: { above: 0, below: 1 },
+  range: { above: 0 },
 });
 
 export const DEGREE: Parameter = {
@@ -84,15 +89,8 @@ export const commonParameters = (epsilon: number, size: { scale?: number; peak?:
 /** Giving one of a pair switches off the other's default. */
 const RIVALS: Record<string, string> = { epsilon: "degree", scale: "peak", peak: "scale" };
 
-/** A value as it may appear in a message. */
-export function quote(value: unknown): string {
-  if (typeof value === "number") return String(value);
-  if (typeof value !== "string") return value === null ? "null" : `a value of type ${typeof value}`;
-  return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
-}
-
 function checkNumber({ name, kind, range = {} }: Parameter, given: unknown): number {
-  const value = typeof given === "string" && given.trim() !== "" ? Number(given.replaceAll("\u2212", "-")) : given;
+  const value = typeof given === "string" ? constantOf(given) : given;
   const refuse = (rule: string): never => {
     throw new InputError(`${name} must be ${rule}, not ${quote(Number.isFinite(value) ? value : given)}.`, name);
   };
@@ -108,6 +106,10 @@ function checkNumber({ name, kind, range = {} }: Parameter, given: unknown): num
 function checkValue(parameter: Parameter, value: unknown): unknown {
   const { name, kind, choices = [] } = parameter;
   if (kind === "number" || kind === "integer") return checkNumber(parameter, value);
+  if (kind === "boolean") {
+    if (typeof value === "boolean" || value === "true" || value === "false") return String(value) === "true";
+    throw new InputError(`${name} must be true or false, not ${quote(value)}.`, name);
+  }
   if (kind === "choice" && !choices.includes(value as string)) {
     throw new InputError(`${name} must be ${choices.join(" or ")}, not ${quote(value)}.`, name);
   }
@@ -122,15 +124,17 @@ export function checkParameters(family: string, parameters: readonly Parameter[]
       throw new InputError(`The target ${family} has no parameter ${quote(name)}. It takes ${names.join(", ")}.`, name);
     }
   }
-  if (values.has("epsilon") && values.has("degree"))
+  if (values.has("epsilon") && values.has("degree") && !parameters.some(({ unless }) => unless)) {
     throw new InputError("Give epsilon or degree, not both.", "degree");
+  }
   const settings: Record<string, unknown> = {};
   for (const parameter of parameters) {
-    const { name } = parameter;
+    const { name, unless } = parameter;
     if (values.has(name)) settings[name] = checkValue(parameter, values.get(name));
-    else if (parameter.required)
-      throw new InputError(`The target ${family} needs ${name} (${parameter.description}).`, name);
-    else if (!values.has(RIVALS[name])) settings[name] = parameter.default;
+    else if (parameter.required && !unless?.every((other) => values.has(other))) {
+      const instead = unless ? `, or else ${unless.join(" and ")}` : "";
+      throw new InputError(`The target ${family} needs ${name} (${parameter.description})${instead}.`, name);
+    } else if (!values.has(RIVALS[name])) settings[name] = parameter.default;
   }
   return settings;
 }

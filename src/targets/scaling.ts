@@ -5,18 +5,17 @@ import { multiply } from "../poly/long-lists.js";
 import { chebyshevPeak, circlePeak, type Peak } from "../poly/peak.js";
 import { FORMAT, type Target } from "../types.js";
 import { type Common, type Draft, type Goal, type Plan, unreachable } from "./family.js";
+import type { Meter } from "./meter.js";
+import { figure, roundDown } from "./wording.js";
 
 /** Covers the rounding of the coefficients when they are scaled. */
 const ROUNDING = 4 * Number.EPSILON;
 
 /** A scale that is too large, with one that works, to three digits: the limit over the `room` the fit needs. */
 export function scaleTooLarge(scale: number, limit: number, unscaledPeak: number, room = unscaledPeak): InputError {
-  const works = limit / room;
-  const digit = 10 ** (Math.floor(Math.log10(works)) - 2);
-  const rounded = Number((Math.floor(works / digit) * digit).toPrecision(3));
   return new InputError(
-    `At scale ${scale} the polynomial reaches ${Number((scale * unscaledPeak).toPrecision(6))}, above ${limit}. ` +
-      `Use scale ${rounded}, or give peak in place of scale to set max|polynomial|.`,
+    `At scale ${scale} the polynomial reaches ${figure(scale * unscaledPeak, 6)}, above ${limit}. ` +
+      `Use scale ${roundDown(limit / room, 3)}, or give peak in place of scale to set max|polynomial|.`,
     "scale",
   );
 }
@@ -54,12 +53,12 @@ async function finish(
   return { format: FORMAT, basis: "laurent", coefficients, lowestPower, scale, approximationError };
 }
 
-export async function buildScaled(plan: Plan, settings: Common, control: Control): Promise<Target> {
+export async function buildScaled(plan: Plan, settings: Common, control: Meter): Promise<Target> {
   const { epsilon, scale = 1, peak: limit = 1 } = settings;
   const scaleIsFree = settings.scale === undefined && settings.peak !== undefined;
   const leastPeak = plan.estimatePeak?.(settings) ?? plan.top;
   if (!scaleIsFree && scale * leastPeak > limit * (1 + ROUNDING)) {
-    throw scaleTooLarge(scale, limit, leastPeak, 1.002 * leastPeak + (epsilon ?? 0));
+    throw scaleTooLarge(scale, limit, leastPeak, (plan.estimatePeak ? 1.002 : 1) * leastPeak);
   }
   let goal: Goal = settings;
   for (let attempt = 0; ; attempt++) {
@@ -79,7 +78,7 @@ export async function buildScaled(plan: Plan, settings: Common, control: Control
     if (!rippleOnly) throw scaleTooLarge(scale, limit, bound);
     const error = draft.error + (1 - limit / (scale * bound)) * (plan.weightedTop ?? plan.top);
     if (epsilon === undefined || error <= epsilon) return finish(draft, limit / bound, scale, error, control);
-    if (attempt === 2) throw unreachable(epsilon, 2 * error);
+    if (attempt === 2 || settings.degree !== undefined) throw unreachable(epsilon, 2 * error);
     goal = { epsilon: epsilon / 2 ** (attempt + 1) };
   }
 }

@@ -18,12 +18,15 @@ import {
   type Interval,
   mirrored,
   type Plan,
+  unreachable,
 } from "../family.js";
-import { FEWEST_ERROR_SAMPLES, sampledError } from "../fit/measure.js";
-import { termsOf } from "../fit/problem.js";
+import { FEWEST_ERROR_SAMPLES, measureError, sampledError } from "../fit/measure.js";
+import { type Measured, termsOf } from "../fit/problem.js";
+import type { Meter } from "../meter.js";
 import type { RealFunction } from "../options.js";
 import { commonParameters, DEGREE, epsilonParameter, LEAST_EPSILON } from "../parameters.js";
 import { boundFrom } from "../scaling.js";
+import { roundUp } from "../wording.js";
 
 interface ClosedForm {
   parity: number;
@@ -31,6 +34,8 @@ interface ClosedForm {
   intervals: Interval[];
   trends: Trend[];
   top: number;
+  /** The error is that of x p(x) against 1. */
+  relative?: boolean;
   /** The error that rounding leaves, where it is above `LEAST_EPSILON` times the top. */
   leastEpsilon?: number;
   driver: string;
@@ -47,23 +52,33 @@ interface ClosedForm {
 const LONG_DEGREE = 2 ** 24;
 
 function closedFormPlan(form: ClosedForm): Plan {
-  const { parity, f, intervals, top, driver, leastEpsilon = LEAST_EPSILON * top } = form;
+  const { parity, f, intervals, trends, top, relative, driver, leastEpsilon = LEAST_EPSILON * top } = form;
+  const half: Measured = relative
+    ? { f: () => 1, intervals, trends: [{ constant: 1 }], smooth: true, timesX: true }
+    : { f, intervals, trends, smooth: true };
   // An epsilon that a degree meets exactly is missed by rounding, so the next degree is taken.
   const lowestDegree = (epsilon: number): number =>
     parity + 2 * Math.max(0, Math.ceil((form.degreeFor(epsilon * (1 - 1e-10)) - parity) / 2));
-  const ofDegree = async (degree: number, control: Control): Promise<Draft<Float64Array>> => {
+  const ofDegree = async (degree: number, control: Meter): Promise<Draft<Float64Array>> => {
     checkDegree(degree, driver);
     const terms = termsOf(degree);
-    const coefficients = await interpolate(form.polynomial(degree), powerOfTwoAtLeast(terms), parity, control, terms);
+    const [p, count] = [form.polynomial(degree), powerOfTwoAtLeast(terms)];
+    const coefficients = await interpolate(p, count, parity, control, terms, control.step(0.4));
+    control.advance(0.2);
+    const relativeError = relative ? await measureError(coefficients, half, control) : undefined;
     const measure = async (samples: SampledSum): Promise<Draft<Float64Array>> => {
-      const error = await sampledError(samples, { ...form, smooth: true }, control);
+      control.advance(0.5);
+      const error = relativeError ?? (await sampledError(samples, half, control));
+      control.advance(0.7);
       return { coefficients, error, bound: boundFrom(await sampledPeak(samples, control)), tight: true };
     };
     return withChebyshevSamples(coefficients, control, measure, FEWEST_ERROR_SAMPLES);
   };
   return {
     truth: mirrored(f, parity, intervals),
+    yardstick: { half, parity },
     top,
+    weightedTop: relative ? 1 : top,
     leastEpsilon,
     driver,
     estimateDegree: ({ epsilon = 1 }) => lowestDegree(epsilon),
@@ -141,6 +156,15 @@ function inversePolynomial(n: number, a: number): RealFunction {
   };
 }
 
+/** The odd polynomial of degree n with the least |x p(x) - 1| on [a, 1]: 1 - x p(x) is the spike of degree n + 1. */
+function relativeInversePolynomial(n: number, a: number): RealFunction {
+  const residual = spike(n + 1, a);
+  return (u) => {
+    const x = Math.sin(u);
+    return (1 - residual(x, Math.cos(u))) / x;
+  };
+}
+
 export const inverse: Definition = {
   name: "inverse",
   summary: "matrix inversion, at the lowest possible degree",
@@ -154,21 +178,30 @@ export const inverse: Definition = {
       example: 10,
       range: { atLeast: 1 },
     },
+    {
+      name: "relative",
+      kind: "boolean",
+      description: "epsilon bounds the relative error |x p(x) / scale - 1|, which takes a lower degree",
+      example: "true",
+    },
     ...commonParameters(1e-3, { peak: 0.9 }),
   ],
-  plan({ kappa }: Common & { kappa: number }) {
+  plan({ kappa, relative }: Common & { kappa: number; relative?: boolean }) {
     const a = 1 / kappa;
-    const polynomial = (degree: number): RealFunction => (kappa === 1 ? Math.sin : inversePolynomial(degree, a));
+    const optimum = relative ? relativeInversePolynomial : inversePolynomial;
+    const polynomial = (degree: number): RealFunction => (kappa === 1 ? Math.sin : optimum(degree, a));
     const plan = closedFormPlan({
       parity: 1,
       f: (x) => 1 / x,
       intervals: [[a, 1]],
       trends: [{ pole: 1 }],
       top: kappa,
-      leastEpsilon: 3 * LEAST_EPSILON * kappa,
+      relative,
+      leastEpsilon: LEAST_EPSILON * (relative ? Math.sqrt(kappa) : 3 * kappa),
       driver: "kappa",
-      // The error is (1 - a)^m / (a (1 + a)^(m - 1)).
-      degreeFor: (epsilon) => Math.log((kappa + 1) / epsilon) / Math.atanh(a) - 1,
+      // The absolute error is (1 - a)^m / (a (1 + a)^(m - 1)).
+      degreeFor: (epsilon) =>
+        (relative ? spikeDegree(epsilon, a) : Math.log((kappa + 1) / epsilon) / Math.atanh(a)) - 1,
       polynomial,
     });
     // The peak lies in the gap, unless the degree is very low.
@@ -232,6 +265,19 @@ async function fixedPointPhases(degree: number, overlap: number, control: Contro
   return phases;
 }
 
+/** The least overlap for which a degree reaches epsilon. It leaves room for rounding, which moves the domain's edge. */
+function leastOverlap(degree: number, epsilon: number): number {
+  if (epsilon < 10 * LEAST_EPSILON) throw unreachable(epsilon, 10 * LEAST_EPSILON);
+  const aim = epsilon / (1 + 1e-10 + 2 * degree ** 2 * Number.EPSILON) - 3 * LEAST_EPSILON;
+  const overlap = Math.tanh(Math.acosh(1 / aim) / degree);
+  if (overlap < 1 - 1e-6) return overlap;
+  const enough = Math.ceil(spikeDegree(aim, 0.999)) | 1;
+  throw new InputError(
+    `Degree ${degree} reaches epsilon ${epsilon} only at an overlap of 1. Use degree ${enough}.`,
+    "degree",
+  );
+}
+
 export const fixedPoint: Definition = {
   name: "fixed-point",
   summary: "fixed-point search, with its phases in closed form",
@@ -243,18 +289,34 @@ export const fixedPoint: Definition = {
       kind: "number",
       description: "least amplitude of the marked states in the starting state",
       required: true,
+      unless: ["degree", "epsilon"],
       example: 0.1,
       range: { above: 0, below: 1 },
     },
     {
       ...epsilonParameter(1e-3),
       description: "largest amplitude left unmarked; success has probability 1 - epsilon^2",
+      range: { above: 0, below: 1 },
     },
-    DEGREE,
+    { ...DEGREE, description: "the degree, in place of epsilon or of overlap (one less if it is even)" },
   ],
+  complete(settings: { overlap?: number; degree?: number; epsilon?: number }) {
+    const { overlap, degree, epsilon } = settings;
+    if (degree === undefined || epsilon === undefined) return settings;
+    const least = leastOverlap(degreeOfParity(degree, 1), epsilon);
+    if (overlap !== undefined && overlap < least) {
+      throw new InputError(
+        `Degree ${degree} does not reach epsilon ${epsilon} at this overlap. Use overlap ${roundUp(least, 6)}, ` +
+          "or give only two of overlap, degree and epsilon.",
+        "overlap",
+      );
+    }
+    return { overlap: overlap ?? least, degree, epsilon };
+  },
   plan({ overlap }: Goal & { overlap: number }) {
     const edge = Math.sqrt((1 - overlap) * (1 + overlap));
-    if (edge === 1) throw new InputError("overlap is too small for Float64 to tell x from 1.", "overlap");
+    if (edge === 1)
+      throw new InputError("overlap is too small for Float64 to tell x from 1. Use overlap 2e-7.", "overlap");
     const plan = closedFormPlan({
       parity: 1,
       f: (x) => (x === 1 ? 1 : 0),
@@ -273,7 +335,7 @@ export const fixedPoint: Definition = {
     });
     return {
       ...plan,
-      async draft(goal: Goal, control: Control) {
+      async draft(goal: Goal, control: Meter) {
         const draft = await plan.draft(goal, control);
         const degree = (draft.coefficients as Float64Array).length - 1;
         return { ...draft, phases: await fixedPointPhases(degree, overlap, control) };

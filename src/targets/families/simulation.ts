@@ -61,8 +61,14 @@ function jacobiAnger(
   const size = Math.abs(tau);
   const maxDegree = parities.length === 1 ? MAX_QSP_DEGREE : MAX_DEGREE;
   checkDegree(size, "tau", maxDegree);
+  const signs = Float64Array.from(tau < 0 ? [1, -1, -1, 1] : [1, 1, -1, -1]);
+  const series = async (control: Control): Promise<Draft["coefficients"]> => {
+    const bessel = await besselSequence(size, control);
+    return arrange({ bessel, signs, lowest: 0, degree: degreeOfParity(bessel.length, parities[0]) }, control);
+  };
   return {
     truth: { ...truth, intervals: [[-1, 1]] },
+    yardstick: { series },
     top: parities[0] === 1 ? Math.sin(Math.min(size, Math.PI / 2)) : 1,
     maxDegree,
     driver: "tau",
@@ -70,7 +76,6 @@ function jacobiAnger(
     async draft(goal: Goal, control: Control) {
       const bessel = await besselSequence(size, control);
       const { degree, error } = truncate(bessel, parities, goal);
-      const signs = Float64Array.from(tau < 0 ? [1, -1, -1, 1] : [1, 1, -1, -1]);
       const coefficients = await arrange({ bessel, signs, lowest: 0, degree }, control);
       if (degree >= size) return { coefficients, error, bound: 1 + error };
       // Before the terms start to fall they differ in sign, and the sum of the tail is far above its peak.

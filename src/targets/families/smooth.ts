@@ -9,6 +9,7 @@ import { fitPlan } from "../fit/index.js";
 import { largestOn } from "../fit/measure.js";
 import type { RealFunction } from "../options.js";
 import { commonParameters, PARITY, PART, type Parameter } from "../parameters.js";
+import { roundDown } from "../wording.js";
 
 type Settings = Common & { part?: Parity };
 
@@ -23,6 +24,8 @@ const WHOLE: Interval[] = [[0, 1]];
 
 /** Bernstein's constant: the best error for |x| at degree n is about this over n. */
 const KINK_ERROR = 0.28;
+
+const PARTS = "--part even and --part odd";
 
 const positive = (name: string, description: string, example: number): Parameter => ({
   name,
@@ -70,7 +73,14 @@ export const gaussian: Definition = {
     const nearCentre: Interval = [Math.abs(mu), Math.min(1, Math.abs(mu) + 2 * sigma)];
     const top = part ? Math.max(largestOn(shape.f, WHOLE), largestOn(shape.f, [nearCentre])) : 1;
     const driver = kink > 1e-3 ? "epsilon" : "sigma";
-    return fitPlan({ ...shape, intervals: WHOLE, top, degreeFor, driver, landmark: Math.abs(mu) }, settings);
+    const avoid = (): string =>
+      `Use ${PARTS}, which have no kink, or for one sequence the target function with ` +
+      `--gqsp --expr "exp(-((x - ${mu})/${sigma})^2)".`;
+    const landmarks = [0, Math.abs(mu)];
+    return fitPlan(
+      { ...shape, intervals: WHOLE, top, degreeFor, driver, landmarks, avoid: part ? undefined : avoid },
+      settings,
+    );
   },
 };
 
@@ -93,8 +103,12 @@ export const gibbs: Definition = {
     const top = Math.abs(shape.f(part ? 1 : delta));
     // In the gap the polynomial may rise as the function does, up to 1.
     const headroom = delta > 0 ? Math.min(1 / top, 1e6) : undefined;
+    const avoid = (): string =>
+      `Use --delta ${roundDown(Math.min(0.1, 1 / beta), 1)}, which leaves a gap around it, ` +
+      `or ${PARTS}, which add up to exp(-beta (x + 1)).`;
+    const kink = !part && delta === 0 && { landmarks: [0], avoid };
     return fitPlan(
-      { ...shape, intervals: [[delta, 1]], top, headroom, degreeFor, driver: delta > 0 ? "delta" : "beta" },
+      { ...shape, ...kink, intervals: [[delta, 1]], top, headroom, degreeFor, driver: delta > 0 ? "delta" : "beta" },
       settings,
     );
   },
@@ -120,8 +134,12 @@ export const relu: Definition = {
   plan(settings: Settings & { edge: number; delta: number }) {
     const { edge, delta, part } = settings;
     const [flatEnd, rampStart] = [edge - delta / 2, edge + delta / 2];
+    const widest = 2 * Math.min(edge || 1, 1 - edge);
     if (rampStart >= 1 || (edge > 0 && flatEnd <= 0)) {
-      throw new InputError("delta is too wide: its gap must lie within (0, 1), or be centred on 0.", "delta");
+      throw new InputError(
+        `delta is too wide: its gap must lie within (0, 1), or be centred on 0. Use delta ${roundDown(0.9 * widest, 2)}.`,
+        "delta",
+      );
     }
     const slope = part ? 0.5 : 1;
     const ramp = (x: number): number => slope * (x - edge);
@@ -130,7 +148,9 @@ export const relu: Definition = {
     if (delta === 0) {
       const kink = edge > 0 ? (slope / 2) * Math.sqrt(1 - edge * edge) : slope * (1 - shape.parity);
       const degreeFor = (epsilon: number): number => (KINK_ERROR * kink) / epsilon;
-      return fitPlan({ ...shape, intervals: WHOLE, degreeFor, driver: "epsilon" }, settings);
+      const avoid = (): string =>
+        `Use --delta ${roundDown(Math.min(0.1, widest / 2), 1)}, which leaves a gap around it.`;
+      return fitPlan({ ...shape, intervals: WHOLE, degreeFor, driver: "epsilon", landmarks: [edge], avoid }, settings);
     }
     const intervals: Interval[] =
       edge > 0
@@ -159,7 +179,10 @@ export const negativePower: Definition = {
   plan(settings: Common & { power: number; kappa: number; parity?: Parity }) {
     const { power, kappa, parity = power % 2 === 1 ? "odd" : "even" } = settings;
     const top = kappa ** power;
-    if (!(top < 1e100)) throw new InputError("kappa^power is too large for Float64.", "power");
+    if (!(top < 1e100)) {
+      const most = roundDown(99 / Math.log10(kappa), 2);
+      throw new InputError(`kappa^power is too large for Float64. Use power ${most}, or less.`, "power");
+    }
     const intervals: Interval[] = [[1 / kappa, 1]];
     const shape = { f: (x: number): number => x ** -power, parity: parity === "odd" ? 1 : 0, intervals, top };
     return fitPlan({ ...shape, smooth: true, headroom: 2 ** Math.min(1, power), driver: "kappa" }, settings);

@@ -3,6 +3,7 @@ import { InputError } from "../../errors.js";
 import type { Common, Definition, Interval, Plan } from "../family.js";
 import { fitPlan } from "../fit/index.js";
 import { commonParameters, type Parameter } from "../parameters.js";
+import { roundDown } from "../wording.js";
 
 const fraction = (name: string, description: string, example: number): Parameter => ({
   name,
@@ -20,9 +21,6 @@ const STEP_PARAMETERS = commonParameters(1e-6, { scale: 0.9 });
 const STEP_HEADROOM = 1.02;
 
 function steps(parity: number, intervals: Interval[], heights: number[], settings: Common): Plan {
-  if (intervals.some(([low, high]) => low >= high)) {
-    throw new InputError("delta is too wide: its gaps must leave part of every step within (0, 1).", "delta");
-  }
   const f = (x: number): number => {
     let piece = intervals.length - 1;
     while (piece > 0 && x < (intervals[piece - 1][1] + intervals[piece][0]) / 2) piece--;
@@ -39,7 +37,13 @@ function steps(parity: number, intervals: Interval[], heights: number[], setting
 /** The intervals of [0, 1] that remain when a gap is cut around each edge. */
 function cutAround(edges: number[], delta: number): Interval[] {
   const ends = [0, ...edges.flatMap((edge) => [edge - delta / 2, edge + delta / 2]), 1];
-  return [0, ...edges].map((_, i) => [ends[2 * i], ends[2 * i + 1]]);
+  const intervals = [0, ...edges].map((_, i): Interval => [ends[2 * i], ends[2 * i + 1]]);
+  if (intervals.every(([low, high]) => low < high)) return intervals;
+  const widest = Math.min(...edges.flatMap((edge, i) => [2 * edge, 2 * (1 - edge), (edges[i + 1] ?? Infinity) - edge]));
+  throw new InputError(
+    `delta is too wide: its gaps must leave part of every step within (0, 1). Use delta ${roundDown(0.9 * widest, 2)}.`,
+    "delta",
+  );
 }
 
 export const sign: Definition = {

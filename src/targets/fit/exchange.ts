@@ -1,7 +1,7 @@
 // The exchange step of the Remez algorithm: finds where a polynomial breaks its constraints, and picks the next reference.
 import type { ChebyshevGrid } from "../../poly/grid.js";
 import { climb, type Sample } from "./measure.js";
-import { clampedSine, type Problem, type Segment } from "./problem.js";
+import { exactSine, type Problem, type Segment } from "./problem.js";
 
 /**
  * One constraint on the polynomial p at x = sin u: sign (p - f) <= error / weight for "fit", and sign p <= a bound
@@ -31,8 +31,9 @@ export interface Survey {
 /** Samples between neighbouring reference points, which are about one ripple apart however the ripples crowd. */
 const SUBDIVISIONS = 4;
 
-function samplePoints({ low, high }: Segment, reference: Constraint[], step: number): number[] {
-  const knots = [low, ...reference.map(({ u }) => u).filter((u) => u > low && u < high), high];
+function samplePoints({ low, high }: Segment, reference: Constraint[], marks: number[], step: number): number[] {
+  const inner = new Set([...reference.map(({ u }) => u), ...marks].filter((u) => u > low && u < high));
+  const knots = [low, ...[...inner].sort((a, b) => a - b), high];
   const points = [low];
   for (let i = 1; i < knots.length; i++) {
     const width = knots[i] - knots[i - 1];
@@ -57,15 +58,16 @@ export function survey(
   level: Level,
   yardstick: number,
 ): Survey {
-  const { f, weight, intervals, ceiling, parity, smooth = false } = problem;
+  const { f, weight, ceiling, parity, smooth = false, landmarks = [] } = problem;
+  const sine = exactSine(problem);
   const result: Survey = { broken: [], error: level.error, peak: 0 };
   for (const segment of segments) {
     const read = (u: number): { p: number; target: number; scale: number } => {
       if (segment.gap) return { p: grid.at(u), target: 0, scale: 1 };
-      const x = clampedSine(u, intervals);
+      const x = sine(u);
       return { p: grid.at(u), target: f(x), scale: weight ? weight(x) : 1 };
     };
-    const points = samplePoints(segment, reference, grid.step);
+    const points = samplePoints(segment, reference, landmarks.map(Math.asin), grid.step);
     const readings = points.map(read);
     for (const sign of [1, -1]) {
       const excessOf = ({ p, target, scale }: ReturnType<typeof read>): number =>

@@ -5,6 +5,7 @@
 // that is a tenth above the least possible degree; a step made of erf needs about twice that degree.
 import type { RealFunction } from "../options.js";
 import { type Problem, segmentsOf } from "./problem.js";
+import { roughness } from "./roughness.js";
 
 /** Beyond this the window is below rounding. */
 export const MAX_SHARPNESS = 36;
@@ -31,17 +32,19 @@ const MARGIN_SAMPLES = 256;
 const NARROWEST_MARGIN = 1e-9;
 
 /** The widest margin, up to the signed `room`, over which the fading function is smooth and under the ceiling. */
-function safeMargin({ f, top, ceiling }: Problem, edge: number, room: number, fade: RealFunction): number {
+function safeMargin({ f, im, top, ceiling }: Problem, edge: number, room: number, fade: RealFunction): number {
   const shares = Float64Array.from({ length: MARGIN_SAMPLES }, (_, i) => fade(i / MARGIN_SAMPLES));
-  const highest = Math.max(top, 0.02 * top + 0.98 * ceiling);
+  // The modulus of a complex function may be level, and then passes the top by rounding.
+  const highest = Math.max(top * (im ? 1 + 1e-15 : 1), 0.02 * top + 0.98 * ceiling);
   const fits = (width: number): boolean => {
-    const values = shares.map((share, i) => share * f(Math.sin(edge + (width * (i + 0.5)) / MARGIN_SAMPLES)));
-    if (!values.every((value) => Math.abs(value) <= highest)) return false;
-    // A jump or a kink stands out in the eighth differences.
-    for (let order = 1; order <= 8; order++) {
-      for (let i = 0; i < MARGIN_SAMPLES - order; i++) values[i] = (values[i + 1] - values[i]) / 2;
-    }
-    return values.subarray(0, -8).every((value) => Math.abs(value) <= 1e-8 * top);
+    const faded = (part: RealFunction): Float64Array =>
+      shares.map((share, i) => share * part(Math.sin(edge + (width * (i + 0.5)) / MARGIN_SAMPLES)));
+    const [real, imaginary] = [faded(f), im && faded(im)];
+    const sizeAt = (i: number): number => (imaginary ? Math.hypot(real[i], imaginary[i]) : Math.abs(real[i]));
+    if (!real.every((_, i) => sizeAt(i) <= highest)) return false;
+    const isSmooth = (values: Float64Array): boolean =>
+      roughness(values).every((value) => Math.abs(value) <= 1e-8 * top);
+    return isSmooth(real) && (!imaginary || isSmooth(imaginary));
   };
   let width = room;
   while (Math.abs(width) > NARROWEST_MARGIN && !fits(width)) width *= 0.9;
@@ -51,6 +54,10 @@ function safeMargin({ f, top, ceiling }: Problem, edge: number, room: number, fa
 export interface Extension {
   /** The extended function of the angle u in [0, pi / 2). */
   g: RealFunction;
+  /** Its imaginary part. */
+  im?: RealFunction;
+  /** The ends of intervals, as x, whose margin is narrower than a width. */
+  endsWithin(width: number): number[];
   /** The narrowest margin: infinite where there is no gap. */
   margin: number;
 }
@@ -60,7 +67,7 @@ export interface Extension {
  * An arbitrary function fades to zero within its own half of the gap.
  */
 export function extend(problem: Problem, sharpness: number): Extension {
-  const { f, pieces, trends, intervals, parity } = problem;
+  const { f, im, pieces, intervals } = problem;
   const fade = kaiserFade(sharpness);
   const segments = segmentsOf(intervals);
   const marginOf = (index: number, side: number, edge: number): number => {
@@ -69,11 +76,29 @@ export function extend(problem: Problem, sharpness: number): Extension {
     const whole = (gap.high - gap.low) * (segments[index + 2 * side] ? 1 : 2);
     return pieces ? whole : safeMargin(problem, edge, (side * whole) / 2, fade);
   };
-  const patches = segments
-    .flatMap(({ low, high, gap }, index) =>
-      gap ? [] : [{ low, high, below: marginOf(index, -1, low), above: marginOf(index, 1, high) }],
-    )
-    .map((patch, index) => ({ ...patch, piece: pieces?.[index] ?? f }));
+  const spans = segments.flatMap(({ low, high, gap }, index) =>
+    gap ? [] : [{ low, high, below: marginOf(index, -1, low), above: marginOf(index, 1, high) }],
+  );
+  const margins = spans.flatMap(({ below, above }) => [below, above]);
+  return {
+    g: blend(f, spans, fade, problem),
+    im: im && blend(im, spans, fade, problem),
+    endsWithin: (width) => intervals.flat().filter((_, k) => margins[k] > 0 && margins[k] < width),
+    margin: Math.min(...margins.filter((width) => width > 0)),
+  };
+}
+
+/** An interval in the angle, with the margins on its two sides. */
+interface Span {
+  low: number;
+  high: number;
+  below: number;
+  above: number;
+}
+
+/** The sum of the faded intervals and of their mirror images. */
+function blend(f: RealFunction, spans: Span[], fade: RealFunction, { pieces, trends, parity }: Problem): RealFunction {
+  const patches = spans.map((span, index) => ({ ...span, piece: pieces?.[index] ?? f }));
   const oneSide = (u: number): number => {
     let sum = 0;
     for (const { piece, low, high, below, above } of patches) {
@@ -96,18 +121,15 @@ export function extend(problem: Problem, sharpness: number): Extension {
       level: trend && !trend.slope && !trend.pole ? (trend.constant ?? 0) : undefined,
     };
   });
-  return {
-    g: (u) => {
-      for (let index = 0; index < lone.length; index++) {
-        const { from, to, piece, level } = lone[index];
-        if (!(u > from && u < to)) continue;
-        const value = level ?? piece(Math.sin(u));
-        return Number.isFinite(value) ? value : 0;
-      }
-      // Just beside 0, but not so near that a square underflows.
-      const right = Math.max(u, 1e-100);
-      return parity && u === 0 ? 0 : oneSide(right) + (parity ? -1 : 1) * oneSide(-right) + oneSide(Math.PI - u);
-    },
-    margin: Math.min(...patches.flatMap(({ below, above }) => [below, above]).filter((width) => width > 0)),
+  return (u) => {
+    for (let index = 0; index < lone.length; index++) {
+      const { from, to, piece, level } = lone[index];
+      if (!(u > from && u < to)) continue;
+      const value = level ?? piece(Math.sin(u));
+      return Number.isFinite(value) ? value : 0;
+    }
+    // Just beside 0, but not so near that a square underflows.
+    const right = Math.max(u, 1e-100);
+    return parity && u === 0 ? 0 : oneSide(right) + (parity ? -1 : 1) * oneSide(-right) + oneSide(Math.PI - u);
   };
 }

@@ -1,6 +1,6 @@
 // How long a bounded polynomial must be to follow a function to the ends of its intervals. It is cheap to tell, where
 // a minimax fit takes many seconds to give up.
-import { clampedSine, type Problem, segmentsOf } from "./problem.js";
+import { clampedSine, modulusOf, type Problem, segmentsOf } from "./problem.js";
 
 /**
  * A function that runs into the bound with a slope leaves the polynomial no room to turn in, as a kink does. Near degree
@@ -24,7 +24,8 @@ function endsOf({ intervals }: Problem): { end: number; length: number }[] {
 
 /** The steepest place where f meets the ceiling, if there is one, with about the least error times the degree. */
 export function contactOf(problem: Problem): { x: number; errorTimesDegree: number } | undefined {
-  const { f, weight, intervals, ceiling } = problem;
+  const { weight, intervals, ceiling } = problem;
+  const f = modulusOf(problem);
   let steepest: ReturnType<typeof contactOf>;
   for (const { end, length } of endsOf(problem)) {
     const step = 1e-5 * length;

@@ -9,7 +9,7 @@ import { interpolate } from "../../poly/transforms.js";
 import { expectedExtrema } from "./equilibrium.js";
 import { type Constraint, exchange, type Level, survey } from "./exchange.js";
 import { Lagrange } from "./lagrange.js";
-import { clampedSine, degreeOf, type Fit, type Problem, type Segment, segmentsOf } from "./problem.js";
+import { degreeOf, exactSine, type Fit, type Problem, type Segment, segmentsOf } from "./problem.js";
 
 const MOST_EXCHANGES = 150;
 
@@ -104,9 +104,10 @@ export class Remez {
     floor: number,
     mayFlip: boolean,
   ): { level: Level; residuals: Float64Array } {
-    const { f, weight, intervals, ceiling } = this.problem;
+    const { f, weight, ceiling } = this.problem;
+    const sine = exactSine(this.problem);
     const rows = reference.map(({ u, sign, kind }) => {
-      const x = kind === "fit" ? clampedSine(u, intervals) : 0;
+      const x = kind === "fit" ? sine(u) : 0;
       const target = kind === "fit" ? f(x) : kind === "ceiling" ? sign * ceiling : 0;
       return { lack: target - grid.at(u), give: kind === "fit" && weight ? 1 / weight(x) : 1 };
     });

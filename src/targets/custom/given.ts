@@ -1,0 +1,148 @@
+// A function or a weight as the user gave it, a formula or a callback: checked wherever it is used, and surveyed.
+import { InputError } from "../../errors.js";
+import { parseFormula } from "../expression.js";
+import type { Interval } from "../family.js";
+import { argumentsOf, compile } from "../formula/compile.js";
+import type { RealFunction } from "../options.js";
+import { point, quote } from "../wording.js";
+import { covers, reflected, splitAtZero, textWithout, union } from "./domain.js";
+import { floatStep } from "./features.js";
+import { type Survey, survey } from "./survey.js";
+import { gridOn, type Zero, zerosOf } from "./zeros.js";
+
+type Value = number | readonly [re: number, im: number];
+
+interface Given {
+  value: (x: number) => Value;
+  zeros: Zero[];
+}
+
+function read(given: unknown, parameter: string, domain: readonly Interval[]): Given {
+  if (typeof given === "function") return { value: given as Given["value"], zeros: [] };
+  if (typeof given !== "string" && typeof given !== "number") {
+    throw new InputError(`${parameter} must be an expression in x or a function, not ${quote(given)}.`, parameter);
+  }
+  const formula = parseFormula(String(given), parameter);
+  return { value: compile(formula), zeros: zerosOf(argumentsOf(formula), splitAtZero(domain)) };
+}
+
+const isPair = (value: Value): value is readonly [number, number] => Array.isArray(value) && value.length === 2;
+const realPart = (value: Value): number => (isPair(value) ? value[0] : value);
+const imaginaryPart = (value: Value): number => (isPair(value) ? value[1] : 0);
+
+/** Fills in a 0/0, as in sin(x)/x, from just beside it. */
+function withLimits(f: RealFunction): RealFunction {
+  return (x) => {
+    const y = f(x);
+    if (!Number.isNaN(y)) return y;
+    const step = x === 0 ? 1e-100 : 2 * floatStep(x);
+    const [left, right] = [f(Math.max(-1, x - step)), f(Math.min(1, x + step))];
+    return x === 0 && Number.isNaN(left) ? right : (left + right) / 2;
+  };
+}
+
+const isModest = (y: number): boolean => Number.isFinite(y) && Math.abs(y) < 1e150;
+
+/** Where a function is evaluated, and how to word a domain that leaves out some stretches. */
+export interface Region {
+  domain: readonly Interval[];
+  place(x: number): string;
+  without(stretches: Interval[]): string;
+}
+
+function poleError(poles: number[], parameter: string, { place, without }: Region): InputError {
+  const advice = without(poles.map((x) => [x, x]));
+  return new InputError(`${parameter} must be finite, but has a pole at ${place(poles[0])}. ${advice}`, parameter);
+}
+
+/** Wraps f so that, wherever it must hold, a value that fails `isValid` is refused. */
+function guarded(
+  f: RealFunction,
+  region: Region,
+  parameter: string,
+  rule: string,
+  isValid: (y: number) => boolean,
+): RealFunction {
+  const { domain } = region;
+  return (x) => {
+    const y = f(x);
+    if (isValid(y) || !covers(domain, x)) return y;
+    const samples = splitAtZero(domain).flatMap((interval) => [...gridOn(interval, 1024)]);
+    const failing = [x, -x, ...samples].filter((at) => covers(domain, at) && !isValid(f(at)));
+    const isAlone = [x - 1e-6, x + 1e-6].some((at) => covers(domain, at) && isValid(f(at)));
+    if (Math.abs(y) === Infinity && isAlone) throw poleError(failing, parameter, region);
+    const advice = region.without(failing.map((at) => [at, at]));
+    throw new InputError(`${parameter} must be ${rule}, but is ${quote(y)} at x = ${point(x)}. ${advice}`, parameter);
+  };
+}
+
+/** The real values of something that may also return pairs. */
+function realOnly({ value }: Given, { domain }: Region, refusal: (found: string) => InputError): RealFunction {
+  return (x) => {
+    const y = value(x);
+    if (!isPair(y)) return y;
+    if (!(Math.abs(y[1]) > 0)) return y[0];
+    if (!covers(domain, x)) return Number.NaN;
+    throw refusal(
+      `${point(y[0])} ${y[1] < 0 ? "-" : "+"} ${Number(Math.abs(y[1]).toPrecision(6))}i at x = ${point(x)}`,
+    );
+  };
+}
+
+/** The real part of the function, and its imaginary part if it may have one and does. */
+export function readFunction(expr: unknown, region: Region, mayBeComplex: boolean): Survey[] {
+  const given = read(expr, "expr", region.domain);
+  const complexValues = (found: string): InputError =>
+    new InputError(
+      `The function has complex values, such as ${found}, and real QSP gives only real ones. Use --gqsp.`,
+      "gqsp",
+    );
+  let last = { x: Number.NaN, value: 0 as Value };
+  const remembered = (x: number): Value => {
+    if (x !== last.x) last = { x, value: given.value(x) };
+    return last.value;
+  };
+  const surveys = (mayBeComplex ? [realPart, imaginaryPart] : [realPart]).map((partOf) => {
+    const raw = mayBeComplex ? (x: number) => partOf(remembered(x)) : realOnly(given, region, complexValues);
+    const f = guarded(withLimits(raw), region, "expr", "finite", isModest);
+    return survey(f, region.domain, given.zeros, partOf, (x) => Number.isNaN(raw(x)));
+  });
+  const poles = surveys.flatMap((each) => each.poles);
+  if (poles.length > 0) throw poleError(poles, "expr", region);
+  return surveys.filter(({ f, size, landmarks }, k) => k === 0 || size > 0 || landmarks.some((x) => f(x) !== 0));
+}
+
+export function readWeight(weight: unknown, region: Region): Survey {
+  const given = read(weight, "weight", region.domain);
+  const raw = realOnly(
+    given,
+    region,
+    (found) => new InputError(`weight must be real, but is ${found}. Take its abs().`, "weight"),
+  );
+  const checked = (f: RealFunction): RealFunction =>
+    guarded(f, region, "weight", "positive", (y) => isModest(y) && y > 0);
+  for (const interval of splitAtZero(region.domain)) gridOn(interval, 1024).forEach(checked(raw));
+  const found = survey(raw, region.domain, given.zeros, realPart, () => false);
+  if (found.poles.length > 0) throw poleError(found.poles, "weight", region);
+  // No error peaks where the weight touches 0, and a fit could not divide by it there.
+  const counts = (x: number): boolean => found.f(x) > 1e-9 * found.size;
+  return {
+    ...found,
+    f: checked((x) => (found.f(x) > 0 ? found.f(x) : raw(x))),
+    landmarks: found.landmarks.filter(counts),
+    doubts: found.doubts.filter(({ x }) => counts(x)),
+  };
+}
+
+/** With a `part`, the function is evaluated on the mirror image of the intervals too. */
+export function regionOf(intervals: readonly Interval[], { part, gqsp }: { part?: unknown; gqsp?: boolean }): Region {
+  const andMirrored = (list: readonly Interval[]): Interval[] => union(part ? [...list, ...reflected(list)] : list);
+  return {
+    domain: andMirrored(intervals),
+    place: (x) => (gqsp ? `x = ${point(x)}` : `|x| = ${point(Math.abs(x))}`),
+    without(stretches) {
+      const text = textWithout(intervals, andMirrored(stretches));
+      return text ? `Use --intervals ${text} to leave that out.` : "There are too many such points to leave out.";
+    },
+  };
+}

@@ -1,0 +1,100 @@
+// From the tree of a formula to a function of x, and to the parts of it whose zeros may be singular points.
+import type { RealFunction } from "../options.js";
+import { COMPLEX_MEASURES, COMPLEX_OPERATIONS, type Complex } from "./complex.js";
+import { FUNCTIONS, OPERATORS } from "./real.js";
+
+/** A number, `x`, `i`, or an operator or function with its arguments. */
+export interface Term {
+  readonly name: string;
+  readonly value?: number;
+  readonly args: readonly Term[];
+  readonly isComplex: boolean;
+  readonly varies: boolean;
+  /** Equal for equal terms. */
+  readonly key: string;
+}
+
+export function termOf(name: string, args: readonly Term[] = [], value?: number): Term {
+  return {
+    name,
+    value,
+    args,
+    isComplex: name === "i" || (!COMPLEX_MEASURES.has(name) && args.some(({ isComplex }) => isComplex)),
+    varies: name === "x" || args.some(({ varies }) => varies),
+    key: `${value ?? name}(${args.map(({ key }) => key)})`,
+  };
+}
+
+export const numberTerm = (value: number): Term => termOf("number", [], value);
+
+/** `zeroed` is the key of a term to be taken as 0. */
+function real(term: Term, zeroed?: string): RealFunction {
+  const { name, args } = term;
+  const value = term.key === zeroed ? 0 : term.value;
+  if (value !== undefined) return () => value;
+  if (name === "x") return (x) => x;
+  const measure = args[0].isComplex && COMPLEX_MEASURES.get(name);
+  if (measure) {
+    const z = complex(args[0], zeroed);
+    return (x) => measure(z(x));
+  }
+  const [a, b] = args.map((arg) => real(arg, zeroed));
+  if (name === "negate") return (x) => -a(x);
+  const apply = FUNCTIONS.get(name) as (a: number, b: number) => number;
+  return OPERATORS.get(name)?.(a, b) ?? (b ? (x) => apply(a(x), b(x)) : (x) => apply(a(x), 0));
+}
+
+function complex(term: Term, zeroed?: string): (x: number) => Complex {
+  if (!term.isComplex) {
+    const f = real(term, zeroed);
+    return (x) => [f(x), 0];
+  }
+  const apply = COMPLEX_OPERATIONS.get(term.name);
+  if (!apply) return () => [0, 1];
+  const [a, b] = term.args.map((arg) => complex(arg, zeroed));
+  return b ? (x) => apply(a(x), b(x)) : (x) => apply(a(x), [0, 0]);
+}
+
+export const compile = (term: Term, zeroed?: string): ((x: number) => number | Complex) =>
+  term.isComplex ? complex(term, zeroed) : real(term, zeroed);
+
+/** A real part of a formula, at whose zeros the formula may have a singular point or a narrow feature. */
+export interface Argument {
+  g: RealFunction;
+  /** Whether a zero of it makes a kink, a cusp or a jump. */
+  isRough: boolean;
+  /** The formula with this part taken as 0: its value at a zero that lies between two floats. */
+  atZero?: (x: number) => number | Complex;
+}
+
+const ROUGH = ["abs", "sign", "sqrt", "cbrt", "log", "log2", "log10"];
+
+/** What must vanish for the outermost operation of a term to be singular, or to change fast. */
+function criticalParts({ name, args: [a, b] }: Term): { part: Term; isRough: boolean }[] {
+  if (["+", "-", "*", "negate"].includes(name) || !a) return [];
+  if (name === "/") return [{ part: b, isRough: false }];
+  if (name === "pow") return [{ part: a, isRough: !Number.isInteger(b.value) }];
+  if (b) return [{ part: termOf("-", [a, b]), isRough: true }];
+  if (/^a(sin|cosh?|tanh)$/.test(name)) {
+    return [{ part: termOf("-", [termOf("abs", [a]), numberTerm(1)]), isRough: true }];
+  }
+  return [{ part: a, isRough: ROUGH.includes(name) }];
+}
+
+export function argumentsOf(formula: Term): Argument[] {
+  const found = new Map<string, Argument>();
+  const terms = new Set<string>();
+  const visit = (term: Term): void => {
+    terms.add(term.key);
+    term.args.forEach(visit);
+    for (const { part, isRough } of criticalParts(term)) {
+      if (!part.varies) continue;
+      for (const each of part.isComplex ? [termOf("real", [part]), termOf("imag", [part])] : [part]) {
+        const atZero = terms.has(each.key) ? (x: number) => compile(formula, each.key)(x) : undefined;
+        if (isRough || !found.has(each.key)) found.set(each.key, { g: real(each), isRough, atZero });
+      }
+    }
+  };
+  visit(formula);
+  return [...found.values()];
+}

@@ -1,0 +1,67 @@
+// The functions and operators of formulas, on complex numbers. Roots and logarithms take their principal values.
+
+export type Complex = readonly [re: number, im: number];
+
+const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];
+
+function over([a, b]: Complex, [c, d]: Complex): Complex {
+  if (d === 0) return [a / c, b / c];
+  const size = Math.hypot(c, d);
+  return times([a / size, b / size], [c / size, -d / size]);
+}
+
+const exp = ([a, b]: Complex): Complex => [Math.exp(a) * Math.cos(b), Math.exp(a) * Math.sin(b)];
+/** Adding 0 turns -0 into 0, so that the negative axis lies on one side of the cut. */
+const log = ([a, b]: Complex): Complex => [Math.log(Math.hypot(a, b)), Math.atan2(b + 0, a)];
+const sin = ([a, b]: Complex): Complex => [Math.sin(a) * Math.cosh(b), Math.cos(a) * Math.sinh(b)];
+const cos = ([a, b]: Complex): Complex => [Math.cos(a) * Math.cosh(b), -Math.sin(a) * Math.sinh(b)];
+
+function tan([a, b]: Complex): Complex {
+  // Beyond this the hyperbolic functions are equal in Float64, and they would go on to overflow.
+  const held = Math.max(-40, Math.min(40, b));
+  return over(sin([a, held]), cos([a, held]));
+}
+
+function sqrt([a, b]: Complex): Complex {
+  const larger = Math.sqrt((Math.hypot(a, b) + Math.abs(a)) / 2);
+  if (larger === 0) return [0, 0];
+  return a >= 0 ? [larger, b / (2 * larger)] : [Math.abs(b) / (2 * larger), b < 0 ? -larger : larger];
+}
+
+function pow(base: Complex, exponent: Complex): Complex {
+  const [n, imaginary] = exponent;
+  if (imaginary === 0 && Number.isInteger(n) && Math.abs(n) <= 64) {
+    let product: Complex = [1, 0];
+    for (let k = 0; k < Math.abs(n); k++) product = times(product, base);
+    return n < 0 ? over([1, 0], product) : product;
+  }
+  return base[0] === 0 && base[1] === 0 && n > 0 ? [0, 0] : exp(times(exponent, log(base)));
+}
+
+/** f(i z) / i. */
+const hyperbolic =
+  (f: (z: Complex) => Complex) =>
+  ([a, b]: Complex): Complex => {
+    const [re, im] = f([-b, a]);
+    return [im, -re];
+  };
+
+export const COMPLEX_OPERATIONS = new Map<string, (a: Complex, b: Complex) => Complex>([
+  ["+", ([a, b], [c, d]) => [a + c, b + d]],
+  ["-", ([a, b], [c, d]) => [a - c, b - d]],
+  ["*", times],
+  ["/", over],
+  ["negate", ([a, b]) => [-a, -b]],
+  ["conj", ([a, b]) => [a, -b]],
+  ["cosh", ([a, b]) => cos([-b, a])],
+  ["sinh", hyperbolic(sin)],
+  ["tanh", hyperbolic(tan)],
+  ...Object.entries({ pow, exp, log, sqrt, sin, cos, tan }),
+]);
+
+/** Those whose value is real. */
+export const COMPLEX_MEASURES = new Map<string, (z: Complex) => number>([
+  ["abs", ([a, b]) => Math.hypot(a, b)],
+  ["real", ([a]) => a],
+  ["imag", ([, b]) => b],
+]);
