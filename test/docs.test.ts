@@ -16,15 +16,22 @@ import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, it } from "vitest";
+import { POSIX } from "./support/system.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const docs = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
 const PAGES = ["README.md", "CONTRIBUTING.md", ...docs.map((name) => `docs/${name}`)];
 
-const read = (page) => readFileSync(join(ROOT, page), "utf8");
+const read = (page) => readFileSync(join(ROOT, page), "utf8").replaceAll("\r\n", "\n");
 const examplesOf = (page) => [...read(page).matchAll(/^```(sh|js)\n(.*?)^```$/gms)];
 
-it.each(PAGES.filter((page) => examplesOf(page).length > 0))("the examples of %s run", async (page) => {
+const WITH_EXAMPLES = PAGES.filter((page) => examplesOf(page).length > 0);
+
+it("finds the examples", () => {
+  expect(WITH_EXAMPLES).toEqual(expect.arrayContaining(["README.md", "docs/api.md", "docs/cli.md"]));
+});
+
+it.runIf(POSIX).each(WITH_EXAMPLES)("the examples of %s run (POSIX only)", async (page) => {
   const folder = mkdtempSync(join(tmpdir(), "phasewright-docs-"));
   const modules = join(folder, "node_modules");
   mkdirSync(modules);

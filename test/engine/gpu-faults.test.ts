@@ -9,6 +9,7 @@ import { listAdapters, openGpu } from "../../src/engine/gpu/index.js";
 import { rowsOf } from "../../src/engine/rows.js";
 import { BackendError } from "../../src/errors.js";
 import { ADAPTERS } from "../support/adapters.js";
+import { LINUX } from "../support/system.js";
 import { openUntested, tampered } from "./devices.js";
 
 async function expectFailure(promise, reason) {
@@ -146,8 +147,8 @@ describe.each(ADAPTERS)("%s", (name) => {
 });
 
 // A software adapter's memory is the process's own, so a limit on its address space makes the driver really run out.
-test.runIf(process.platform === "linux").each(ADAPTERS.filter((name) => /swiftshader|llvmpipe/.test(name)))(
-  "%s out of memory",
+test.runIf(LINUX).each(ADAPTERS.filter((name) => /swiftshader|llvmpipe/.test(name)))(
+  "%s out of memory (Linux only)",
   async (name) => {
     const { engine } = await openWithDevice(name);
     const prlimit = (...flags) => execFileSync("prlimit", [`--pid=${process.pid}`, ...flags], { encoding: "utf8" });
@@ -210,7 +211,7 @@ describe("in a process of its own", () => {
     expect(run(withoutWebgpu, "")).toMatch(/^BackendError: the optional package "webgpu" could not be loaded/);
   });
 
-  test.runIf(process.platform === "linux")("there is no driver", () => {
+  test.runIf(LINUX)("there is no driver (Linux only)", () => {
     const nowhere = join(withWebgpu, "none.json");
     const env = {
       ...process.env,

@@ -8,6 +8,7 @@ import { measureRates } from "../../src/engine/rates.js";
 import { Scheduler } from "../../src/engine/scheduler.js";
 import { BackendError, createSolver, solve, targets } from "../../src/index.js";
 import { solverOn } from "../../src/library/solver.js";
+import { tampered } from "../engine/devices.js";
 import { ADAPTERS } from "../support/adapters.js";
 import { FAST_GPU, FREE_START, watchedSolver } from "../support/devices.js";
 import { qspError } from "../support/oracle.js";
@@ -124,7 +125,10 @@ describe("auto", () => {
   });
 
   it("never takes a software adapter", async () => {
-    const scheduler = new Scheduler({ adapter: "swiftshader" }, { ...SYSTEM_DEVICES, ...FREE_START });
+    // Whatever this machine has, it says that it is one.
+    const real = await tampered(adapter, () => expect.unreachable());
+    const info = { device: "emulator", description: "", isFallbackAdapter: true };
+    const scheduler = new Scheduler({ adapter: { ...real, info } }, { ...SYSTEM_DEVICES, ...FREE_START });
     const result = await solverOn(scheduler).solve(await targets.random({ degree: 2 ** 19 }));
     expect(result).toMatchObject({ backend: "cpu", reason: expect.stringMatching(/software/) });
   });
