@@ -19,6 +19,8 @@ export interface FoundAdapter {
 /** Not all of these flag themselves as fallback adapters. */
 const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic.render|\bwarp\b/i;
 
+const PCI_NUMBER = /^(0x[\da-f]+|\d+)$/i;
+
 /** Dawn writes names in lower case with dashes; people copy them from tools that do not. */
 const simplify = (name: string): string => (name.toLowerCase().match(/[a-z0-9]+/g) ?? []).join("-");
 
@@ -28,8 +30,9 @@ export function matchesName(info: AdapterInfo, part: string): boolean {
 
 export function inspect(adapter: GPUAdapter): FoundAdapter {
   const { info, limits, features } = adapter;
-  // Browsers leave `device` empty, or give a bare PCI number.
-  const model = /^(0x|$)/.test(info.device) ? `${info.vendor} ${info.architecture}` : info.device;
+  // Browsers leave `device` empty or give a PCI number. Deno gives such numbers, in decimal, for `vendor` too.
+  const [device, vendor] = [info.device, info.vendor].map((text) => (PCI_NUMBER.test(text) ? "" : text));
+  const model = device || `${vendor} ${info.architecture}`;
   const name = simplify(model) || simplify(info.description) || "unnamed";
   return {
     adapter,

@@ -1,6 +1,7 @@
-// WebGPU in Node: Dawn, from the optional `webgpu` package.
+// WebGPU in Node: Dawn, from the optional `webgpu` package. Without that, a runtime's own WebGPU serves, as Deno's.
 import { readdirSync } from "node:fs";
 import { BackendError } from "../../../errors.js";
+import { requestAdapters as requestOwnAdapters } from "./browser.js";
 
 type Create = (flags: string[]) => GPU;
 
@@ -53,7 +54,10 @@ async function flagsOfEach(dawn: Create): Promise<string[][]> {
 
 /** Fresh adapters, core ones first. One may come more than once. Later backends start only if they are reached. */
 export async function* requestAdapters(): AsyncGenerator<GPUAdapter | null> {
-  const dawn = await loadDawn();
+  const dawn = await loadDawn().catch((error) => {
+    if (!globalThis.navigator?.gpu) throw error;
+  });
+  if (!dawn) return yield* requestOwnAdapters();
   const request = async (flags: string[], featureLevel: string): Promise<GPUAdapter | null> => {
     try {
       return await dawn(flags).requestAdapter({ featureLevel, powerPreference: "high-performance" });
