@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The `phasewright` command: finds the subcommand, runs it, and turns its outcome into an exit status.
 import { Command, CommanderError } from "commander";
+import { addressesAreScarce, memoryError } from "../engine/address-limit.js";
 import { BackendError, InputError, ToleranceError } from "../errors.js";
 import * as convert from "./commands/convert.js";
 import * as devices from "./commands/devices.js";
@@ -76,8 +77,12 @@ function report(error: unknown): number {
   return 1;
 }
 
+if (addressesAreScarce()) await (await import("./restart.js")).restartWithoutGuardPages();
 exitOnInterrupt();
 // A reader that closes its pipe has what it wants. Other failures of stdout reach the write that met them.
 process.stdout.on("error", () => {});
-process.exitCode = await run(process.argv.slice(2)).then(() => 0, report);
+process.exitCode = await run(process.argv.slice(2)).then(
+  () => 0,
+  (error) => report(memoryError(error)),
+);
 process.stdout.write("", () => setTimeout(process.exit, LINGER_MILLISECONDS).unref());

@@ -1,6 +1,7 @@
 // Runs a job's work on the engines that were chosen for it.
 import type { Control } from "../control.js";
 import type { BackendOptions, GpuStats, Result } from "../types.js";
+import { memoryError } from "./address-limit.js";
 import type { Context } from "./context.js";
 import type { Plan } from "./cost-model.js";
 import { leaseCpuEngine } from "./cpu/index.js";
@@ -31,6 +32,8 @@ export async function onCpu<T>({ options, control, work }: Call<T>, reason?: str
   const lease = leaseCpuEngine(options.threads);
   try {
     return await work({ engine: lease.engine, host: lease.engine, hostBelow: 0, control, backend: "cpu", reason });
+  } catch (error) {
+    throw memoryError(error);
   } finally {
     lease.release(control.signal?.aborted);
   }

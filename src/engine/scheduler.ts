@@ -2,6 +2,7 @@
 import type { Control } from "../control.js";
 import { BackendError } from "../errors.js";
 import type { BackendOptions } from "../types.js";
+import { addressesAreScarce } from "./address-limit.js";
 import type { Chooser } from "./auto/chooser.js";
 import { sharedChooser } from "./auto/shared.js";
 import type { JobSize } from "./cost-model.js";
@@ -53,6 +54,7 @@ export class Scheduler {
     const fallBack = (reason: string): Promise<T> => onCpuOrOneThread(call, reason);
     if (job.autoOnHost) return fallBack("the method runs on the host only");
     if (job.length * job.count < source.smallestGpuJob) return fallBack("the job is too small to gain from a GPU");
+    if (addressesAreScarce()) return fallBack("the limit on address space (ulimit -v) leaves a GPU driver little room");
     this.chooser ??= sharedChooser(source, options.adapter);
     return this.chooser.run(job, call, fallBack);
   }

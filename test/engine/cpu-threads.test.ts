@@ -90,6 +90,18 @@ it.each([
   expect(() => keepBusy(crew)).toThrow(BackendError);
 });
 
+it("gives no task to a worker beyond those allowed, until it is allowed again", async () => {
+  sabotageWorkers("if (workerData.thread === 2) kernels.clear(0, 1, -8); else kernels.clear(...arguments)");
+  const crew = new Crew(3);
+  await startWorkers(crew);
+  crew.allow(2);
+  for (let round = 0; round < 100; round++) keepBusy(crew);
+  crew.allow(3);
+  expect(() => {
+    for (let round = 0; round < 1e4; round++) keepBusy(crew);
+  }).toThrow(/crashed/);
+});
+
 it("lets auto finish on one thread after a worker crashes, and fails a named backend", async () => {
   const target = await targets.random({ degree: 400000 });
   sabotageWorkers("kernels.clear(0, 1, -8)");

@@ -20,6 +20,8 @@ export const FAILED = 36;
 export const CLOSED = 37;
 /** Changes when memory has grown. */
 export const MEMORY_SIZE = 38;
+/** Threads from this number on take no tasks. The calling thread is number 0. */
+export const ALLOWED = 48;
 const COUNTER_BYTES = 256;
 
 export const BOARD_BYTES = COUNTER_BYTES + 8 * TASK_LENGTH * MAX_TASKS;

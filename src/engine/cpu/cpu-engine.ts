@@ -113,6 +113,11 @@ export class CpuEngine implements Engine {
     return this.crew.failure !== undefined;
   }
 
+  /** Lets only `count` of its threads run. */
+  allowThreads(count: number): void {
+    this.crew.allow(count);
+  }
+
   /** Ends the threads. The memory goes with the last reference to the engine. */
   dispose(): void {
     this.crew.close("The cpu backend has been closed.");

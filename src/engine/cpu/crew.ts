@@ -5,8 +5,10 @@
 import { platform } from "#platform";
 import workerScript from "../../../build/worker.txt";
 import { BackendError } from "../../errors.js";
+import { roomForWorkers, shareOfWorkers } from "../address-limit.js";
 import {
   ALARM,
+  ALLOWED,
   BOARD_BYTES,
   Board,
   CLOSED,
@@ -73,6 +75,10 @@ export class Crew {
   failure: BackendError | undefined;
   private readonly setup: Setup;
   private readonly patience: number;
+  /** How many of the threads may run. */
+  private allowed: number;
+  /** Threads below this number have had their one chance to start. */
+  private tried = 1;
   private board: Board | undefined;
   private readonly stoppers: (() => void)[] = [];
   private putOff: Generator<void> | undefined;
@@ -80,13 +86,15 @@ export class Crew {
   private maySleep = true;
 
   constructor(threads: number, patience: number = PATIENCE_MILLISECONDS) {
-    this.threads = platform.sharesMemory ? threads : 1;
+    this.threads = platform.sharesMemory ? Math.min(threads, 1 + shareOfWorkers()) : 1;
     this.patience = patience;
+    this.allowed = this.threads;
     try {
       this.heap = new Heap(this.threads > 1, scratchOf(this.threads));
       this.setup = { module: compileKernels(this.threads > 1), memory: this.heap.memory, scratch: scratchOf(0) };
       this.kernels = instantiate(this.setup);
     } catch (error) {
+      if (error instanceof BackendError) throw error;
       throw new BackendError(`The cpu backend needs WebAssembly with SIMD, and could not start: ${error}`);
     }
   }
@@ -194,6 +202,14 @@ export class Crew {
     for (const stop of this.stoppers.splice(0)) stop();
   }
 
+  /** From now on at most `count` threads run, the calling one included. Work is still cut up as for all of them. */
+  allow(count: number): void {
+    this.allowed = Math.min(count, this.threads);
+    if (!this.board) return;
+    Atomics.store(this.board.counters, ALLOWED, this.allowed);
+    Atomics.notify(this.board.counters, ALLOWED);
+  }
+
   private runAlone(calls: Call[], rounds: number): void {
     for (let round = 0; round < rounds; round++) {
       for (const call of calls) {
@@ -206,22 +222,27 @@ export class Crew {
 
   /** The board, if work of this cost should go on it. */
   private boardFor(cost: number): Board | undefined {
-    if (cost < WORTH_SHARING || this.threads === 1) return undefined;
-    if (!this.board) {
+    if (cost < WORTH_SHARING || this.allowed === 1) return undefined;
+    if (this.tried < this.allowed) {
       this.unsharedCost += cost;
       if (this.unsharedCost >= WORTH_STARTING) this.startWorkers();
       return undefined;
     }
+    if (!this.board) return undefined;
     const available = this.workers - (cost < WORTH_WAKING ? Atomics.load(this.board.counters, SLEEPERS) : 0);
     return available > 0 ? this.board : undefined;
   }
 
   private startWorkers(): void {
-    const buffer = new SharedArrayBuffer(BOARD_BYTES);
-    this.board = new Board(buffer, this.kernels);
+    this.board ??= new Board(new SharedArrayBuffer(BOARD_BYTES), this.kernels);
+    const { buffer } = this.board.counters;
+    this.allow(this.allowed);
+    const [first, end] = [this.tried, Math.min(this.allowed, this.tried + roomForWorkers())];
+    this.tried = this.allowed;
     try {
-      for (let thread = 1; thread < this.threads; thread++) {
-        this.stoppers.push(platform.startThread(workerScript, { ...this.setup, scratch: scratchOf(thread), buffer }));
+      for (let thread = first; thread < end; thread++) {
+        const data = { ...this.setup, scratch: scratchOf(thread), buffer, thread };
+        this.stoppers.push(platform.startThread(workerScript, data));
       }
     } catch {
       // Where threads are forbidden, the calling thread does all the work.

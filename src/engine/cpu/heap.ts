@@ -1,5 +1,6 @@
 // WebAssembly memory and its allocator: best fit, with free neighbours joined so that a long run stays flat.
 import { BackendError } from "../../errors.js";
+import { limitAdvice, noHeapError, roomForHeap } from "../address-limit.js";
 
 const PAGE_BYTES = 65536;
 const MAX_PAGES = 65536;
@@ -13,13 +14,22 @@ interface Gap {
 }
 
 /** Some devices cannot set aside 4 GiB of addresses, and can still solve smaller problems. */
-function reserve(shared: boolean, maximum: number = MAX_PAGES): WebAssembly.Memory {
+function reserve(shared: boolean, maximum: number): WebAssembly.Memory {
   try {
     return new WebAssembly.Memory({ initial: 1, maximum, shared });
   } catch (error) {
-    if (maximum <= MAX_PAGES / 16) throw error;
-    return reserve(shared, maximum / 2);
+    if (maximum <= MAX_PAGES / 16) throw noHeapError(error);
+    return reserve(shared, maximum >> 1);
   }
+}
+
+function outOfMemory(held: number, wanted: number): BackendError {
+  const megabytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MiB`;
+  // No limit on addresses is to blame beyond WebAssembly's own.
+  const advice = held + wanted < MAX_BYTES ? limitAdvice() : "";
+  return new BackendError(
+    `The cpu backend is out of memory: it holds ${megabytes(held)} and needs ${megabytes(wanted)} more.${advice}`,
+  );
 }
 
 export class Heap {
@@ -35,11 +45,11 @@ export class Heap {
 
   /** The first `reservedBytes` are not the allocator's. */
   constructor(shared: boolean, reservedBytes: number) {
-    this.memory = reserve(shared);
+    this.memory = reserve(shared, Math.min(MAX_PAGES, Math.floor(roomForHeap() / PAGE_BYTES)));
     this.numbers = new Float64Array(this.memory.buffer);
     this.untouched = Math.ceil(reservedBytes / LINE_BYTES) * LINE_BYTES;
     this.gaps = [{ start: this.untouched, end: MAX_BYTES }];
-    this.growTo(this.untouched);
+    if (!this.growTo(this.untouched)) throw outOfMemory(0, this.untouched);
   }
 
   /** The address of `bytes` bytes with any contents, on a cache line of their own. */
@@ -53,12 +63,7 @@ export class Heap {
       if (room >= size && (best === last || room < best.end - best.start) && gap !== last) best = gap;
     }
     const address = best.start;
-    if (!(address + size <= best.end && this.growTo(address + size))) {
-      const megabytes = (count: number): string => `${Math.ceil(count / 2 ** 20)} MiB`;
-      throw new BackendError(
-        `The cpu backend is out of memory: it holds ${megabytes(this.heldBytes)} and needs ${megabytes(bytes)} more.`,
-      );
-    }
+    if (!(address + size <= best.end && this.growTo(address + size))) throw outOfMemory(this.heldBytes, bytes);
     best.start += size;
     if (best.start === best.end && best !== last) this.gaps.splice(this.gaps.indexOf(best), 1);
     this.untouched = Math.max(this.untouched, address + size);

@@ -1,5 +1,6 @@
 // The `cpu` engine, and the instances of it that a process shares, so that a warm call starts nothing.
 import { platform } from "#platform";
+import { addressesAreLimited } from "../address-limit.js";
 import { CpuEngine } from "./cpu-engine.js";
 
 export { CpuEngine };
@@ -26,13 +27,19 @@ interface Shared {
 const engines = new Map<number, Shared>();
 let defaultThreads: number | undefined;
 
+/**
+ * Under a limit on addresses a second engine would find few left, and one that is dropped frees its own only when it
+ * is collected. So one engine then serves all callers, on as many threads as the last of them asked for, and it stays.
+ */
 export function leaseCpuEngine(threads?: number): CpuLease {
   defaultThreads ??= Math.min(MAX_DEFAULT_THREADS, platform.cores());
-  const key = threads ?? defaultThreads;
+  const single = addressesAreLimited();
+  const key = single ? MAX_DEFAULT_THREADS : (threads ?? defaultThreads);
   const known = engines.get(key);
   const shared: Shared = known && !known.engine.failed ? known : { engine: new CpuEngine(key), holders: 0 };
   engines.set(key, shared);
   shared.cancelDrop?.();
+  if (single && (threads !== undefined || shared.holders === 0)) shared.engine.allowThreads(threads ?? defaultThreads);
   shared.holders++;
 
   const dropEngine = (): void => {
@@ -45,7 +52,7 @@ export function leaseCpuEngine(threads?: number): CpuLease {
     release(drop = false) {
       if (!held) return;
       held = false;
-      if (--shared.holders > 0) return;
+      if (--shared.holders > 0 || (single && !shared.engine.failed)) return;
       if (drop || shared.engine.failed) dropEngine();
       else if (shared.engine.memoryBytes > KEPT_BYTES)
         shared.cancelDrop = platform.later(dropEngine, IDLE_MILLISECONDS);

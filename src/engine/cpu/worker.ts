@@ -1,15 +1,20 @@
 // The whole life of a worker thread. The build bundles this file on its own, as build/worker.txt.
-import { ALARM, Board, CLOSED, instantiate, MEMORY_SIZE, PRESENT, type Setup, SLEEPERS } from "./board.js";
+import { ALARM, ALLOWED, Board, CLOSED, instantiate, MEMORY_SIZE, PRESENT, type Setup, SLEEPERS } from "./board.js";
 
 /** How often to look for work before sleeping: about a millisecond, which spans the gaps within one solve. */
 const SPINS = 100_000;
 
-export function serve(setup: Setup & { readonly buffer: SharedArrayBuffer }): void {
+export function serve(setup: Setup & { readonly buffer: SharedArrayBuffer; readonly thread: number }): void {
   const board = new Board(setup.buffer, instantiate(setup));
   const { counters } = board;
   let memorySize = 0;
   Atomics.add(counters, PRESENT, 1);
   while (awaitWork(board)) {
+    const allowed = Atomics.load(counters, ALLOWED);
+    if (setup.thread >= allowed) {
+      Atomics.wait(counters, ALLOWED, allowed);
+      continue;
+    }
     const task = board.claim(true);
     if (task < 0) continue;
     if (memorySize !== Atomics.load(counters, MEMORY_SIZE)) {

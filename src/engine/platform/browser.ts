@@ -5,6 +5,9 @@ export const platform: Platform = {
   cores: () => globalThis.navigator?.hardwareConcurrency ?? 1,
   sharesMemory: globalThis.crossOriginIsolated === true,
   memoryAtHand: () => undefined,
+  addressLimit: () => Infinity,
+  addressesLeft: () => Infinity,
+  threadAddresses: 0,
 
   startThread(script, data) {
     const source = `${script}\nonmessage = (event) => thread.serve(event.data);`;

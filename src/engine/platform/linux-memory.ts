@@ -1,12 +1,5 @@
 // The memory that a process can have on Linux, from /proc and its control groups. Every doubt counts as room.
-
-/** The text of a file, which is empty if the file cannot be read. */
-type Read = (path: string) => string;
-
-/** The number after `name` at the start of a line, or NaN. */
-function field(text: string, name: string): number {
-  return Number(new RegExp(`^${name}:?\\s+(\\d+)`, "m").exec(text)?.[1]);
-}
+import { controlGroups, field, type Read } from "./linux-files.js";
 
 function total(text: string, names: string[]): number {
   return names.reduce((sum, name) => sum + (field(text, name) || 0), 0);
@@ -34,21 +27,10 @@ function roomInVersion1(read: Read, folder: string, swap: number): number {
   return Math.min(memory + swap, withSwap) + caches;
 }
 
-/** The least room in the process's group and those above it. A container may show only the top one. */
 function roomInGroups(read: Read, swap: number): number {
-  const groups = read("/proc/self/cgroup");
-  const version1 = /^\d+:(?:[^:\n]*,)?memory(?:,[^:\n]*)?:(.*)$/m.exec(groups);
-  const path = (version1 ?? /^0::(.*)$/m.exec(groups))?.[1];
-  // A group outside the process's namespace is not below the top one.
-  if (path === undefined || path.startsWith("/..")) return Infinity;
-  const roomIn = version1 ? roomInVersion1 : roomInVersion2;
-  let folder = version1 ? "/sys/fs/cgroup/memory" : "/sys/fs/cgroup";
-  let room = roomIn(read, folder, swap);
-  for (const name of path.split("/").filter(Boolean)) {
-    folder += `/${name}`;
-    room = Math.min(room, roomIn(read, folder, swap));
-  }
-  return room;
+  const { version, folders } = controlGroups(read, "memory");
+  const roomIn = version === 1 ? roomInVersion1 : roomInVersion2;
+  return Math.min(...folders.map((folder) => roomIn(read, folder, swap)));
 }
 
 export function linuxMemory(read: Read): number | undefined {
@@ -61,3 +43,14 @@ export function linuxMemory(read: Read): number | undefined {
   const swap = 1024 * total(system, ["SwapFree"]);
   return held + Math.max(0, Math.min(available + swap, roomInGroups(read, swap)));
 }
+
+/** A higher limit than this has room for the guard pages of twenty engines. */
+const HIGHEST_FELT_LIMIT = 2 ** 38;
+
+/** In bytes. Infinity where there is none that matters. */
+export function linuxAddressLimit(read: Read): number {
+  const limit = field(read("/proc/self/limits"), "Max address space");
+  return limit < HIGHEST_FELT_LIMIT ? limit : Infinity;
+}
+
+export const linuxAddressesTaken = (read: Read): number => 1024 * total(read("/proc/self/status"), ["VmSize"]);

@@ -6,6 +6,12 @@ export interface Platform {
   readonly sharesMemory: boolean;
   /** The most bytes that this process could come to hold, with those it holds now. Undefined where that is unknown. */
   memoryAtHand(): number | undefined;
+  /** The limit on the process's address space (`ulimit -v`) in bytes, or Infinity. */
+  addressLimit(): number;
+  /** How much of that is not taken now. */
+  addressesLeft(): number;
+  /** How much of it a thread takes. */
+  readonly threadAddresses: number;
   /**
    * Starts a thread that runs `script`, which defines `thread`, and then calls `thread.serve(data)`. The thread does not
    * keep the process alive, and may never start. Returns a function that ends it.
