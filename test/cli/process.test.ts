@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { chmodSync, lstatSync, mkdirSync, statSync, symlinkSync, truncateSync, watch } from "node:fs";
 import { expect } from "vitest";
+import { LINUX, POSIX } from "../support/system.js";
 import { LIST, test } from "./command.js";
 
 /** Makes the streams claim to be a terminal's, with a clock so fast that any work is long enough for a bar. */
@@ -33,7 +34,7 @@ test("the input is not overwritten", async ({ shell }) => {
   expect(shell.read("f.txt")).toBe("0 0.5");
 });
 
-test("writing over a file follows a link, and keeps the permissions", async ({ shell }) => {
+test.runIf(POSIX)("writing over a file follows a link, and keeps the permissions (POSIX only)", async ({ shell }) => {
   shell.write("real.json", "earlier");
   chmodSync(shell.path("real.json"), 0o600);
   symlinkSync("real.json", shell.path("link.json"));
@@ -43,7 +44,8 @@ test("writing over a file follows a link, and keeps the permissions", async ({ s
   expect(JSON.parse(shell.read("real.json")).degree).toBe(3);
 });
 
-test("a huge file is refused by its size", async ({ shell }) => {
+// Elsewhere the file would really take 8 GiB.
+test.runIf(POSIX)("a huge file is refused by its size (POSIX only)", async ({ shell }) => {
   shell.write("huge.txt", "0.5");
   truncateSync(shell.path("huge.txt"), 2 ** 33);
   expect(await shell.refusal("solve huge.txt")).toMatch(/huge.txt: .*limit of 4 GiB/);
@@ -57,13 +59,16 @@ test("a long output reaches a slow pipe whole", async ({ shell }) => {
   expect(JSON.parse((await ended).stdout).coefficients).toHaveLength(50001);
 });
 
-test.for(["target random --degree 50000", "--help"])("a closed pipe ends `%s` quietly", async (line, { shell }) => {
-  const { child, ended } = shell.start(line);
-  child.stdout.destroy();
-  expect(await ended).toMatchObject({ status: 0, stderr: "" });
-});
+test.runIf(POSIX).for(["target random --degree 50000", "--help"])(
+  "a closed pipe ends `%s` quietly (POSIX only)",
+  async (line, { shell }) => {
+    const { child, ended } = shell.start(line);
+    child.stdout.destroy();
+    expect(await ended).toMatchObject({ status: 0, stderr: "" });
+  },
+);
 
-test("Ctrl-C in a solve gives status 130 and no file", async ({ shell }) => {
+test.runIf(POSIX)("Ctrl-C in a solve gives status 130 and no file (POSIX only)", async ({ shell }) => {
   const { child, ended } = shell.start("solve --target random --degree 4000000 -o r.json", AT_A_TERMINAL);
   await once(child.stderr, "data");
   child.kill("SIGINT");
@@ -71,10 +76,10 @@ test("Ctrl-C in a solve gives status 130 and no file", async ({ shell }) => {
   expect(shell.files()).toEqual([]);
 });
 
-test.for([
+test.runIf(POSIX).for([
   ["SIGINT", 130],
   ["SIGTERM", 143],
-])("%s while writing leaves the earlier file", async ([signal, status], { shell }) => {
+])("%s while writing leaves the earlier file (POSIX only)", async ([signal, status], { shell }) => {
   shell.write("t.json", "earlier");
   const { child, ended } = shell.start("target cos --tau 2e6 -o t.json");
   const watcher = watch(shell.path("."), (_, name) => {
@@ -98,4 +103,14 @@ test("a terminal gets a summary and a bar that is erased; a pipe gets neither", 
 
 test("at a terminal, solve does not wait for input that nobody will type", async ({ shell }) => {
   expect(await shell.refusal("solve", AT_A_TERMINAL)).toMatch(/--coefficients or --target/);
+});
+
+test.runIf(LINUX)("devices passes on the drivers' warnings only if asked (Linux only)", async ({ shell }) => {
+  // With no driver to load, Dawn complains, and has nothing to test.
+  const none = shell.path("none.json");
+  const env = { VK_DRIVER_FILES: none, VK_ADD_DRIVER_FILES: "", __EGL_VENDOR_LIBRARY_FILENAMES: none };
+  const [quiet, verbose] = await Promise.all(["devices", "devices --verbose"].map((line) => shell.run(line, { env })));
+  expect(quiet).toEqual({ status: 0, stdout: verbose.stdout, stderr: "" });
+  expect(JSON.parse(quiet.stdout).problem).toMatch(/no WebGPU adapter/);
+  expect(verbose.stderr).toMatch(/warning/i);
 });

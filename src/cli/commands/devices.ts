@@ -1,5 +1,6 @@
 // `phasewright devices`: what there is to run on.
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { platform } from "#platform";
 import type { AdapterReport } from "../../engine/gpu/index.js";
 import { BackendError } from "../../errors.js";
 import { printReport } from "../output.js";
@@ -10,7 +11,11 @@ export function define(program: Command): void {
     .command("devices")
     .summary("list the CPU and the WebGPU adapters")
     .description("Lists the CPU and every WebGPU adapter, each with the outcome of its precision self-test.")
-    .action(run);
+    .option("--verbose", "let the drivers print their own warnings")
+    .addOption(new Option("--for-parent").hideHelp())
+    .action(async ({ verbose, forParent }: { verbose?: boolean; forParent?: boolean }) =>
+      forParent && process.send ? (await import("../fresh-process.js")).answerParent(describeHere) : run(verbose),
+    );
 }
 
 function adapterLines({ name, software, driver, selfTestError, fusedProducts, problem }: AdapterReport): Line[] {
@@ -23,11 +28,17 @@ function adapterLines({ name, software, driver, selfTestError, fusedProducts, pr
   ];
 }
 
+const describeHere = async (): Promise<AdapterReport[]> =>
+  (await import("../../engine/gpu/index.js")).describeAdapters();
+
+/** Drivers write straight to the descriptor of stderr, so only another process can keep them quiet. */
+const describeQuietly = async (): Promise<AdapterReport[]> =>
+  (await import("../fresh-process.js")).askFreshProcess(["devices", "--for-parent"], {});
+
 /** Having no GPU is an answer, not a failure. */
-async function findAdapters(): Promise<{ adapters: AdapterReport[]; problem?: string }> {
-  const { describeAdapters } = await import("../../engine/gpu/index.js");
+async function findAdapters(verbose?: boolean): Promise<{ adapters: AdapterReport[]; problem?: string }> {
   try {
-    const adapters = await describeAdapters();
+    const adapters = await (verbose ? describeHere() : describeQuietly());
     return adapters.length > 0 ? { adapters } : { adapters, problem: "no WebGPU adapter was found" };
   } catch (error) {
     if (error instanceof BackendError) return { adapters: [], problem: error.message };
@@ -35,10 +46,10 @@ async function findAdapters(): Promise<{ adapters: AdapterReport[]; problem?: st
   }
 }
 
-async function run(): Promise<void> {
-  const { availableParallelism, cpus } = await import("node:os");
-  const cpu = { name: cpus()[0]?.model.trim() ?? process.arch, threads: availableParallelism() };
-  const { adapters, problem } = await findAdapters();
+async function run(verbose?: boolean): Promise<void> {
+  const { cpus } = await import("node:os");
+  const cpu = { name: cpus()[0]?.model.trim() ?? process.arch, threads: platform.cores() };
+  const { adapters, problem } = await findAdapters(verbose);
   await printReport({ cpu, adapters, problem }, () =>
     formatLines([
       ["cpu", `${cpu.name}, ${cpu.threads} threads`],
