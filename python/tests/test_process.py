@@ -1,7 +1,10 @@
 """The life of the engine's process: interrupts, crashes, threads, forks and exits."""
 
+import json
+import math
 import multiprocessing
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -9,13 +12,18 @@ import textwrap
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event
+from types import SimpleNamespace
 
+import numpy as np
 import psutil
 import pytest
 from support import X, assert_close, real_polynomial, wait_until, wx_im
 
 import phasewright as pw
+from phasewright import _child
 from phasewright._child import supervisor
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals or fork")
 
 #: Says the engine's process id, and then begins minutes of work that asks for no progress reports.
 LONG_SOLVE = """
@@ -73,6 +81,7 @@ def test_one_process_serves_every_call_until_closed():
     assert check_solve() != first
 
 
+@posix_only
 def test_ctrl_c_stops_a_long_solve_and_the_next_call_works():
     body = """
     import signal
@@ -90,13 +99,58 @@ def test_ctrl_c_stops_a_long_solve_and_the_next_call_works():
         assert has_ended(engine)
 
 
+def test_on_windows_the_process_gets_a_group_of_its_own(monkeypatch):
+    new_group, seen, popen = 0x200, [], subprocess.Popen
+
+    def popen_as_on_windows(command, creationflags=0, start_new_session=False, pass_fds=(), **options):
+        seen.append((creationflags, start_new_session, list(pass_fds)))
+        return popen(command, **options)
+
+    pw.close()
+    monkeypatch.setattr(_child, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(subprocess, "CREATE_NEW_PROCESS_GROUP", new_group, raising=False)
+    monkeypatch.setattr(subprocess, "Popen", popen_as_on_windows)
+    try:
+        check_solve()
+    finally:
+        pw.close()
+    assert seen == [(new_group, False, [])]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's ulimit -v")
+def test_solves_under_a_limit_on_address_space(tmp_path):
+    body = """
+    import sys, numpy as np, phasewright as pw
+    c = np.zeros(10**6 + 1)
+    c[[2, -1]] = 0.3, 0.4
+    for threads in (8, 1, None):
+        result = pw.solve(c, threads=threads)
+    np.save(sys.argv[1], result.phases)
+    try:
+        pw.solve(np.zeros(2**25 + 1))
+    except pw.BackendError as error:
+        print(error)
+    print(pw.solve([0, 0.5]).degree)
+    """
+    # OpenBLAS takes addresses of its own for every core.
+    limited = ["sh", "-c", 'ulimit -v 4000000 && OPENBLAS_NUM_THREADS=1 exec "$@"', "sh", sys.executable]
+    printed = subprocess.check_output([*limited, "-c", textwrap.dedent(body), tmp_path / "phases.npy"], text=True)
+    assert re.fullmatch(r"This solve needs at least .* highest degree that would fit .*\n1\n", printed)
+    # At x = 1 the signal is the identity, so the phases add up.
+    assert_close(math.sin(math.fsum(np.load(tmp_path / "phases.npy"))), 0.7)
+    printed = subprocess.check_output([*limited, "-m", "phasewright", "solve", "--coefficients", "0,0.5"])
+    assert_close(wx_im(np.array(json.loads(printed)["phases"])), X / 2)
+
+
 def test_a_plain_exit_is_quiet_and_leaves_no_process():
     with script("input()") as (python, engine):
         assert python.communicate("\n", timeout=60) == ("", None)
         assert has_ended(engine)
 
 
-@pytest.mark.parametrize("body", ["input()", "long_solve()", "import os; os.fork(); input()"])
+@pytest.mark.parametrize(
+    "body", ["input()", "long_solve()", pytest.param("import os; os.fork(); input()", marks=posix_only)]
+)
 def test_a_killed_python_leaves_no_process(body):
     with script(body) as (python, engine):
         if "solve" in body:
@@ -109,7 +163,7 @@ def test_a_killed_python_leaves_no_process(body):
 
 def test_a_process_that_dies_in_a_call_raises_and_is_replaced():
     engine = psutil.Process(check_solve())
-    with pytest.raises(pw.BackendError, match="signal 9"):
+    with pytest.raises(pw.BackendError, match="signal 9" if os.name == "posix" else "exit status"):
         pw.targets.function(lambda x: engine.kill() or 0)
     assert check_solve() != engine.pid
 
@@ -130,6 +184,7 @@ def preload(tmp_path, monkeypatch):
     pw.close()
 
 
+@posix_only
 def test_noise_on_stdout_does_not_reach_the_protocol(preload):
     preload("const noise = () => require('fs').writeSync(1, 'x'.repeat(1e5)); noise(); setInterval(noise, 20);")
     assert len({check_solve(degree) for degree in range(20)}) == 1
@@ -175,6 +230,7 @@ def test_close_ends_another_threads_call():
     check_solve()
 
 
+@posix_only
 @pytest.mark.filterwarnings("ignore:.*fork")
 def test_a_fork_in_the_middle_of_a_call_gets_its_own_process():
     ours = check_solve()

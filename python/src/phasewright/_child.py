@@ -33,6 +33,13 @@ def _pipe() -> tuple[FileIO, FileIO]:
     return FileIO(read_end, "r"), FileIO(write_end, "w")
 
 
+def _own_process_group() -> dict[str, Any]:
+    """Popen's options. Ctrl-C is for Python to handle: it may be caught, or be meant for another thread."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    return {"start_new_session": True}
+
+
 class Child:
     """It ends itself when its pipes close, so it cannot outlive this process, however that ends."""
 
@@ -41,7 +48,7 @@ class Child:
         stdin, self.requests = _pipe()
         self.replies, output = _pipe()
         # Windows hands a child the three standard streams only.
-        posix = os.name == "posix"
+        posix = sys.platform != "win32"
         with stdin, output:
             try:
                 self.process = subprocess.Popen(
@@ -51,8 +58,7 @@ class Child:
                     stderr=self.log,
                     pass_fds=[output.fileno()] if posix else [],
                     env=_node.environment(),
-                    # Ctrl-C is for Python to handle: it may be caught, or be meant for another thread.
-                    start_new_session=True,
+                    **_own_process_group(),
                 )
             except OSError as error:
                 self.close_files()
