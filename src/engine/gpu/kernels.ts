@@ -41,7 +41,7 @@ export const JOBS_HEADER_BYTES = 16;
 export const FIRST_SLOT_BINDING = 2;
 
 /** The last file of each is its stage. */
-const KERNELS = {
+export const KERNELS = {
   forward: [tables, tile, layout, pass, forward],
   inverse: [tables, functions, samples, tile, layout, pass, inverse],
   butterfly: [teams, butterfly],
