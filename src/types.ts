@@ -260,9 +260,10 @@ export interface Verification {
   meetsEpsilon?: boolean;
   /**
    * When the check fails: the reading of these angles that does far better. With `factor`, they give that multiple of
-   * the polynomial. With `approximationError`, it is the target's function that they fit, and not its polynomial.
+   * the polynomial, times exp(i `phase`) if that is present. With `approximationError`, it is the target's function that
+   * they fit, and not its polynomial.
    */
-  fits?: { convention: Convention; error: number; factor?: number; approximationError?: number };
+  fits?: { convention: Convention; error: number; factor?: number; phase?: number; approximationError?: number };
   warnings?: string[];
 }
 

@@ -1,10 +1,12 @@
 // Reads the angles that a subcommand starts from, and the polynomial that goes with them.
 import { InputError } from "../errors.js";
 import { anglesLimit, readAngles } from "../io/read-angles.js";
+import { targetOf } from "../library/verify.js";
 import { conventionOf, findConvention } from "../qsp/conventions/index.js";
 import type { Angles, Convention, Polynomial } from "../types.js";
 import { refuseFlags } from "./flags.js";
 import { loadPolynomial, type PolynomialFlags, READ_OPTIONS, readFile, refuseTargetFlags } from "./input.js";
+import { printWarning } from "./terminal.js";
 
 /** `convention` says how to read a table. The angles name a convention only if their file does. */
 export function loadAngles(path: string, convention: Convention | undefined): Promise<Angles> {
@@ -25,7 +27,18 @@ export async function loadNamedAngles(path: string, given: Convention | undefine
   return { ...angles, convention };
 }
 
-/** The polynomial, if one is given. GQSP angles imply `--gqsp`, and `--scale` on a file describes the angles. */
+/** A record that cannot be built leaves the angles as useful as they are without one. */
+async function recordedTarget(angles: Angles, path: string): Promise<Polynomial | undefined> {
+  try {
+    return await targetOf(angles, READ_OPTIONS);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    printWarning(`The target that ${path} records cannot be built. ${error.message}`);
+    return undefined;
+  }
+}
+
+/** The polynomial, if one is given or the angles record their target. GQSP angles imply `--gqsp`, and `--scale` on a file describes the angles. */
 export async function loadPolynomialFor(
   angles: Angles,
   anglesPath: string,
@@ -37,7 +50,7 @@ export async function loadPolynomialFor(
   if (file === undefined && coefficients === undefined) {
     refuseTargetFlags(flags);
     refuseFlags({ basis, parity, gqsp, lowestPower, scale }, "without a polynomial");
-    return { angles };
+    return { angles, polynomial: await recordedTarget(angles, anglesPath) };
   }
   if (file === "-" && anglesPath === "-") throw new InputError("Only one of the two inputs can come from stdin.");
   const isGqsp = gqsp || findConvention(conventionOf(angles)).kind === "gqsp";

@@ -1,4 +1,5 @@
 // Short accounts of results and targets, for a terminal.
+import { UNKNOWN_SCALE } from "../qsp/convert.js";
 import type { Result, Target } from "../types.js";
 import { printable } from "./terminal.js";
 
@@ -34,6 +35,7 @@ function resultLines(result: Result): Line[] {
     ["degree", result.degree],
     ["convention", result.convention],
     ["error", formatError(result.error, result.tolerance)],
+    ["bits", result.bits],
     ["method", stats.iterations > 0 ? `${method}, ${stats.iterations} iterations` : method],
     ["backend", backend.filter(Boolean).join(" ")],
     ["time", `${Number(stats.seconds.toPrecision(2))} s`],
@@ -52,7 +54,7 @@ export function summarise(document: Result | Target, savedTo?: string): string {
   const numbers = isResult ? listLines("phases", document.phases) : listLines("coefficients", document.coefficients);
   return formatLines([
     ...(isResult ? resultLines(document) : targetLines(document)),
-    ["scale", document.scale],
+    ["scale", document.warnings?.includes(UNKNOWN_SCALE) ? "unknown" : document.scale],
     ["lowest power", "lowestPower" in document ? document.lowestPower : undefined],
     ["approximation", document.approximationError?.toExponential(1).concat(" from the function")],
     ...(savedTo === undefined ? numbers : [["saved to", savedTo] as Line]),

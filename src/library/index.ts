@@ -79,8 +79,11 @@ export function phasesAt<P extends Polynomial>(
   return once(options, (solver, rest) => solver.phasesAt(polynomial, indices, rest));
 }
 
-/** Measures angles from any source against a polynomial. A miss resolves with `ok: false`. */
-export function verify(angles: Angles, polynomial: Polynomial, options: VerifyOptions = {}): Promise<Verification> {
+/**
+ * Measures angles from any source against a polynomial, or a result against the target that it records. A miss resolves
+ * with `ok: false`.
+ */
+export function verify(angles: Angles, polynomial?: Polynomial, options: VerifyOptions = {}): Promise<Verification> {
   return once(options, (solver, rest) => solver.verify(angles, polynomial, rest));
 }
 

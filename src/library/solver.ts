@@ -7,7 +7,6 @@ import { convert, type Response, response } from "../qsp/convert.js";
 import { CONTROL_OPTIONS, checkOptions, SOLVE_OPTIONS } from "../qsp/options.js";
 import { prepareTask, solveTask } from "../qsp/solve.js";
 import { solveMany } from "../qsp/solve-many.js";
-import { verify } from "../qsp/verify.js";
 import type {
   Angles,
   BackendOptions,
@@ -29,6 +28,7 @@ import type {
 } from "../types.js";
 import { type FftOptions, fft } from "./fft.js";
 import { type CheckedOptions, complete, inverseNlft, nlft } from "./transforms.js";
+import { verify } from "./verify.js";
 
 /** Options without those that a solver was given when it was made. */
 type PerCall<Options> = Omit<Options, keyof BackendOptions>;
@@ -48,7 +48,7 @@ export interface Solver {
     indices: ArrayLike<number>,
     options?: CheckedOptions,
   ): Promise<ChosenPhases<PhasesFor<P, undefined>>>;
-  verify(angles: Angles, polynomial: Polynomial, options?: PerCall<VerifyOptions>): Promise<Verification>;
+  verify(angles: Angles, polynomial?: Polynomial, options?: PerCall<VerifyOptions>): Promise<Verification>;
   convert<C extends Convention>(angles: Angles, convention: C, options?: ControlOptions): Promise<Result<PhasesIn<C>>>;
   response<A extends Angles>(angles: A, options?: ControlOptions): Promise<Response<A>>;
   nlft(sequence: SeriesInput, options?: ControlOptions): Promise<NlftPair>;

@@ -17,6 +17,7 @@ import { supBound } from "../nlft/sup-bound.js";
 import { layerDistance } from "../qsp/angles.js";
 import { type Bounded, requireBounded } from "../qsp/bounded.js";
 import { readComplex, readInteger } from "../qsp/input.js";
+import { noiseTolerance } from "../qsp/noise.js";
 import { defaultTolerance } from "../qsp/options.js";
 import { confirm, spotCheck } from "../qsp/spot-check.js";
 import type { ControlOptions, NlftPair, Series, SeriesInput } from "../types.js";
@@ -157,8 +158,11 @@ export function complete(
   options: CheckedOptions,
 ): Promise<NlftPair & { defect: number }> {
   const { values: b, lowestPower } = readSeries(polynomial, "b");
-  const problem: Bounded = { kind: "gqsp", degree: b.re.length - 1, b, scale: 1, warnings: [] };
-  const tolerance = options.tolerance ?? defaultTolerance(problem.degree);
+  const degree = b.re.length - 1;
+  const tolerance = options.tolerance ?? defaultTolerance(degree);
+  // An excess shows twice over in the defect, so a tolerance for angles says nothing of it.
+  const allowed = noiseTolerance(degree);
+  const problem: Bounded = { kind: "gqsp", degree, b, factor: 1, stray: 0, noiseTolerance: allowed, warnings: [] };
   return run(scheduler, b.re.length, options, async (context) => {
     const [a] = await withSpace(context, b, 1, async (space) => {
       const findPeak = (): Promise<number> => requireBounded(problem, context.control);

@@ -2,15 +2,11 @@
 import type { Context } from "../engine/context.js";
 import type { Rows } from "../engine/engine.js";
 import type { Workspace } from "../engine/rows.js";
-import { InputError } from "../errors.js";
-import { MAX_DEGREE } from "../limits.js";
+import { ToleranceError } from "../errors.js";
 import type { Needs } from "./lean-weiss.js";
 import type { Pair } from "./pair.js";
 import { isVeryLong, weiss } from "./weiss.js";
 import { wilson } from "./wilson.js";
-
-/** Up to this peak, Weiss's method always has an affordable grid. */
-const FAR_ENOUGH = 0.9999;
 
 export interface Completion {
   readonly pair: Pair;
@@ -44,13 +40,7 @@ export async function complete(
 
   // At |b| = 1, a has a zero on the circle. A share of the tolerance buys a little distance from it.
   const peak = await findPeak();
-  if (isVeryLong(b.length)) {
-    throw new InputError(
-      `Above degree ${MAX_DEGREE} the polynomial must stay below ${FAR_ENOUGH}, and it reaches ${peak.toFixed(6)}. ` +
-        `Multiply --scale by ${Math.floor((1e4 * FAR_ENOUGH) / peak) / 1e4}.`,
-      "scale",
-    );
-  }
+  if (isVeryLong(b.length)) throw new ToleranceError("The completion does not converge at this degree: lower --scale.");
   const ceiling = 1 - Math.max(goal, 4 * context.engine.epsilon);
   if (peak > ceiling) context.engine.combine(pair.b, { rows: pair.b, scale: ceiling / peak });
   // Near 1 the layers are more sensitive to the defect, and a step that converges quadratically is a small price.

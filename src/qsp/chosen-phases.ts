@@ -40,7 +40,7 @@ export async function phasesAt(
 ): Promise<ChosenPhases> {
   const control = new Control(options);
   const wanted = readReal(indices, "indices");
-  const problem = await readProblem(polynomial, 1, control, MAX_DEGREE);
+  const problem = await readProblem(polynomial, 1, control, { limit: MAX_DEGREE });
   const { degree, kind, scale } = problem;
   if (problem.closedForm) throw new InputError("This target already has all its phases, in its field closedForm.");
   const bad = wanted.find((index) => !Number.isInteger(index) || index < 0 || index > degree);

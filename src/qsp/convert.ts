@@ -7,15 +7,20 @@ import { ToleranceError } from "../errors.js";
 import { circleToChebyshev } from "../poly/chebyshev.js";
 import { type Angles, type ComplexArray, type ControlOptions, type Convention, FORMAT, type Result } from "../types.js";
 import { degreeOf, kindOf } from "./angles.js";
+import { hasBits } from "./bits.js";
 import { type Canonical, snapshot, stepsFromCanonical, stepsToCanonical, withPauses } from "./conventions/index.js";
 import { readPositive } from "./input.js";
 import { passes, widen } from "./judge.js";
 import { measure } from "./measure.js";
+import { roundUp } from "./noise.js";
 import { defaultTolerance } from "./options.js";
 import { responseOf } from "./response.js";
 
 type ResponseTo<P> = P extends ArrayLike<number> ? { chebyshev: Float64Array } : { gqsp: ComplexArray };
 export type Response<A extends Angles = Angles> = ResponseTo<A["phases"]>;
+
+export const UNKNOWN_SCALE =
+  "The scale is unknown: these angles do not say what multiple of a function they give, and scale 1 only stands in for it.";
 
 function place<T>(scheduler: Scheduler, angles: Canonical, control: Control, work: Work<T>): Promise<T> {
   return scheduler.run({ length: degreeOf(angles) + 1, count: 1, autoOnHost: true }, control, (placement) => {
@@ -63,8 +68,12 @@ export async function convert(
     if (!isOnHost(placement) && earlierError + drift > tolerance) {
       drift = await distanceBetween(onHost(placement), canonical, reread);
     }
+    const { bits, ...carried } = angles;
+    const warnings = angles.scale === undefined ? [...(angles.warnings ?? []), UNKNOWN_SCALE] : angles.warnings;
     let result: Result = {
-      ...angles,
+      ...carried,
+      ...(bits !== undefined && hasBits(phases, bits) && { bits }),
+      ...(warnings && { warnings }),
       format: FORMAT,
       convention,
       degree,
@@ -79,6 +88,11 @@ export async function convert(
     if (!passes(result) && earlierError <= tolerance) result = widen({ convention, tolerance, mayWiden: true }, result);
     if (passes(result)) return result;
     const error = result.error.toExponential(1);
-    throw new ToleranceError(`After conversion the error is ${error}, and the tolerance is ${tolerance}.`, result);
+    const cause = earlierError > tolerance ? "The angles came with that miss" : "Rounding the new angles adds too much";
+    const advice = `${cause}: use --tolerance ${roundUp(result.error).toExponential()}.`;
+    throw new ToleranceError(
+      `After conversion the error is ${error}, and the tolerance is ${tolerance}. ${advice}`,
+      result,
+    );
   });
 }

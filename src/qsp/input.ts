@@ -63,11 +63,19 @@ export function readReal(value: unknown, name: string, limit: number = MAX_DEGRE
   return list === value ? new Float64Array(list) : list;
 }
 
+const isSplit = (value: unknown): value is { re: unknown; im: unknown } =>
+  typeof value === "object" && value !== null && "re" in value && "im" in value;
+
+/** Whether a ComplexInput is in a form that has imaginary parts. */
+export function isComplex(value: unknown): boolean {
+  return isSplit(value) || (Array.isArray(value) && value.length <= MAX_DEGREE + 1 && value.some(Array.isArray));
+}
+
 /** Reads a ComplexInput. Numbers that are all real come back as real, since they cost half as much. */
 export function readComplex(value: unknown, name: string, limit: number = MAX_DEGREE): Values {
   let re: Float64Array;
   let im: Float64Array;
-  if (typeof value === "object" && value !== null && "re" in value && "im" in value) {
+  if (isSplit(value)) {
     [re, im] = [readReal(value.re, `${name}.re`, limit), readReal(value.im, `${name}.im`, limit)];
     if (re.length !== im.length) {
       throw new InputError(`${name} has ${re.length} real parts but ${im.length} imaginary ones.`, name);

@@ -1,4 +1,5 @@
 // Turns an attempt into a result: puts its angles in the convention asked for, and measures those very angles.
+import type { Context } from "../engine/context.js";
 import { passesFor } from "../engine/lists.js";
 import type { Placement } from "../engine/scheduler.js";
 import { type Convention, FORMAT, type Phases, type Result, type SolveOptions, type Stats } from "../types.js";
@@ -12,7 +13,8 @@ import {
   withPauses,
 } from "./conventions/index.js";
 import type { KnownDistance } from "./halves.js";
-import { measure } from "./measure.js";
+import { measure, measureSharply } from "./measure.js";
+import { roundUp } from "./noise.js";
 import { defaultTolerance } from "./options.js";
 import type { Problem } from "./problem.js";
 
@@ -69,14 +71,19 @@ export async function judge(
   return tasks.map((task, row) => resultOf(placement, task, attempts[row], converted[row], errors[row]));
 }
 
+/** The same result, with the error from its residual's true peak. */
+export async function sharpened(context: Context, problem: Problem, result: Result): Promise<Result> {
+  const angles = await withPauses(stepsToCanonical(result), context.control);
+  return { ...result, error: Math.min(result.error, await measureSharply(context, { angles, problem })) };
+}
+
 /**
  * For a result that misses the default tolerance though the angles met it before conversion: the same result with a
  * tolerance that it meets, if rounding each converted angle explains the miss.
  */
 export function widen(task: Pick<Task, "convention" | "tolerance" | "mayWiden">, result: Result): Result {
   if (!task.mayWiden || !(result.error <= task.tolerance + roundingOf(result.phases))) return result;
-  const digit = 10 ** Math.floor(Math.log10(result.error));
-  const tolerance = Number((Math.ceil(result.error / digit + 1e-9) * digit).toPrecision(2));
+  const tolerance = roundUp(result.error, 1);
   const { name } = findConvention(task.convention);
   const warning = `At this degree, Float64 angles in the ${name} convention hold the polynomial only to ${tolerance}.`;
   return { ...result, tolerance, warnings: [...(result.warnings ?? []), warning] };
@@ -94,7 +101,7 @@ function roundingOf(phases: Phases): number {
 }
 
 function resultOf(placement: Placement, task: Task, attempt: Attempt, phases: Phases, error: number): Result {
-  const { degree, lowestPower, scale, approximationError, warnings } = task.problem;
+  const { degree, lowestPower, scale, approximationError, origin, warnings } = task.problem;
   const { backend, reason, gpuStats } = placement;
   const seconds = (performance.now() - task.started) / 1000;
   return {
@@ -107,6 +114,7 @@ function resultOf(placement: Placement, task: Task, attempt: Attempt, phases: Ph
     error,
     tolerance: task.tolerance,
     ...(approximationError !== undefined && { approximationError }),
+    ...origin,
     method: attempt.method,
     backend,
     ...(reason !== undefined && { reason }),

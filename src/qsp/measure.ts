@@ -7,6 +7,7 @@ import { distanceInSum, mapParts, subarray } from "../engine/values.js";
 import { productRounding } from "../nlft/forward.js";
 import { coherentRounding } from "../nlft/rounding.js";
 import { queueSupBounds } from "../nlft/sup-bound.js";
+import { circlePeak } from "../poly/peak.js";
 import { kindOf } from "./angles.js";
 import type { Canonical } from "./conventions/index.js";
 import type { KnownDistance } from "./halves.js";
@@ -18,6 +19,9 @@ import { agrees, confirm, spotCheck } from "./spot-check.js";
 const LARGEST_DRIFT = 1.5e-13;
 /** And if its products are biased by no more than this. A new product can avoid the bias. */
 const LARGEST_BIAS = 2.5e-13;
+
+/** The usual bound on a residual comes from a grid, and is at most this many times its peak. */
+export const GRID_SLACK = 2;
 
 /** Angles, and a polynomial of their kind and degree. */
 export interface Claim {
@@ -38,6 +42,7 @@ export interface Measurement {
 interface Found {
   readonly errors: number[];
   readonly residuals: Values[];
+  readonly rounding: number;
 }
 
 /** The errors of claims of one kind. Throws if the host finds that a GPU has flattered one. */
@@ -58,6 +63,14 @@ export async function measure(context: Context, claims: readonly Claim[]): Promi
 export async function measureWithResidual(context: Context, claim: Claim): Promise<Measurement> {
   const { errors, residuals } = await measureBatch(context, [{ ...claim, known: undefined }], true);
   return { error: errors[0], residual: residuals[0] };
+}
+
+/** The error from the residual's true peak, which costs more to find than the usual bound. */
+export async function measureSharply(context: Context, claim: Claim): Promise<number> {
+  const { errors, residuals, rounding } = await measureBatch(context, [{ ...claim, known: undefined }], true);
+  if (errors[0] === Infinity) return Infinity;
+  const { bound } = await circlePeak(residuals[0], context.control);
+  return Math.min(errors[0], bound + claim.problem.stray + rounding);
 }
 
 /** A QSP claim as one of a higher degree. Zero phases at both ends move the response up, and change nothing else. */
@@ -81,7 +94,7 @@ async function measureBatch(context: Context, claims: readonly Claim[], withResi
   const found =
     recalled === undefined
       ? await multiplyAnew(context, circuits, claims, withResiduals)
-      : { errors: [recalled], residuals: [] };
+      : { errors: [recalled], residuals: [], rounding: 0 };
   for (const { gamma } of circuits.layers) recycle(gamma);
   return found;
 }
@@ -107,7 +120,7 @@ function multiplyAnew(
     const seen = isOnHost(context) ? [] : await spotCheck(context, form, samples);
     const errors = (await readBounds()).map((bound, row) => bound + claims[row].problem.stray + rounding + onDevice);
     for (const [row, error] of errors.entries()) confirm(context, seen[row], error, degree + 1);
-    return { errors, residuals: withResiduals ? await engine.read(rows) : [] };
+    return { errors, residuals: withResiduals ? await engine.read(rows) : [], rounding: rounding + onDevice };
   });
 }
 

@@ -18,6 +18,7 @@ export const SOLVE_OPTIONS: readonly OptionName[] = [
   "tolerance",
   "scale",
   "maxIterations",
+  "bits",
   ...CONTROL_OPTIONS,
 ];
 
@@ -25,19 +26,13 @@ function expectThat(holds: boolean, name: string, what: string): void {
   if (!holds) throw new InputError(`${name} must be ${what}.`, name);
 }
 
-const CHECKS: Record<OptionName, (value: unknown, name: string) => unknown> = {
+const CHECKS: Partial<Record<OptionName, (value: unknown, name: string) => unknown>> = {
   backend: (value, name) => readChoice(value, name, BACKENDS),
   method: (value, name) => readChoice(value, name, METHODS),
   convention: (value) => findConvention(value as string),
   hostBelow: (value, name) => readInteger(value, name, 0),
   threads: (value, name) => expectThat(readInteger(value, name, 1) <= MOST_THREADS, name, `at most ${MOST_THREADS}`),
   maxIterations: (value, name) => readInteger(value, name, 1),
-  bits: (value, name) =>
-    expectThat(
-      value === "auto" || (Number.isInteger(value) && (value as number) >= 1 && (value as number) <= MOST_BITS),
-      name,
-      `"auto" or a whole number from 1 to ${MOST_BITS}`,
-    ),
   tolerance: readPositive,
   scale: readPositive,
   adapter: (value, name) =>
@@ -60,6 +55,16 @@ export function checkOptions(options: object, allowed: readonly string[]): void 
     }
     CHECKS[name as OptionName]?.(value, name);
   }
+  checkBits(options);
+}
+
+export function checkBits({ bits, tolerance }: Pick<SolveOptions, "bits" | "tolerance">): void {
+  if (bits === "auto" && tolerance === undefined) {
+    throw new InputError("--bits auto finds the fewest bits that meet a tolerance: give --tolerance too.", "bits");
+  }
+  if (bits === undefined || bits === "auto") return;
+  const isCount = Number.isInteger(bits) && bits >= 1 && bits <= MOST_BITS;
+  expectThat(isCount, "bits", `"auto" or a whole number from 1 to ${MOST_BITS}`);
 }
 
 /** Rounding grows with the degree, and past a million it sets the default. */

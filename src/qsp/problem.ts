@@ -8,10 +8,13 @@ import { InputError } from "../errors.js";
 import { MAX_QSP_DEGREE } from "../limits.js";
 import { chebyshevToCircle, mirrorDown, scaleInPlace } from "../poly/chebyshev.js";
 import { monomialToChebyshev } from "../poly/monomial.js";
-import { chebyshevPeak } from "../poly/peak.js";
-import type { Polynomial } from "../types.js";
-import { borrowReal, readChoice, readComplex, readInteger, readPositive, readReal } from "./input.js";
+import { circlePeak } from "../poly/peak.js";
+import type { Origin, Polynomial } from "../types.js";
+import { excessOf } from "./bounded.js";
+import { borrowReal, isComplex, readChoice, readComplex, readInteger, readPositive, readReal } from "./input.js";
+import { noiseTolerance } from "./noise.js";
 import { defaultTolerance } from "./options.js";
+import { boundStray } from "./stray.js";
 
 export interface Problem {
   readonly kind: "qsp" | "gqsp";
@@ -21,12 +24,17 @@ export interface Problem {
    * Its arrays are the problem's own.
    */
   readonly b: Values;
-  /** A bound on the terms of the other parity, which `b` leaves out. It counts towards the error. */
+  /** A bound on the imaginary parts and terms of the other parity, which `b` leaves out. It counts towards the error. */
   readonly stray: number;
+  /** The tolerance that decides what is rounding: see noise.ts. */
+  readonly noiseTolerance: number;
+  /** `b` is this times the polynomial given. */
+  readonly factor: number;
   /** `b` is this times the function asked for. */
   readonly scale: number;
   readonly lowestPower?: number | undefined;
   readonly approximationError?: number | undefined;
+  readonly origin: Origin;
   /** `wx-im` phases that came with the target. */
   readonly closedForm?: Float64Array | undefined;
   readonly warnings: readonly string[];
@@ -62,40 +70,64 @@ function formOf(polynomial: unknown): { form: "chebyshev" | "monomial" | "gqsp";
   throw new InputError(`Give the polynomial as one of { chebyshev }, { monomial }, { gqsp }, or as a target.${hint}`);
 }
 
+/** What a built target says of itself. */
+function notesOf(target: Fields): Pick<Problem, "approximationError" | "origin"> & { warnings: string[] } {
+  const { approximationError, family, parameters, warnings } = target;
+  const isKnown = typeof family === "string" && typeof parameters === "object" && parameters !== null;
+  return {
+    approximationError: typeof approximationError === "number" ? approximationError : undefined,
+    origin: isKnown ? { family, parameters: { ...parameters } } : {},
+    warnings: Array.isArray(warnings) ? warnings.filter((warning) => typeof warning === "string") : [],
+  };
+}
+
 /**
  * Checks all but the sup norm, and multiplies by `factor`. The polynomial is copied before this first waits, so the
- * caller may reuse its arrays at once. `limit` is the highest degree of a real polynomial.
+ * caller may reuse its arrays at once. `limit` is the highest degree of a real polynomial, and `tolerance` the one that
+ * the caller named.
  */
 export async function readProblem(
   polynomial: Polynomial,
   factor: number,
   control: Control,
-  limit: number = MAX_QSP_DEGREE,
+  { limit = MAX_QSP_DEGREE, tolerance }: { limit?: number; tolerance?: number | undefined } = {},
 ): Promise<Problem> {
   const { form, field } = formOf(polynomial);
   const fields = polynomial as unknown as Fields;
   const built = field === "coefficients";
   const scale = factor * (built ? readPositive(fields.scale ?? 1, "scale") : 1);
-  const { approximationError: claimed } = fields;
-  const approximationError = built && typeof claimed === "number" ? claimed : undefined;
+  const common = { factor, scale, ...notesOf(built ? fields : {}) };
   if (form === "gqsp") {
     const b = scaled(readComplex(fields[field], field), factor);
+    const degree = b.re.length - 1;
     const lowestPower = readInteger(fields.lowestPower ?? 0, "lowestPower") || undefined;
-    return { kind: "gqsp", degree: b.re.length - 1, b, stray: 0, scale, approximationError, lowestPower, warnings: [] };
+    return {
+      ...common,
+      kind: "gqsp",
+      degree,
+      b,
+      stray: 0,
+      noiseTolerance: noiseTolerance(degree, tolerance),
+      lowestPower,
+    };
   }
 
-  const warnings: string[] = [];
+  const { warnings } = common;
   const closedForm =
     built && fields.closedForm && factor === 1 ? readReal(fields.closedForm, "closedForm", limit) : undefined;
-  const read = borrowReal(fields[field], field, limit);
   const borrowed = fields[field];
+  const complex = isComplex(borrowed) ? readComplex(borrowed, field, limit) : undefined;
+  const read = borrowReal(complex?.re ?? borrowed, field, limit);
   const mayPauseWith = (list: Float64Array): boolean => list.length > LONG && list !== borrowed;
   const given = spread(read.list, fields.parity, limit);
+  let im = complex?.im && spread(complex.im, fields.parity, limit);
   if (mayPauseWith(given)) await control.checkpoint();
   // Scaling comes second: among monomials, its rounding would be magnified like that of the coefficients.
   let coefficients = form === "monomial" ? fromMonomials(given, factor, warnings) : given;
+  if (im && form === "monomial") im = fromMonomials(im, factor, []);
   if (coefficients === borrowed) coefficients = scaled({ re: coefficients }, factor).re;
   else if (factor !== 1) scaleInPlace(coefficients, factor);
+  if (im) scaleInPlace(im, factor);
   if (mayPauseWith(coefficients)) await control.checkpoint();
   // The degree is the highest of the polynomial's parity that the list has room for.
   const last = coefficients.length - 1;
@@ -105,14 +137,18 @@ export async function readProblem(
     const parity = degree % 2 ? "odd" : "even";
     warnings.push(`The polynomial is ${parity}, so its last coefficient is dropped and the degree is ${degree}.`);
   }
+  const ofOther = sums[1 - (degree % 2)];
+  const negligible = !im && ofOther <= defaultTolerance(degree) / 20;
+  if (!negligible && coefficients === borrowed) coefficients = coefficients.slice();
   // Nothing can interrupt the copy, so of a very long list no more is made at once than must be.
   const inTwo = degree > LONGEST_AT_ONCE;
   const b = { re: chebyshevToCircle(coefficients, degree, inTwo) };
-  const noise = defaultTolerance(degree) / 2;
-  const other = 1 - (degree % 2);
-  const stray = sums[other] <= noise / 10 ? sums[other] : await boundStray(coefficients, other, noise, control);
   if (inTwo) await mirrorDown(b.re, control);
-  return { kind: "qsp", degree, b, stray, scale, approximationError, closedForm, warnings };
+  const allowed = noiseTolerance(degree, tolerance);
+  const excess = async (): Promise<number> => excessOf(await circlePeak(b, control));
+  const terms = { re: coefficients, im, parity: degree % 2 };
+  const stray = negligible ? ofOther : await boundStray(terms, allowed, excess, control);
+  return { ...common, kind: "qsp", degree, b, stray, noiseTolerance: allowed, closedForm };
 }
 
 /** Puts the coefficients of one parity in their places among all. */
@@ -136,32 +172,6 @@ function fromMonomials(monomials: Float64Array, factor: number, warnings: string
   if (!(uncertainty <= LARGEST_UNCERTAINTY)) throw new InputError(message, "monomial");
   warnings.push(message);
   return coefficients;
-}
-
-/** The sup norm of the terms of this parity. Throws if that is more than `noise`. */
-async function boundStray(
-  coefficients: Float64Array,
-  parity: number,
-  noise: number,
-  control: Control,
-): Promise<number> {
-  const largest = [0, 1];
-  for (let k = 2; k < coefficients.length; k++) {
-    if (Math.abs(coefficients[k]) > Math.abs(coefficients[largest[k & 1]])) largest[k & 1] = k;
-  }
-  const [even, odd] = largest.map((k) => `${Number(coefficients[k].toPrecision(3))} T_${k}`);
-  if (Math.abs(coefficients[largest[parity]]) <= noise) {
-    const part = new Float64Array(coefficients.length);
-    for (let k = parity; k < part.length; k += 2) part[k] = coefficients[k];
-    await control.checkpoint();
-    const { bound } = await chebyshevPeak(part, control);
-    if (bound <= noise) return bound;
-  }
-  throw new InputError(
-    `The polynomial has mixed parity: it has even terms (${even}) and odd ones (${odd}), and QSP needs one kind. ` +
-      "Split it into its even and odd parts and solve each, or use GQSP (--gqsp). " +
-      "If the list holds the coefficients of one parity alone, say which with --parity.",
-  );
 }
 
 /** Writes the b of each problem, all of one kind, to a row. */

@@ -14,7 +14,8 @@ import { type DirectMethod, INVERSES } from "./direct.js";
 import { type Attempt, judge, passes, type Task } from "./judge.js";
 import { REACH } from "./methods.js";
 import { writeTargets } from "./problem.js";
-import { directMethod, prepareTask, solveTask } from "./solve.js";
+import { directMethod } from "./search.js";
+import { prepareTask, solveTask } from "./solve.js";
 
 /** Coefficients in one batch, padding included. */
 const BATCH_NUMBERS = 2 ** 20;
@@ -64,7 +65,7 @@ export async function solveMany(
   };
 
   overall.begin("solving");
-  for (const batch of batchesOf(tasks, method)) {
+  for (const batch of batchesOf(tasks, options)) {
     const members = batch.map(([, task]) => task);
     const job = { length: longest(members.map((task) => task.problem.b)), count: batch.length };
     let results: (Result | undefined)[] = [];
@@ -97,10 +98,10 @@ export async function solveMany(
 
 type Batch = [index: number, task: Task][];
 
-function batchesOf(tasks: Map<number, Task>, method: Method): Batch[] {
+function batchesOf(tasks: Map<number, Task>, { method = "auto", bits }: SolveOptions): Batch[] {
   const batches: Batch[] = [];
   const open = new Map<string, Batch>();
-  const shared = !REACH[method].iterative && method !== "riemann-hilbert";
+  const shared = !REACH[method].iterative && method !== "riemann-hilbert" && bits === undefined;
   for (const [index, task] of tasks) {
     const { kind, b, closedForm } = task.problem;
     const size = transformSize(b.re.length);

@@ -1,12 +1,13 @@
-// Checks anyone's angles against a polynomial, and looks for the convention they were meant in.
+// Checks anyone's angles against a polynomial, and against the function that it was built for.
 import { Control } from "../control.js";
 import { type Context, isOnHost, onHost } from "../engine/context.js";
 import type { Scheduler } from "../engine/scheduler.js";
-import { addMultiple, delayed, scaled } from "../engine/values.js";
+import { scaled, toComplex } from "../engine/values.js";
 import { InputError } from "../errors.js";
-import { supBound } from "../nlft/sup-bound.js";
-import type { Angles, Convention, Polynomial, Verification, VerifyOptions } from "../types.js";
+import { circleToChebyshev } from "../poly/chebyshev.js";
+import type { Angles, Convention, Origin, Polynomial, Series, Verification, VerifyOptions } from "../types.js";
 import { degreeOf, kindOf } from "./angles.js";
+import { Overlay } from "./compare.js";
 import {
   type Canonical,
   CONVENTIONS,
@@ -17,29 +18,39 @@ import {
   withPauses,
 } from "./conventions/index.js";
 import { readInteger, readPositive } from "./input.js";
-import { measure } from "./measure.js";
+import { GRID_SLACK, measure, measureSharply } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import { type Problem, readProblem } from "./problem.js";
-import { responseOf } from "./response.js";
-
-/** Another convention is named if it meets the tolerance, or does this many times better. */
-const TELLING_IMPROVEMENT = 1000;
+import { type Expected, type FunctionGauge, Readings } from "./readings.js";
+import { type Response, responseOf } from "./response.js";
 
 /** A GPU allows less than this for its own rounding, so only the host can judge a smaller miss. */
 const GPU_ALLOWANCE = 1e-4;
+
+/** What the targets know of their functions. A response is all its Chebyshev coefficients, or a Laurent series. */
+export type GaugeMaker = (
+  origin: Origin,
+  response: Float64Array | Series,
+  control: Control,
+) => Promise<FunctionGauge | undefined>;
 
 export async function verify(
   scheduler: Scheduler,
   given: Angles,
   polynomial: Polynomial,
   options: VerifyOptions,
+  makeGauge: GaugeMaker,
 ): Promise<Verification> {
   const control = new Control(options);
   const named = conventionOf(given);
   const angles = snapshot(given);
   const convention = options.convention ?? named;
   const isTarget = "coefficients" in Object(polynomial);
-  const problem = await readProblem(polynomial, 1, control);
+  const stated = options.tolerance ?? angles.tolerance;
+  if (stated !== undefined) readPositive(stated, "tolerance");
+  // Noise is judged in the polynomial as given, which the angles may be meant to shrink.
+  const shrunk = Math.min(1, options.scale ?? readPositive(angles.scale ?? 1, "scale"));
+  const problem = await readProblem(polynomial, 1, control, { tolerance: stated && stated / shrunk });
   const read = (name: Convention): Promise<Canonical> => {
     const reduced = findConvention(name).name === "reduced";
     const degree = (name === named ? angles.degree : undefined) ?? (reduced ? problem.degree : undefined);
@@ -51,7 +62,7 @@ export async function verify(
     throw new InputError(`These are ${have} angles, and the polynomial is given as a ${want} one (see --gqsp).`);
   }
   const degree = degreeOf(canonical);
-  const tolerance = readPositive(options.tolerance ?? angles.tolerance ?? defaultTolerance(degree), "tolerance");
+  const tolerance = stated ?? defaultTolerance(degree);
   const factors = options.scale ? [options.scale] : likelyFactors(angles, problem, isTarget);
   const bothLaurent = angles.lowestPower !== undefined && problem.lowestPower !== undefined;
   const shift = bothLaurent ? readInteger(angles.lowestPower, "lowestPower") - (problem.lowestPower ?? 0) : 0;
@@ -59,33 +70,73 @@ export async function verify(
     throw new InputError("The angles and the polynomial have no power of z in common.", "lowestPower");
   }
 
-  return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, control, async (placement) => {
-    const closest = async (candidate: Canonical): Promise<{ error: number; factor: number }> => {
-      let best = { error: Infinity, factor: factors[0] };
-      for (const factor of factors) {
-        let error = await distance(placement, candidate, problem, factor, shift);
-        if (!isOnHost(placement) && error > tolerance && error < GPU_ALLOWANCE) {
-          error = await distance(onHost(placement), candidate, problem, factor, shift);
-        }
-        if (error < best.error) best = { error, factor };
-        if (error <= tolerance) break;
-      }
-      return best;
-    };
-    const { error, factor } = await closest(canonical);
-    const verification: Verification = { ok: error <= tolerance, error, tolerance, convention, degree, factor };
-    if (verification.ok) return verification;
+  const gauge = async ({ polynomial: b }: Response): Promise<FunctionGauge | undefined> => {
+    if (problem.origin.family === undefined) return undefined;
+    if (problem.kind === "qsp") return makeGauge(problem.origin, circleToChebyshev(b.re), control);
+    // Angles that do not say where their powers start are taken to be centred, as the target is.
+    const lowestPower = bothLaurent ? (angles.lowestPower as number) : -Math.floor((b.re.length - 1) / 2);
+    return makeGauge(problem.origin, { coefficients: toComplex(b), lowestPower }, control);
+  };
+  const expected: Expected = { problem, factors, shift, tolerance, gauge };
 
+  return scheduler.run({ length: degree + 1, count: 1, autoOnHost: true }, control, async (placement) => {
+    const { error, factor } = await closest(placement, canonical, expected);
+    const host = onHost(placement);
+    const found: Verification = { ok: error <= tolerance, error, tolerance, convention, degree, factor };
+    Object.assign(found, await againstFunction(host, canonical, expected, found));
+    if (isTarget && problem.warnings.length > 0) found.warnings = [...problem.warnings];
+    if (found.ok) return found;
+
+    const readings = await Readings.after(host, expected, error);
+    await readings.consider(convention, await responseOf(host, canonical), true);
     for (const { name, kind } of CONVENTIONS) {
-      if (kind !== problem.kind || name === findConvention(convention).name) continue;
+      if (readings.settled || kind !== problem.kind || name === findConvention(convention).name) continue;
       const candidate = await unlessMisshapen(read(name));
-      const other = candidate ? (await closest(candidate)).error : Infinity;
-      if (other < Infinity && other <= Math.max(tolerance, error / TELLING_IMPROVEMENT)) {
-        return { ...verification, fits: { convention: name, error: other } };
-      }
+      if (candidate) await readings.consider(name, await responseOf(host, candidate), false);
     }
-    return verification;
+    return readings.fits ? { ...found, fits: readings.fits } : found;
   });
+}
+
+async function closest(
+  context: Context,
+  angles: Canonical,
+  expected: Expected,
+): Promise<{ error: number; factor: number }> {
+  const { factors, tolerance } = expected;
+  let best = { error: Infinity, factor: factors[0] };
+  for (const factor of factors) {
+    let error = await distance(context, angles, expected, factor);
+    if (!isOnHost(context) && error > tolerance && error < Math.max(GPU_ALLOWANCE, GRID_SLACK * tolerance)) {
+      error = await distance(onHost(context), angles, expected, factor);
+    }
+    if (error < best.error) best = { error, factor };
+    if (error <= tolerance) break;
+  }
+  return best;
+}
+
+/** For angles that give the polynomial, the target's own measurement serves, where that settles the matter. */
+async function againstFunction(
+  context: Context,
+  angles: Canonical,
+  { problem, gauge }: Expected,
+  { ok, error, factor }: Verification,
+): Promise<Pick<Verification, "approximationError" | "meetsEpsilon">> {
+  const { family, parameters } = problem.origin;
+  if (family === undefined) return {};
+  const scale = factor * problem.scale;
+  const { epsilon, weight } = parameters ?? {};
+  const inherited = (problem.approximationError ?? Infinity) + error / scale;
+  if (ok && weight === undefined && typeof epsilon === "number" && inherited <= epsilon) {
+    return { approximationError: inherited, meetsEpsilon: true };
+  }
+  const response = await responseOf(context, angles);
+  const measuring = await gauge(response);
+  if (!measuring) return {};
+  const approximationError = await measuring.distance(scale);
+  if (measuring.epsilon === undefined) return { approximationError };
+  return { approximationError, meetsEpsilon: approximationError <= measuring.epsilon };
 }
 
 /**
@@ -106,27 +157,23 @@ async function unlessMisshapen(reading: Promise<Canonical>): Promise<Canonical |
   }
 }
 
-/**
- * A bound on the distance between the response and `factor` times the polynomial, whatever their degrees. For GQSP,
- * the response starts `shift` powers higher.
- */
+/** A bound on the distance between the response and `factor` times the polynomial, whatever their degrees. */
 async function distance(
   context: Context,
   angles: Canonical,
-  problem: Problem,
+  { problem, shift, tolerance }: Expected,
   factor: number,
-  shift: number,
 ): Promise<number> {
   const degree = degreeOf(angles);
-  const [b, stray] = [scaled(problem.b, factor), factor * problem.stray];
-  if (degree === problem.degree && shift === 0) {
-    return (await measure(context, [{ angles, given: true, problem: { b, degree, stray } }]))[0];
+  if (degree !== problem.degree || shift !== 0) {
+    return new Overlay(problem, await responseOf(context, angles), shift).distance(context, { factor });
   }
-  const { polynomial: response, rounding } = await responseOf(context, angles);
-  // QSP polynomials of one parity line up at their middle coefficients. Those of different parity share no term.
-  const lag = problem.kind === "gqsp" ? shift : (problem.degree - degree) / 2;
-  const parts = Number.isInteger(lag) ? [addMultiple(delayed(b, -lag), -1, delayed(response, lag))] : [b, response];
-  let bound = stray + rounding;
-  for (const part of parts) bound += await supBound(context, part);
-  return bound;
+  const claim = {
+    angles,
+    given: true,
+    problem: { b: scaled(problem.b, factor), degree, stray: factor * problem.stray },
+  };
+  const [error] = await measure(context, [claim]);
+  const nearMiss = error > tolerance && error <= GRID_SLACK * tolerance;
+  return nearMiss && isOnHost(context) ? measureSharply(context, claim) : error;
 }
