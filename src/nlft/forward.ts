@@ -106,10 +106,13 @@ export function squaredNormOf(space: Workspace, { a, b }: Pair): Rows {
   return sum;
 }
 
+/** Roundings for each unit of repeated layers. Sweeps over constant lists, against double-double, find up to 2.8. */
+const ROUNDINGS_A_REPEAT = 5;
+
 /** How far rounding may move the normalised products of these layers on the circle. */
 export function productRounding({ epsilon }: Engine, lists: readonly Layers[], apart = false): number {
   const repeated = lists.reduce((most, list) => Math.max(most, list.repeated), 0);
-  return treeRounding(epsilon, longest(lists.map((list) => list.gamma)), apart) + 2 * epsilon * repeated;
+  return treeRounding(epsilon, longest(lists.map((list) => list.gamma)), apart) + ROUNDINGS_A_REPEAT * epsilon * repeated;
 }
 
 function partOf({ gamma, diagonal, repeated }: Layers, start: number, end: number): Layers {

@@ -39,7 +39,7 @@ describe("a modulus of 1 all round", () => {
   });
 
   it("is shrunk by little more than its excess", async () => {
-    expect((await solve({ gqsp: real(1e-9, 1) }, { tolerance: 1e-3 })).error).toBeLessThan(1e-8);
+    expect((await solve({ gqsp: real(1e-9, 1) }, { tolerance: 1e-6 })).error).toBeLessThan(1e-8);
   });
 
   it("is solved in a batch", async () => {
