@@ -1,7 +1,7 @@
 // The degrees that the families choose, against published optima and closed forms.
 import { expect, test } from "vitest";
 import { solve, targets } from "../../src/index.js";
-import { buildTarget } from "../../src/targets/index.js";
+import { buildTarget, estimateDegree } from "../../src/targets/index.js";
 import { chebyshevValue, qspResponse } from "../support/oracle.js";
 
 const degreeOf = (target) => target.coefficients.length - 1;
@@ -84,4 +84,53 @@ test.each([
 test("a bell far too narrow for the degree is still counted in the error", async () => {
   const { approximationError } = await targets.gaussian({ mu: 0.37, sigma: 1e-8, degree: 100 });
   expect(approximationError).toBeGreaterThan(0.49);
+});
+
+test.each([
+  [100, 1e-3, 761],
+  [3, 1e-12, 81],
+  [3000, 1e-3, 22803],
+])(
+  "relative inverse at kappa %d and epsilon %d has the degree and error of the optimum",
+  async (kappa, epsilon, degree) => {
+    const target = await targets.inverse({ kappa, epsilon, relative: true });
+    expect(degreeOf(target)).toBe(degree);
+    // 1 - x p(x) is a Chebyshev polynomial of degree m in x^2, moved to [1 / kappa^2, 1].
+    const optimum = 1 / Math.cosh(((degree + 1) / 2) * Math.log((kappa + 1) / (kappa - 1)));
+    const missAt = (x) => Math.abs((x * chebyshevValue(target.coefficients, x)) / target.scale - 1);
+    for (const error of [target.approximationError, missAt(1 / kappa), missAt(-1)])
+      expect(error / optimum).toBeCloseTo(1, 2);
+    for (const x of [1.01 / kappa, 0.4, 0.77]) expect(missAt(x)).toBeLessThanOrEqual(epsilon);
+  },
+);
+
+test("a short sign is the unconstrained optimum where its scale leaves room", async () => {
+  const { coefficients, approximationError } = await targets.sign({ delta: 0.1, degree: 25, scale: 0.95 });
+  expect(0.95 * approximationError).toBeCloseTo(0.035, 2);
+  const errors = Array.from({ length: 2001 }, (_, j) => chebyshevValue(coefficients, 0.1 + 0.00045 * j) / 0.95 - 1);
+  const signs = errors.filter((error) => Math.abs(error) > 0.99 * approximationError).map(Math.sign);
+  // By Chebyshev's theorem, 13 terms are optimal when the error alternates at 14 points.
+  expect(signs.filter((sign, j) => sign !== signs[j - 1]).length).toBe(14);
+});
+
+test("epsilon may be anything below the function's largest value", async () => {
+  expect(estimateDegree("inverse", { kappa: 1e6, epsilon: 1000 }) / (1e6 * Math.log(1000))).toBeCloseTo(1, 5);
+  for (const [name, parameters] of [
+    ["inverse", { kappa: 100 }],
+    ["negative-power", { power: 2, kappa: 10 }],
+    ["function", { expr: "100*cos(5*x)", peak: 0.9 }],
+  ]) {
+    const { approximationError, warnings } = await buildTarget(name, { ...parameters, epsilon: 10 });
+    expect([approximationError > 1 && approximationError <= 10, warnings]).toEqual([true, undefined]);
+  }
+});
+
+test("fixed-point search takes any two of overlap, degree and epsilon", async () => {
+  const target = await targets.fixedPoint({ degree: 19, epsilon: 0.5 });
+  const { overlap } = target.parameters;
+  // T_19(1 / g) = 1 / epsilon, with g^2 = 1 - overlap^2.
+  expect(Math.cosh(19 * Math.acosh(1 / Math.sqrt(1 - overlap ** 2)))).toBeCloseTo(2, 8);
+  expect([degreeOf(target), target.warnings, (await solve(target)).method]).toEqual([19, undefined, "closed-form"]);
+  expect((await targets.fixedPoint({ overlap, degree: 19 })).approximationError).toBeCloseTo(0.5, 8);
+  expect(degreeOf(await targets.fixedPoint({ overlap: 1.001 * overlap, epsilon: 0.5 }))).toBe(19);
 });

@@ -35,6 +35,9 @@ const RESOLVED = 3e-4;
 /** One or two units in the last place of x. */
 export const floatStep = (x: number): number => 2 ** (Math.floor(Math.log2(Math.abs(x) || 1e-100)) - 52);
 
+/** Rounding within a formula can move a feature by this much in x. */
+export const BLUR = 16 * Number.EPSILON;
+
 /** What rounding, of the values and of x, can add to the roughness. */
 const noiseOf = (size: number, slope: number): number => 8 * Number.EPSILON * (size + Math.abs(slope));
 

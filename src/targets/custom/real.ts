@@ -20,8 +20,8 @@ export interface Problem extends Pick<Measured, "f" | "im" | "weight" | "samples
 
 /** Whether f goes through 0 with a slope and no corner, so that only its mirror image makes a kink there. */
 function passesZero(f: RealFunction): boolean {
-  const [left, middle, right] = [f(-1e-6), f(0), f(1e-6)];
-  return Math.abs(left - 2 * middle + right) < 0.01 * Math.abs(right - middle);
+  const rise = f(1e-6) - f(0);
+  return [-2, -1, 2].every((k) => Math.abs(f(k * 1e-6) - f(0) - k * rise) < 0.01 * Math.abs(rise));
 }
 
 export function realPlan(problem: Problem, settings: Common & { part?: Parity; parity?: Parity }): Plan {

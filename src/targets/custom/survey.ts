@@ -2,7 +2,7 @@
 import type { Interval } from "../family.js";
 import type { RealFunction } from "../options.js";
 import { covers, splitAtZero } from "./domain.js";
-import { type Doubt, floatStep, scanFeatures } from "./features.js";
+import { BLUR, type Doubt, floatStep, scanFeatures } from "./features.js";
 import type { Zero } from "./zeros.js";
 
 export interface Survey {
@@ -16,6 +16,9 @@ export interface Survey {
   /** The steps in a quarter turn of the angle that it needs. */
   steps: number;
 }
+
+/** Searches that end within this many floats of each other have found the same point. */
+const SAME_POINT = 256;
 
 /** The changes of f on each side of x that lies in the domain: between the first two distances, and the last two. */
 function changesAround(f: RealFunction, x: number, domain: readonly Interval[], distances: number[]): number[][] {
@@ -87,17 +90,19 @@ export function survey(
   const settled = new Set(ends);
   for (const zero of known) {
     const { x } = zero;
-    if (ends.includes(x) || (!zero.atZero && !zero.isExact)) continue;
+    if (!zero.atZero && !zero.isExact) continue;
     // Taking a part as 0 gives the formula's limit, unless another part vanishes with it. The values then do not lead there.
-    const beside = [-16, 16].map((floats) => x + floats * floatStep(x)).filter((at) => covers(domain, at));
+    const beside = [x - BLUR, x + BLUR].filter((at) => covers(domain, at));
     const leap = Math.abs(valueAt(zero) - f(x));
     if (!(leap <= 1000 * Math.max(0, ...beside.map((at) => Math.abs(f(at) - f(x)))))) continue;
     settled.add(x);
     if (leap > 1e-13 * size + Math.abs((bottoms.get(x) ?? f(x)) - f(x))) bottoms.set(x, valueAt(zero));
   }
   for (const x of inner) {
-    const cusp = settled.has(x) ? undefined : extrapolate(f, x, domain, size);
+    const isSettled = settled.has(x) || [...settled].some((other) => Math.abs(other - x) < SAME_POINT * floatStep(x));
+    const cusp = isSettled ? undefined : extrapolate(f, x, domain, size);
     if (!cusp) continue;
+    settled.add(x);
     bottoms.set(x, cusp.bottom);
     doubts.push({ kind: "moving", x, size: cusp.fall });
   }

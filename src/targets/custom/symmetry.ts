@@ -6,6 +6,7 @@ import { largestOn } from "../fit/measure.js";
 import type { RealFunction } from "../options.js";
 import { figure, roundUp } from "../wording.js";
 import { covers, folded, reflected, rightOf } from "./domain.js";
+import { BLUR } from "./features.js";
 
 export interface Folded {
   f: RealFunction;
@@ -48,12 +49,27 @@ function looksOdd(f: RealFunction, half: readonly Interval[]): boolean {
 export function fold({ f, domain, weight, landmarks }: Unfolded, asked: Parity | undefined, epsilon?: number): Folded {
   const half = folded(domain);
   const overlap = overlapOf(domain);
-  // Where only some of the domain has a mirror image, the function is taken from one side, and the other errs twice.
-  const isBalanced = String(rightOf(domain)) === String(rightOf(reflected(domain)));
   const weighted = (g: RealFunction, intervals: Interval[]): number =>
     largestOn(weight ? (x) => g(x) * weight(x) : g, intervals, landmarks);
-  const [even, odd] = [-1, 1].map((sign) => weighted((x) => f(x) + sign * f(-x), overlap) / (isBalanced ? 2 : 1));
   const size = weighted((x) => f(covers(domain, x) ? x : -x), half);
+  /** Rounding may move a cusp by a few floats, and the two sides then differ by as much as f changes over those. */
+  const blurAt = (x: number): number => {
+    const nearby = [x - BLUR, x + BLUR].filter((at) => covers(overlap, at));
+    const blur = Math.max(...nearby.flatMap((at) => [Math.abs(f(at) - f(x)), Math.abs(f(-at) - f(-x))]));
+    return x > 0 && blur > 1e-12 * size ? blur : 0;
+  };
+  const isBalanced = String(rightOf(domain)) === String(rightOf(reflected(domain)));
+  const [[even, mayAverageEven], [odd, mayAverageOdd]] = [-1, 1].map((sign): [number, boolean] => {
+    let isBlurred = false;
+    const mismatch = weighted((x) => {
+      const gap = Math.abs(f(x) + sign * f(-x));
+      const blur = gap > 1e-12 * size ? blurAt(x) : 0;
+      isBlurred ||= blur > gap;
+      return Math.max(0, gap - blur);
+    }, overlap);
+    // The mean of the two sides is off by half as much as either. It would blunt a cusp that they place differently.
+    return isBalanced && !isBlurred ? [mismatch / 2, mismatch > 0] : [mismatch, false];
+  });
   const tolerance = epsilon === undefined ? ROUNDING_SHARE * size : Math.max(0.99 * epsilon, 1e-14 * size);
   const allowed = { even: even <= tolerance, odd: odd <= tolerance };
   if (!allowed.even && !allowed.odd) {
@@ -73,7 +89,7 @@ export function fold({ f, domain, weight, landmarks }: Unfolded, asked: Parity |
   const isOdd = asked ? asked === "odd" : odd < even || (allowed.odd && looksOdd(f, half));
   const [asymmetry, parity] = isOdd ? [odd, 1] : [even, 0];
   const mirror: RealFunction = (x) => (isOdd ? -f(-x) : f(-x));
-  if (isBalanced && asymmetry > 0) return { f: (x) => (f(x) + mirror(x)) / 2, parity, asymmetry };
+  if (isOdd ? mayAverageOdd : mayAverageEven) return { f: (x) => (f(x) + mirror(x)) / 2, parity, asymmetry };
   const isNegative = domain[domain.length - 1][1] <= 0;
   return { f: (x) => (!covers(domain, x) && (isNegative || covers(domain, -x)) ? mirror(x) : f(x)), parity, asymmetry };
 }

@@ -69,6 +69,15 @@ function zerosOn(grid: Float64Array, { g, isRough, atZero }: Argument): Zero[] {
       });
     }
   }
+  for (const [end, inward] of [
+    [grid[0], 1],
+    [grid[grid.length - 1], -1],
+  ]) {
+    // An end may miss a zero by rounding alone, as cos(pi x / 2) does at 1. Floats near 0 are too dense to be the cause.
+    const isNear = Math.abs(g(end)) < Math.abs(g(end + inward * 16 * Number.EPSILON) - g(end)) / 4;
+    if (isNear && g(end) !== 0 && g(end + inward * 1e-18) === g(end))
+      searches.push(() => [{ x: end, isExact: false, atZero }]);
+  }
   return searches.length > (isRough ? MOST_ROUGH_ZEROS : MOST_SMOOTH_ZEROS) ? [] : searches.flatMap((find) => find());
 }
 

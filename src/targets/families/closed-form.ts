@@ -159,9 +159,15 @@ function inversePolynomial(n: number, a: number): RealFunction {
 /** The odd polynomial of degree n with the least |x p(x) - 1| on [a, 1]: 1 - x p(x) is the spike of degree n + 1. */
 function relativeInversePolynomial(n: number, a: number): RealFunction {
   const residual = spike(n + 1, a);
+  const edge = Math.atanh(a);
   return (u) => {
     const x = Math.sin(u);
-    return (1 - residual(x, Math.cos(u))) / x;
+    if (x >= a) return (1 - residual(x, Math.cos(u))) / x;
+    // Near 0 the spike is all but 1, so the difference of its two hyperbolic cosines is taken as a product.
+    const sum = edge - gapAngle(x, Math.cos(u), a);
+    const difference = Math.asinh((x * x) / ((1 - a) * (1 + a) * Math.sinh(sum)));
+    const product = Math.expm1(-(n + 1) * sum) * Math.expm1(-(n + 1) * difference);
+    return product / (1 + Math.exp(-2 * (n + 1) * edge)) / x;
   };
 }
 
@@ -197,7 +203,7 @@ export const inverse: Definition = {
       trends: [{ pole: 1 }],
       top: kappa,
       relative,
-      leastEpsilon: LEAST_EPSILON * (relative ? Math.sqrt(kappa) : 3 * kappa),
+      leastEpsilon: LEAST_EPSILON * (relative ? 1 + kappa / 20 : 3 * kappa),
       driver: "kappa",
       // The absolute error is (1 - a)^m / (a (1 + a)^(m - 1)).
       degreeFor: (epsilon) =>

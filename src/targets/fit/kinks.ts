@@ -49,8 +49,9 @@ function kinkAt(x: number, { f, im, weight, intervals, parity, top }: Problem, e
   while (degree < 1 / FINEST && errorAt(degree) > epsilon) degree *= 2;
 
   const finest = errorAt(16 * degree);
-  const run = Math.abs(Math.sin(centre - FINEST) - x);
-  const slope = Math.max(...around(FINEST).map((v) => Math.abs(v[2] - v[3]))) / run;
+  // Rounding x moves the function by its slope.
+  const inward = x + (x - low > high - x ? -1 : 1) * Math.min(2 ** -24, (high - low) / 2);
+  const slope = Math.hypot(f(inward) - f(x), im ? im(inward) - im(x) : 0) / Math.abs(inward - x);
   if (!(finest > share * 64 * Number.EPSILON * (top + slope))) return undefined;
   const order = Math.log2(errorAt(4 * degree) / finest) / 2;
   if (!(order < SMOOTH_ORDER)) return undefined;
