@@ -44,8 +44,20 @@ export async function addPolynomialFlags(command: Command, args: string[], scale
     const required = command.registeredArguments
       .filter((each) => each.required)
       .map((each) => each.name().toUpperCase());
-    targetFlags.addTargetFlags(command, args, [command.name(), ...required, "--target"].join(" "));
+    const named = flags.includes("--expr") && !flags.includes("--target") ? [...args, "--target=function"] : args;
+    targetFlags.addTargetFlags(command, named, [command.name(), ...required, "--target"].join(" "));
+    command.hook("preAction", implyTarget);
   }
+}
+
+/** A formula alone means `--target function`. */
+function implyTarget(command: Command): void {
+  const { expr, target, coefficients } = command.opts();
+  if (expr === undefined || target !== undefined) return;
+  if (coefficients !== undefined || command.processedArgs.at(-1) !== undefined) {
+    throw new InputError("Give only one of a file, --coefficients and --expr.");
+  }
+  command.setOptionValue("target", "function");
 }
 
 /** `--scale` and `--parity` serve files too. */
@@ -67,7 +79,7 @@ export async function loadPolynomial(
     throw new InputError("Give only one of a file, --coefficients and --target.");
   }
   if (targetFlags && target !== undefined) {
-    refuseFlags({ basis, gqsp, lowestPower }, "with --target, which settles that itself");
+    refuseFlags({ basis, lowestPower }, "with --target, which settles that itself");
     targetFlags.checkSolvable(target, flags);
     if (toSolve) targetFlags.checkMemory(target, flags);
     return targetFlags.buildFromFlags(target, flags);

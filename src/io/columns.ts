@@ -3,10 +3,15 @@ import { InputError } from "../errors.js";
 import type { Numbers, Table } from "./table.js";
 
 const INDEX_NAME = /^(?:|#|[ijkn]|id|idx|index|no\.?|row|unnamed: 0|order|degree|power|exponent)$/;
+const ROW_LABEL_NAME = /^(?:|index|unnamed: 0(?:\.\d)?)$/;
 const POWER_NAME = /^(?:order|degree|power|exponent)$/;
 const REAL_NAME = /^(?:re|real)(?![a-z])|[^a-z](?:re|real)$/;
 const IMAGINARY_NAME = /^(?:im|imag|imaginary)(?![a-z])|[^a-z](?:im|imag)$/;
 const POLAR_NAME = /^(?:abs|arg|mag|magnitude|modulus|amplitude|phase|angle)$/;
+
+export const isIndexName = (name: string): boolean => INDEX_NAME.test(name);
+
+type Warn = ((message: string) => void) | undefined;
 
 /** A column that counts: first, first + step, and so on. */
 export interface Index {
@@ -39,8 +44,33 @@ export function findIndex(table: Table): Index | undefined {
   return { column, first, step, isPower: POWER_NAME.test(names?.[column] ?? "") };
 }
 
-/** With `complex`, two columns are real and imaginary parts even where no header says so. */
-export function findSequence(table: Table, complex: boolean): Sequence {
+/** pandas and R put labels before the rows. They say nothing beside a named index, or before the only row. */
+function withoutRowLabels(table: Table): Table {
+  const { names, rows, columns } = table;
+  if (!names || columns < 3 || !ROW_LABEL_NAME.test(names[0])) return table;
+  const hasIndex = names.slice(1).some(isIndexName);
+  if (!hasIndex && (rows > 1 || ![0, 1].includes(table.re[0]))) return table;
+  return withoutRowLabels(table.select(Array.from({ length: columns - 1 }, (_, k) => k + 1)));
+}
+
+/** A long table of two rows: values under their index, or for GQSP real parts over imaginary ones. */
+function fromTwoRows(table: Table, complex: boolean, warn: Warn): Sequence | undefined {
+  const { names, rows, columns, layout } = table;
+  if (rows !== 2 || columns < 3 || names || (columns === 3 && complex && findIndex(table))) return undefined;
+  const [first, second] = [table.row(0), table.row(1)];
+  if (first.every((value, k) => value === k && !table.im?.[k])) return { re: second, im: table.im?.slice(columns) };
+  if (!complex || table.im) return undefined;
+  if (layout === "lines") {
+    warn?.("The two lines were read as real and imaginary parts. If they are one list, put [ ] around it.");
+  }
+  return { re: first, im: second };
+}
+
+/** With `complex`, two columns or rows are real and imaginary parts even where no header says so. */
+export function findSequence(whole: Table, complex: boolean, warn?: Warn): Sequence {
+  const table = withoutRowLabels(whole);
+  const inRows = fromTwoRows(table, complex, warn);
+  if (inRows) return inRows;
   const { names, columns, rows, layout } = table;
   const namedColumn = (pattern: RegExp): number => names?.findIndex((name) => pattern.test(name)) ?? -1;
   const [real, imaginary] = [namedColumn(REAL_NAME), namedColumn(IMAGINARY_NAME)];
@@ -63,6 +93,12 @@ export function findSequence(table: Table, complex: boolean): Sequence {
     if (complex && (index || namedColumn(INDEX_NAME) !== 0)) {
       if (namedColumn(POLAR_NAME) >= 0)
         throw new InputError("The header names a polar form. Give real and imaginary parts.");
+      if (rows === 2 && columns === 2 && !names) {
+        warn?.(
+          `${table.description} with no names. Each row was read as the real and imaginary part of one coefficient. ` +
+            'To be explicit, write complex numbers, head the columns "re,im", or give {"re": [...], "im": [...]}.',
+        );
+      }
       return { re: table.column(first), im: table.column(second), index };
     }
   }
@@ -73,8 +109,8 @@ export function findSequence(table: Table, complex: boolean): Sequence {
 }
 
 /** The real parts, if nothing is lost by that. */
-export function realParts({ re, im }: Numbers, what: string, advice = ""): Float64Array {
+export function realParts({ re, im }: Numbers, what: string): Float64Array {
   const place = im?.findIndex((part) => part !== 0) ?? -1;
-  if (place >= 0) throw new InputError(`${what} ${place} is complex, with imaginary part ${im?.[place]}.${advice}`);
+  if (place >= 0) throw new InputError(`${what} ${place} is complex, with imaginary part ${im?.[place]}.`);
   return re;
 }

@@ -40,6 +40,7 @@ export async function readDocument(
     if (foreign) throw new InputError(`The file is ${foreign[1]}.`);
     const document = await (start.startsWith(NPY_MAGIC) ? readNpy(stream, limit) : readText(stream, limit));
     if (document instanceof Map) checkFormat(document.get("format"));
+    else for (const note of document.notes) options.onWarning?.(note);
     return document;
   } finally {
     await stream.close();
@@ -62,7 +63,8 @@ export function numberField(object: JsonObject, key: string): number | undefined
 
 export function choiceField<T extends string>(object: JsonObject, key: string, choices: readonly T[]): T | undefined {
   const value = object.get(key) ?? undefined;
-  if (value === undefined || choices.includes(value as T)) return value as T | undefined;
+  const choice = choices.find((each) => typeof value === "string" && each === value.trim().toLowerCase());
+  if (value === undefined || choice) return choice;
   throw new InputError(`The field "${key}" must be one of: ${choices.join(", ")}.`);
 }
 

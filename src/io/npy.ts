@@ -3,6 +3,7 @@ import { InputError } from "../errors.js";
 import { firstNotFinite } from "../qsp/input.js";
 import type { ByteStream } from "./bytes.js";
 import { GQSP_SIZE, type SizeLimit } from "./limits.js";
+import { GETTERS, type Getter, LONG_DOUBLE, longDoubleOf } from "./scalars.js";
 import { Table } from "./table.js";
 
 export const NPY_MAGIC = "\x93NUMPY";
@@ -12,23 +13,9 @@ const BLOCK = 1 << 15;
 const RAW_BLOCK = 1 << 19;
 const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
-type Getter = (view: DataView, offset: number, little: boolean) => number;
-
-const GETTERS: Record<string, Getter> = {
-  f4: (view, offset, little) => view.getFloat32(offset, little),
-  f8: (view, offset, little) => view.getFloat64(offset, little),
-  i1: (view, offset) => view.getInt8(offset),
-  i2: (view, offset, little) => view.getInt16(offset, little),
-  i4: (view, offset, little) => view.getInt32(offset, little),
-  i8: (view, offset, little) => Number(view.getBigInt64(offset, little)),
-  u1: (view, offset) => view.getUint8(offset),
-  u2: (view, offset, little) => view.getUint16(offset, little),
-  u4: (view, offset, little) => view.getUint32(offset, little),
-  u8: (view, offset, little) => Number(view.getBigUint64(offset, little)),
-};
-
 interface Header {
   get: Getter;
+  isLongDouble: boolean;
   itemBytes: number;
   little: boolean;
   complex: boolean;
@@ -62,13 +49,15 @@ async function readHeader(stream: ByteStream): Promise<Header> {
   if (!order || !shape) throw new InputError("The .npy header is damaged: it gives no shape or no order.");
   const [, endian, kind, size] = /['"]descr['"]: *['"]([<>|=]?)([A-Za-z])(\d{0,4})['"]/.exec(text) ?? [];
   const complex = kind === "c";
-  const get = GETTERS[complex ? `f${Number(size) / 2}` : `${kind}${size}`];
+  const code = complex ? `f${Number(size) / 2}` : `${kind}${size}`;
+  const get = GETTERS[code];
   if (!get) {
     const type = kind ? `dtype ${kind}${size}` : "a structured dtype";
     throw new InputError(`The .npy file has ${type}. Save it with astype(float) or astype(complex).`);
   }
   return {
     get,
+    isLongDouble: code === LONG_DOUBLE,
     itemBytes: Number(size),
     little: endian !== ">",
     complex,
@@ -113,13 +102,16 @@ async function readRaw(stream: ByteStream, to: Float64Array): Promise<void> {
 }
 
 async function readItems(stream: ByteStream, header: Header, re: Float64Array, im?: Float64Array): Promise<void> {
-  const { get, itemBytes, little, fortranOrder, shape } = header;
+  const { itemBytes, little, fortranOrder, shape } = header;
+  let found = header.isLongDouble ? undefined : header.get;
   const [rows = 1, columns = 1] = shape;
   const bytes = new Uint8Array(Math.min(BLOCK, re.length) * itemBytes);
   const view = new DataView(bytes.buffer);
   for (let start = 0; start < re.length; start += BLOCK) {
     const length = Math.min(BLOCK, re.length - start);
     if (!(await stream.fill(bytes.subarray(0, length * itemBytes)))) throw cutShort();
+    found ??= longDoubleOf(new DataView(bytes.buffer, 0, length * itemBytes), little);
+    const get = found ?? header.get;
     for (let k = 0; k < length; k++) {
       const item = start + k;
       const place = fortranOrder ? (item % rows) * columns + Math.floor(item / rows) : item;

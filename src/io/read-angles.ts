@@ -2,11 +2,13 @@
 import { InputError } from "../errors.js";
 import { ExactAngle, FULL } from "../qsp/conventions/exact-angle.js";
 import { findConvention } from "../qsp/conventions/index.js";
+import { MOST_BITS } from "../qsp/options.js";
 import { type Angles, type Convention, FORMAT, type Phases, type Result } from "../types.js";
 import type { Source } from "./bytes.js";
 import { findIndex, findSequence, realParts } from "./columns.js";
 import { asTable, numberField, type ReadOptions, readDocument, tableField } from "./document.js";
 import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "./limits.js";
+import { provenanceOf } from "./provenance.js";
 import { Table } from "./table.js";
 import type { Json, JsonObject } from "./text/json.js";
 import { quote } from "./text/scanner.js";
@@ -23,7 +25,7 @@ export function anglesLimit(convention: Convention | undefined): SizeLimit {
 /** Angles with a `convention` only where the file tells it. A saved result comes back with all its fields. */
 export async function readAngles(source: Source, options: AnglesOptions = {}): Promise<Angles | Result> {
   const document = await readDocument(source, options, anglesLimit(options.convention));
-  return document instanceof Table ? fromTable(document, options.convention) : fromObject(document, options);
+  return document instanceof Table ? fromTable(document, options) : fromObject(document, options);
 }
 
 const NLFT_QSP_TYPES = new Map<Json | undefined, Convention>([
@@ -52,7 +54,10 @@ function fromObject(object: JsonObject, options: AnglesOptions): Angles | Result
   const angles =
     holder instanceof Map && !asTable(holder)
       ? fromNamed(holder, convention ?? options.convention)
-      : fromTable(tableField(object, listKey ?? "phases"), convention ?? options.convention);
+      : fromTable(tableField(object, listKey ?? "phases"), {
+          ...options,
+          convention: convention ?? options.convention,
+        });
   if (convention) angles.convention = convention;
 
   const fields: Record<string, unknown> = {};
@@ -62,10 +67,17 @@ function fromObject(object: JsonObject, options: AnglesOptions): Angles | Result
   }
   if (object.get("format") !== FORMAT) return { ...angles, ...fields };
   if (!convention) throw new InputError('The result has lost its field "convention".');
-  for (const key of ["method", "backend", "reason", "warnings", "stats"]) {
+  for (const key of ["method", "backend", "reason", "stats"]) {
     if (object.has(key)) fields[key] = toPlain(object.get(key));
   }
-  return { format: FORMAT, ...angles, ...fields } as Result;
+  return { format: FORMAT, ...angles, ...fields, ...bitsOf(object), ...provenanceOf(object) } as Result;
+}
+
+function bitsOf(object: JsonObject): Pick<Result, "bits"> {
+  const bits = numberField(object, "bits");
+  if (bits === undefined) return {};
+  if (Number.isInteger(bits) && bits >= 1 && bits <= MOST_BITS) return { bits };
+  throw new InputError(`The field "bits" must be a whole number from 1 to ${MOST_BITS}.`);
 }
 
 function toPlain(value: Json | undefined): unknown {
@@ -125,7 +137,7 @@ function qualtranAngles(theta: Float64Array, phi: Float64Array, lambdas: Float64
   return { theta, phi, lambda: lambdas[0] };
 }
 
-function fromTable(table: Table, convention: Convention | undefined): Angles {
+function fromTable(table: Table, { convention, onWarning: warn = () => {} }: AnglesOptions): Angles {
   const { rows, columns } = table;
   const names = table.names?.map((name) => name.replace(/^qrisp_/, ""));
   realParts(table, "Angle");
@@ -138,13 +150,16 @@ function fromTable(table: Table, convention: Convention | undefined): Angles {
   if (entry ? entry.kind === "qsp" : isList) return { phases: angleList(table) };
 
   const count = entry ? (entry.name === "gqsp" ? 2 : 3) : Math.min(rows, columns);
-  const [first, second, third] = fieldsOf(table, count);
+  const [first, second, third] = fieldsOf(table, count, warn);
+  if (!entry && rows + columns === 5 && count === 2) {
+    warn(`${table.description}, and were read as psi and phi. For theta, phi and lambda, name their convention.`);
+  }
   if (!third) return { phases: { psi: first, phi: second } };
   return { phases: (isQrisp(convention) ? qrispAngles : qualtranAngles)(first, second, third) };
 }
 
 /** The `count` rows or columns of a GQSP table. */
-function fieldsOf(table: Table, count: number): Float64Array[] {
+function fieldsOf(table: Table, count: number, warn: (message: string) => void): Float64Array[] {
   const { rows, columns, layout } = table;
   const fields = Array.from({ length: count }, (_, k) => k);
   if (count <= 3) {
@@ -153,9 +168,17 @@ function fieldsOf(table: Table, count: number): Float64Array[] {
         `${table.description}, so each angle's list may be a row or a column. Add a header of names.`,
       );
     }
+    const hasIndex = columns === count + 1 && findIndex(table)?.column === 0;
+    if (rows === count && (columns === count || hasIndex)) {
+      const names = count === 2 ? "psi and phi" : "theta, phi and lambda";
+      warn(
+        `${table.description} with no names. The rows were read as ${names}, as phasewright writes them. If the ` +
+          `columns are meant, name them: in a CSV header, as JSON fields, or as arrays of a .npz.`,
+      );
+    }
     if (rows === count) return fields.map((k) => table.row(k));
     if (columns === count) return fields.map((k) => table.column(k));
-    if (columns === count + 1 && findIndex(table)?.column === 0) return fields.map((k) => table.column(k + 1));
+    if (hasIndex) return fields.map((k) => table.column(k + 1));
   }
   throw new InputError(
     `${table.description}. Angles are one list; for GQSP, rows or columns of psi and phi, or of theta, phi and lambda.`,

@@ -1,11 +1,12 @@
 // Reads a polynomial, reconciling what its file says about it with what the user says.
 import { InputError } from "../errors.js";
 import { MAX_DEGREE, MAX_QSP_DEGREE } from "../limits.js";
-import { FORMAT, type Parity, type Polynomial } from "../types.js";
+import { type ChebyshevTarget, FORMAT, type Parity, type Polynomial } from "../types.js";
 import type { Source } from "./bytes.js";
-import { findSequence, realParts, type Sequence } from "./columns.js";
+import { findIndex, findSequence, realParts, type Sequence } from "./columns.js";
 import { asTable, choiceField, numberField, type ReadOptions, readDocument, tableField } from "./document.js";
 import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "./limits.js";
+import { provenanceOf } from "./provenance.js";
 import { Table } from "./table.js";
 import type { JsonObject } from "./text/json.js";
 import { quote } from "./text/scanner.js";
@@ -30,7 +31,9 @@ interface Stated {
   basis?: Basis;
   parity?: Parity;
   lowestPower?: number;
-  target?: { scale: number; approximationError: number; closedForm?: Float64Array };
+  /** The form of the field leaves no doubt that a table of two columns holds [re, im] pairs. */
+  pairs?: boolean;
+  target?: Omit<ChebyshevTarget, "format" | "basis" | "coefficients">;
 }
 
 export const polynomialLimit = ({ gqsp }: PolynomialOptions): SizeLimit => (gqsp ? GQSP_SIZE : QSP_SIZE);
@@ -47,7 +50,13 @@ export async function readPolynomial(source: Source, options: PolynomialOptions 
   const stated = document instanceof Table ? fromTable(document) : fromObject(document, options);
   const basis = agree("basis", stated.basis, options.gqsp ? "laurent" : options.basis) ?? "chebyshev";
   const parity = agree("parity", stated.parity, options.parity);
-  const sequence = findSequence(stated.table, basis === "laurent");
+  // The library takes [re, im] pairs for a real polynomial too.
+  const isPaired = basis !== "laurent" && stated.pairs && isPairs(stated.table);
+  const sequence = findSequence(
+    stated.table,
+    basis === "laurent" || Boolean(isPaired),
+    stated.pairs ? undefined : options.onWarning,
+  );
   const powers = powersOf(sequence, options);
   const lowestPower = agree("lowestPower", stated.lowestPower ?? powers?.first, options.lowestPower);
 
@@ -66,22 +75,28 @@ export async function readPolynomial(source: Source, options: PolynomialOptions 
   if (!stated.basis && !options.basis && stated.table.names?.some((name) => /^(?:power|exponent)$/.test(name))) {
     throw new InputError("The header speaks of powers. Give --basis monomial for powers of x, or --basis chebyshev.");
   }
-  let coefficients = realParts(sequence, "Coefficient", " For a complex polynomial use --gqsp.");
   if (lowestPower !== undefined) {
     if (lowestPower < 0) throw new InputError(`The powers start at ${lowestPower}. Negative ones need --gqsp.`);
     if (parity && (powers?.step !== 2 || lowestPower % 2 !== Number(parity === "odd"))) {
       throw new InputError(`The file gives each coefficient's order, and those are not the ${parity} ones.`, "parity");
     }
-    coefficients = spread(coefficients, lowestPower, powers?.step ?? 1, MAX_QSP_DEGREE);
   }
+  const whole = (part: Float64Array): Float64Array => spread(part, lowestPower ?? 0, powers?.step ?? 1, MAX_QSP_DEGREE);
   const half = parity && lowestPower === undefined ? { parity } : undefined;
   if (stated.target) {
     if (half || basis === "monomial")
       throw new InputError("A target file lists all its Chebyshev coefficients.", "parity");
-    return { format: FORMAT, basis, coefficients, ...stated.target };
+    return { format: FORMAT, basis, coefficients: whole(realParts(sequence, "Coefficient")), ...stated.target };
   }
+  // Whether imaginary parts are noise depends on the tolerance, so the solver judges them.
+  const { re, im } = sequence;
+  const coefficients = im?.some((part) => part !== 0) ? { re: whole(re), im: whole(im) } : whole(re);
   return basis === "monomial" ? { monomial: coefficients, ...half } : { chebyshev: coefficients, ...half };
 }
+
+/** Two columns in brackets, of which the first is no index. */
+const isPairs = (table: Table): boolean =>
+  table.layout === "array" && table.columns === 2 && table.rows > 1 && !findIndex(table);
 
 function agree<T>(parameter: string, inFile: T | undefined, asked: T | undefined): T | undefined {
   if (inFile !== undefined && asked !== undefined && inFile !== asked) {
@@ -148,6 +163,7 @@ function fromObject(object: JsonObject, options: PolynomialOptions): Stated {
     options.onWarning?.(`These fields were ignored: ${unknown.slice(0, 8).map(quote).join(", ")}.`);
   return {
     table: tableField(object, key),
+    pairs: basisOfKey !== undefined || object.has("format"),
     basis: basis === "monomial" && options.gqsp ? "laurent" : basis,
     parity: choiceField(object, "parity", ["even", "odd"] as const),
     lowestPower: numberField(object, "lowestPower"),
@@ -159,12 +175,13 @@ function fromObject(object: JsonObject, options: PolynomialOptions): Stated {
 function targetFields(object: JsonObject): Stated["target"] {
   const scale = numberField(object, "scale") ?? 1;
   const approximationError = numberField(object, "approximationError");
+  const provenance = object.has("format") ? provenanceOf(object) : {};
   if (approximationError === undefined) {
     if (scale === 1) return undefined;
     if (!object.has("format")) throw new InputError('The field "scale" belongs to targets. To multiply, use --scale.');
   }
   const closedForm = object.has("closedForm") && { closedForm: tableField(object, "closedForm").re };
-  return { scale, approximationError: approximationError ?? 0, ...closedForm };
+  return { scale, approximationError: approximationError ?? 0, ...closedForm, ...provenance };
 }
 
 /** What nlft-qsp's `dump_json` writes. Its Polynomial serves for powers of x and of z alike. */

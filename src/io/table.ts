@@ -10,7 +10,9 @@ export class Table {
   /** Lower-case column names, where a header gave one for each column. */
   names: string[] | undefined;
   /** The basis, where the text named it. */
-  basis: "chebyshev" | "monomial" | undefined;
+  basis: "chebyshev" | "monomial" | "laurent" | undefined;
+  /** What the user should know about how it was read. */
+  readonly notes: string[] = [];
 
   /** `re` and `im` run row by row. A list is one column. */
   constructor(
@@ -38,6 +40,20 @@ export class Table {
   /** The imaginary parts in column `index`, if any number in the table was written as complex. */
   imaginaryColumn(index: number): Float64Array | undefined {
     return this.im && everyNth(this.im, index, this.columns);
+  }
+
+  /** The columns at `indices`, with their names. */
+  select(indices: number[]): Table {
+    const pick = (values: Float64Array): Float64Array => {
+      const picked = new Float64Array(this.rows * indices.length);
+      indices.forEach((index, k) => {
+        for (let row = 0; row < this.rows; row++) picked[row * indices.length + k] = values[row * this.columns + index];
+      });
+      return picked;
+    };
+    const table = new Table(this.layout, indices.length, pick(this.re), this.im && pick(this.im));
+    const { line, names, basis } = this;
+    return Object.assign(table, { line, basis, names: names && indices.map((index) => names[index]) });
   }
 
   row(index: number): Float64Array {

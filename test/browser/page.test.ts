@@ -85,7 +85,7 @@ test("a dropped file solves, and every format holds the same angles", async () =
   const npy = await downloadBy(page, ".npy");
   expect(npy.name).toBe("phases-3-wx-im.npy");
   expect(phases.map((_, k) => npy.bytes.readDoubleLE(128 + 8 * k))).toEqual(phases);
-  expect(String((await downloadBy(page, "OpenQASM")).bytes)).toContain(`rz(${-2 * phases[0]}) q;`);
+  expect(String((await downloadBy(page, "OpenQASM")).bytes)).toContain(`rz(${2 * Math.abs(phases[0])}) q;`);
 
   await page.reload();
   expect(await settled(page)).toBe("idle");

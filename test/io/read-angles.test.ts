@@ -27,6 +27,20 @@ test.each([
   ],
 ])("reads %#", async (source, expected) => expect(await readAngles(source)).toEqual(expected));
 
+test.each([
+  ["[[0.1, 0.2], [0.3, 0.4]]", "gqsp", /rows were read as psi and phi.*CSV header/],
+  [npy("<f8", "3, 3", f64(0.1, 0.2, 0, 0.3, 0.4, 0, 0.5, 0, 0)), undefined, /rows were read as theta, phi and lambda/],
+  ["[[0.1, 0.3], [0.2, 0.4], [0.5, 0]]", undefined, /read as psi and phi.*name their convention/],
+  ["[[0.1, 0.2], [0.3, 0.4], [0.5, 0]]", "qualtran"],
+  ["psi,phi\n0.1,0.3\n0.2,0.4", "gqsp"],
+  ['[{"psi": 0.1, "phi": 0.3}, {"psi": 0.2, "phi": 0.4}]', undefined],
+])("a table that can be read in two ways warns: %#", async (source, convention, warning) => {
+  const warnings = [];
+  const { phases } = await readAngles(source, { convention, onWarning: (message) => warnings.push(message) });
+  expect(phases.phi.slice(0, 2)).toEqual(f64(0.3, 0.4));
+  expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
+
 test("a lambda in every layer, as PennyLane allows, keeps the polynomial", async () => {
   const rows = [
     [0.3, 0.9, -0.4, 1],

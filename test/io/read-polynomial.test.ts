@@ -57,6 +57,28 @@ describe(".npy", () => {
     expect(await readPolynomial(npy(descr, shape, data, { version: 2 }))).toEqual(REAL);
   });
 
+  // 0, 0.5, 0 and -1/3, most significant byte first. The x87's padding holds whatever was in memory.
+  const zero = "0".repeat(32);
+  const x87 = [
+    "7f3a5c00ffee00000000000000000000",
+    "00007f3a11223ffe8000000000000000",
+    zero,
+    "000000000000bffdaaaaaaaaaaaaaaab",
+  ];
+  const quadruple = [zero, "3ffe".padEnd(32, "0"), zero, "bffd".padEnd(32, "5")];
+  test.each([
+    ["<f16", x87],
+    ["<f16", quadruple],
+    ["<c32", x87.flatMap((re) => [re, zero])],
+    ["<f12", x87.map((number) => number.slice(8))],
+  ])("long doubles, %s", async (descr, numbers) => {
+    const data = Uint8Array.from(numbers.flatMap((number) => [...Buffer.from(number, "hex").reverse()]));
+    expect(await readPolynomial(npy(descr, "4,", data))).toEqual({ chebyshev: f64(0, 0.5, 0, -1 / 3) });
+  });
+
+  test("half precision", async () =>
+    expect(await readPolynomial(npy("<f2", "4,", Uint16Array.of(0, 0x3800, 0, 0xb400)))).toEqual(REAL));
+
   test.each([
     ["|i1", Int8Array.of(0, -1)],
     [">i2", Int16Array.of(0, -1)],
@@ -92,6 +114,10 @@ test.each([
   ["0,1", {}, { chebyshev: f64(0, 1) }],
   ["# degree 1\n0 0.5", {}, { chebyshev: f64(0, 0.5) }],
   ["Degree 1\n0 0.5", {}, { chebyshev: f64(0, 0.5) }],
+  [",k,c\n0,0,0.5", {}, { chebyshev: f64(0.5) }],
+  ["0.5+1e-17j, 0.3", { parity: "odd" }, { chebyshev: { re: f64(0.5, 0.3), im: f64(1e-17, 0) }, parity: "odd" }],
+  ["1,0.5j\n3,2", { basis: "monomial" }, { monomial: { re: f64(0, 0, 0, 2), im: f64(0, 0.5, 0, 0) } }],
+  ['{"chebyshev": [0, [0.5, 1e-17]]}', {}, { chebyshev: { re: f64(0, 0.5), im: f64(0, 1e-17) } }],
   ["k,c\n0,0.5", {}, { chebyshev: f64(0.5) }],
   ["0.5 0.3", { parity: "odd" }, { chebyshev: f64(0.5, 0.3), parity: "odd" }],
   ["1 0.5\n3 0.3", { parity: "odd" }, { chebyshev: f64(0, 0.5, 0, 0.3) }],
@@ -115,6 +141,26 @@ test.each([
   ],
 ])("meaning of %j with %j", async (text, options, expected) => {
   expect(await readPolynomial(text, options)).toEqual(expected);
+});
+
+test.each([
+  ["[[0.1, 0.2], [0.3, 0.4]]", /Each row was read as the real and imaginary part.*"re,im"/],
+  [npy("<f8", "2, 2", f64(0.1, 0.2, 0.3, 0.4)), /Each row was read/],
+  ["re,im\n0.1,0.2\n0.3,0.4"],
+  ['{"gqsp": [[0.1, 0.2], [0.3, 0.4]]}'],
+  ['{"re": [0.1, 0.3], "im": [0.2, 0.4]}'],
+  ["re,im,note\n0.1,0.2,a\n0.3,0.4,b", /ignored: "note"/],
+])("a square table warns unless it has names: %#", async (source, warning) => {
+  const warnings = [];
+  const read = await readPolynomial(source, { gqsp: true, onWarning: (message) => warnings.push(message) });
+  expect(read).toEqual({ gqsp: { re: f64(0.1, 0.3), im: f64(0.2, 0.4) } });
+  expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
+
+test.each([",", ""])("pandas' one row, however long, with the index %j", async (index) => {
+  const values = Float64Array.from({ length: 50_000 }, (_, k) => 1 / (k + 2));
+  const text = `${index}${[...values.keys()]}\n${index && "0,"}${values}\n`;
+  expect(Buffer.from((await readPolynomial(text)).chebyshev.buffer).equals(Buffer.from(values.buffer))).toBe(true);
 });
 
 test("an index from 1 is read as row numbers, with a warning", async () => {
@@ -162,7 +208,18 @@ test.each([
   ["0.1 - 0.2", /"-" is not a number/],
   ["0.1 -0.2j 0.3", /one number or two/],
   ["0, 1/3j", /not a number/],
-  ["0, 0.2j", /Coefficient 1 is complex.*--gqsp/],
+  ["k,c\n0,\n1,0.5\n2,0", /Line 2: a value is missing/],
+  [",k,c\n0,0,\n1,1,0.5", /Line 2: a value is missing/],
+  ["k\tc\n0\t\n1\t0.5", /Line 2: a value is missing/],
+  ["c,k\n,0\n0.5,1", /Line 2: a value is missing/],
+  [",c\n0,\n1,\n", /Line 2: the header names 2 columns/],
+  ["term,c\nT0,\nT1,0.5", /Line 2: the value of "c" is missing/],
+  ["term,c\nT0,0\nT1,O.5", /Line 3: "O.5" is not a number/],
+  ["k,weight\n0,sqrt(2)\n1,sqrt(3)", /no column holds values/],
+  ["k,re,im\n0,0.1,a\n1,0.2,b", /Line 2: "a" is not a number/],
+  ['[{"k":0,"c":0},\n{"k":1,"c":null},\n{"k":2,"c":0}]', /Line 2: in record 2, the value of "c" is missing/],
+  ['[{"k":0,"c":0},{"k":1,"c":0.5}', /cut short/],
+  ["[[0.1, 0, 0.3], [0, 0.2, 0]]", /not one list/],
   ["0\n0.0\n0.5\n0.0\n0.3\n", /Line 1: .* pandas/],
   ["degree: 3\n0\n0.5", /Line 1: .* mixes words and numbers/],
   ["c = 0, 0.5,\n0, 0.3", /Line 1: .* mixes words and numbers/],

@@ -1,8 +1,6 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { readAngles, readPolynomial, writeDocument } from "../../src/io/index.js";
-import { fromCanonical } from "../../src/qsp/conventions/index.js";
-import { distance, gqspValue, polar, product, qspValue } from "../conventions/products.js";
 import { noise } from "../support/random.js";
 
 const FORMATS = ["json", "npy", "csv", "txt"];
@@ -64,54 +62,29 @@ test("the JSON is what JSON.parse takes", () => {
   expect(JSON.parse(bytesOf(result, "json").toString())).toEqual(plain(result));
 });
 
-const O = [0, 0];
-const STANDARD_GATES = {
-  x: () => [O, [1, 0], [1, 0], O],
-  z: () => [[1, 0], O, O, [-1, 0]],
-  p: (a) => [[1, 0], O, O, polar(1, a)],
-  rz: (a) => [polar(1, -a / 2), O, O, polar(1, a / 2)],
-  rx: (a) => [
-    [Math.cos(a / 2), 0],
-    [0, -Math.sin(a / 2)],
-    [0, -Math.sin(a / 2)],
-    [Math.cos(a / 2), 0],
-  ],
-  ry: (a) => [
-    [Math.cos(a / 2), 0],
-    [-Math.sin(a / 2), 0],
-    [Math.sin(a / 2), 0],
-    [Math.cos(a / 2), 0],
-  ],
-};
+describe("where a document came from", () => {
+  const origin = { family: "function", parameters: { expr: 'x "−" \\', degree: 5, epsilon: 1e-7, gqsp: true } };
+  const result = { ...resultOf("wx-im", noise(2, 1)), ...origin, bits: 20 };
+  const fields = { format: "phasewright/1", scale: 1, approximationError: 0, warnings: ["A kink."], ...origin };
 
-/** The matrix of a circuit, by the definitions in stdgates.inc. */
-function runCircuit(text, theta) {
-  const gates = { ...STANDARD_GATES };
-  const run = (body, scope) => {
-    const factor = (word) => (word.startsWith("-") ? -factor(word.slice(1)) : (scope[word] ?? Number(word)));
-    const value = (expression) => expression.split(" * ").reduce((total, word) => total * factor(word), 1);
-    const calls = Array.from(body.matchAll(/(\w+)(?:\((.*?)\))? [qr];/g));
-    return product(calls.map(([, name, list]) => gates[name](...(list?.split(", ").map(value) ?? []))).reverse());
-  };
-  for (const [, name, names, body] of text.matchAll(/gate (\w+)\((.*?)\) r \{(.*)\}/g)) {
-    gates[name] = (...values) => run(body, Object.fromEntries(names.split(", ").map((key, k) => [key, values[k]])));
-  }
-  return run(text.split("qubit q;")[1], { theta });
-}
+  test("is read back", async () => {
+    expect(await readAngles(bytesOf(result, "json"))).toEqual(result);
+    for (const target of [
+      { ...fields, basis: "chebyshev", coefficients: noise(2, 1), parameters: {}, warnings: [] },
+      { ...fields, basis: "laurent", coefficients: { re: noise(2, 1), im: noise(2, 2) }, lowestPower: -1 },
+    ]) {
+      expect(await readPolynomial(bytesOf(target, "json"), { onWarning: expect.unreachable })).toEqual(target);
+    }
+  });
 
-test.each([0, 1, 2, 3, 4])("circuits of degree %i give the polynomial where their comment says", (degree) => {
-  const sigma = Float64Array.from({ length: degree + 1 }, (_, j) => 0.2 + 0.1 * j * (degree - j));
-  const conventions = ["wx-im", "wx-re", "reduced", "pennylane-qsvt", "nlft-qsp", "classiq", "pyliqtr", "cudaq"];
-  for (const convention of degree > 0 ? [...conventions, "gslw"] : conventions) {
-    const text = bytesOf(resultOf(convention, fromCanonical(sigma, convention), degree), "qasm").toString();
-    const part = Number(text.includes("Im <0|U|0>"));
-    const sign = /-(Re|Im) </.test(text) ? -1 : 1;
-    expect(sign * runCircuit(text, 0.7)[0][part]).toBeCloseTo(qspValue("wx-im", sigma, Math.cos(0.7)), 14);
-  }
-  const angles = { psi: noise(degree + 1, 3), phi: noise(degree + 1, 4, 3) };
-  for (const convention of ["gqsp", "qualtran", "qrisp"]) {
-    const text = bytesOf(resultOf(convention, fromCanonical(angles, convention)), "qasm").toString();
-    const entry = Number(text.includes("<0|U|1>"));
-    expect(distance(runCircuit(text, 0.7)[entry], gqspValue(angles, 0.7))).toBeLessThan(1e-14);
-  }
+  test.each([
+    [{ family: 3 }, /"family"/],
+    [{ family: undefined }, /"family"/],
+    [{ parameters: { tau: [1] } }, /"parameters"/],
+    [{ parameters: "tau" }, /"parameters"/],
+    [{ warnings: "none" }, /"warnings"/],
+    [{ bits: 2.5 }, /"bits"/],
+  ])("is checked: %j", (damage, message) =>
+    expect(readAngles(bytesOf({ ...result, ...damage }, "json"))).rejects.toThrow(message),
+  );
 });

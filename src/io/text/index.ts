@@ -4,6 +4,8 @@ import type { ByteStream } from "../bytes.js";
 import type { SizeLimit } from "../limits.js";
 import type { Table } from "../table.js";
 import { atBrackets, BracketReader } from "./brackets.js";
+import { readDelimited, textColumnsAt } from "./delimited.js";
+import { atRecords, frameOf, readRecords } from "./frames.js";
 import { atObject, type JsonObject, JsonReader } from "./json.js";
 import { LineReader } from "./lines.js";
 import { skipPreamble, splitCells } from "./preamble.js";
@@ -18,16 +20,27 @@ export async function readText(stream: ByteStream, limit: SizeLimit): Promise<Ta
       words ? `There are no numbers, only words such as ${quote(words)}.` : "The input is empty: it has no numbers.",
     );
   }
-  if (atObject(scanner)) {
+  if (atObject(scanner) && !atRecords(scanner)) {
     const object = (await new JsonReader(scanner).read()) as JsonObject;
     await expectEnd(scanner);
-    return object;
+    return (await frameOf(object, scanner)) ?? object;
   }
   const { line } = scanner;
-  const table = atBrackets(scanner) ? await readBrackets(scanner) : await readLines(scanner, header);
+  const table = await readTable(scanner, header);
   if (table.rows === 0) throw new InputError("The list is empty: it has no numbers.");
   table.line = line;
   return table;
+}
+
+async function readTable(scanner: Scanner, header: string): Promise<Table> {
+  if (atRecords(scanner)) {
+    const table = await readRecords(scanner);
+    await expectEnd(scanner);
+    return table;
+  }
+  const layout = header ? textColumnsAt(scanner, header) : undefined;
+  if (layout) return readDelimited(scanner, layout);
+  return atBrackets(scanner) ? readBrackets(scanner) : readLines(scanner, header);
 }
 
 async function readBrackets(scanner: Scanner): Promise<Table> {
@@ -53,8 +66,8 @@ async function readLines(scanner: Scanner, header: string): Promise<Table> {
     throw scanner.error("this 0 could be a number, or the header that pandas writes. Write it as 0.0, or remove it.");
   }
   const { line } = scanner;
-  const table = await new LineReader(scanner, header).read();
   const names = splitCells(header.toLowerCase());
+  const table = await new LineReader(scanner, header, names.length).read();
   while (names.length > table.columns && names[0] === "") names.shift();
   if (names.length > table.columns && /^\w+(?:[,;\t]\w+)+$/.test(names.join(",")) && /[,;\t]/.test(header)) {
     const fault = `the header names ${names.length} columns, and the rows have ${table.columns}`;

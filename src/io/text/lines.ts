@@ -27,9 +27,12 @@ function hasDecimalCommas(head: string, header: string): boolean {
 export class LineReader {
   private readonly cells: Cells;
   private readonly decimalComma: boolean;
+  private readonly isDelimited: boolean;
   /** Empty cells before the numbers of this line, and of the first one. */
   private indent = 0;
   private firstIndent: number | undefined;
+  /** The first row's line, and whether empty cells may end it. */
+  private first: { line: number; open: boolean } | undefined;
   private tabs = 0;
   /** Lines that end in a separator, and whether the last one did. */
   private openLines = 0;
@@ -38,7 +41,10 @@ export class LineReader {
   constructor(
     private readonly scanner: Scanner,
     header: string,
+    /** How many cells the header has. */
+    private readonly headings: number,
   ) {
+    this.isDelimited = /^[^ ]*[,;][^ ]+$/.test(header);
     this.cells = new Cells(scanner);
     this.decimalComma = hasDecimalCommas(scanner.text.slice(scanner.at, scanner.at + 4096).replace(/,$/, ""), header);
   }
@@ -53,6 +59,15 @@ export class LineReader {
     cells.finish();
     const { rows } = cells;
     if (this.firstIndent && rows.count === 1) throw scanner.error("the first cell is empty. Write 0 if it is zero.");
+    if (
+      this.headings === 2 &&
+      this.isDelimited &&
+      rows.width === 1 &&
+      !this.firstIndent &&
+      this.openLines === rows.count
+    ) {
+      throw scanner.error("the header names 2 columns, and the second is empty.", this.first?.line);
+    }
     const wrapped = cells.usedCommas && this.openLines === rows.count - 1 && !this.lastLineOpen;
     return rows.toTable(wrapped && rows.count > 1 ? "list" : "lines");
   }
@@ -98,7 +113,14 @@ export class LineReader {
     const { cells } = this;
     if (cells.rows.pending > 0) {
       this.firstIndent ??= this.indent;
-      if (this.indent !== this.firstIndent) throw this.scanner.error("a value is missing. Write 0 if it is zero.");
+      this.first ??= { line: this.scanner.line, open: cells.endsInSeparator || this.tabs > 0 };
+      // The first row sets the shape, but where a later one is fuller, the first is at fault.
+      const { pending, width, count } = cells.rows;
+      const isFuller = count > 0 && pending > width && (this.first.open || pending === this.headings);
+      if (isFuller || this.indent !== this.firstIndent) {
+        const line = isFuller || this.indent < this.firstIndent ? this.first.line : undefined;
+        throw this.scanner.error("a value is missing. Write 0 if it is zero.", line);
+      }
       this.lastLineOpen = cells.endsInSeparator;
       if (this.lastLineOpen) this.openLines++;
       cells.rows.endRow();

@@ -1,7 +1,9 @@
 // What may come before the numbers: comments, titles, a header, and the name in an assignment.
 // A line is passed over only if it cannot be a damaged row of numbers: losing one would shift every coefficient.
 import { atBrackets } from "./brackets.js";
+import { textColumnsAt } from "./delimited.js";
 import { spellWhole } from "./number.js";
+import { COLUMN_NAME } from "./records.js";
 import { quote, type Scanner } from "./scanner.js";
 
 const ASSIGNMENT = /(?:(?:const|let|var) )?[A-Za-z_\u0370-\u03ff][\w.]{0,60}(?:\[\d+\])? *(?::?=|<-|:) */y;
@@ -9,13 +11,13 @@ const LABEL = /"?[A-Za-z_][\w ]{0,60}"?[,;\t] */y;
 /** Julia's heading, a ruled line, a Markdown fence, and a row of empty cells. */
 const ALWAYS_SKIPPED = /^(?:\d+(?:-element|×\d+) [A-Z].*:|[-=_* ]{3,}|```\w*|[,; \t]*|""(?:[,;\t]"")+)$/;
 /** pandas numbers the columns that have no names. */
-const PANDAS_HEADER = /^(?:"")?([,;\t])"?0"?(?:\1"?1"?)?$/;
+function isPandasHeader(line: string): boolean {
+  if (!/^(?:"")?[,;\t]"?0/.test(line)) return false;
+  return splitCells(line).every((cell, k) => cell === (k === 0 ? "" : String(k - 1)));
+}
+
 const VALUE_WORD =
   /^(?:nan|inf|infinity|none|null|na|n\/a|true|false|missing|[OoIl]|[OoIleE][-+]?\d+|\S*[(./*^]\S*\d\S*|\S*\d[./*^]\S*)$/i;
-
-/** A comment is a header, as numpy.savetxt writes one, only if it has no other words than these. */
-const COLUMN_NAME =
-  /^(?:[cijkn]|index|order|degree|power|value|coef\w*|chebyshev|monomial|re|real|im|imag|psi|(?:qrisp_)?(?:phi|theta|lambda)|phase|angle)$/i;
 
 /** The cells of a header or title, unquoted. */
 export function splitCells(line: string): string[] {
@@ -33,12 +35,15 @@ export async function skipPreamble(scanner: Scanner): Promise<string> {
     const start = scanner.at;
     const raw = scanner.peek(/[^\n]{0,4096}/y)?.[0] ?? "";
     const line = raw.trim();
-    if (PANDAS_HEADER.test(raw) && scanner.peek(/.*\n"?0"?[,;\t]/y)) {
-      header = raw.replace(/\d/g, "column$&");
+    if (raw.length === 4096 && isPandasHeader(raw.replace(/[,;\t][^,;\t]*$/, ""))) return skipLongHeader(scanner);
+    if (isPandasHeader(raw) && scanner.peek(/.*\n"?(?:0"?[,;\t]|[A-Za-z])/y)) {
+      header = raw.replace(/\d+/g, "column$&");
     } else if (!ALWAYS_SKIPPED.test(line)) {
+      if (header && textColumnsAt(scanner, header)) return header;
       scanner.take(/[ \t]+/y);
       if (await scanner.skipComment()) {
         const remark = line.replace(/^[#%]+ */, "");
+        // A comment is a header, as numpy.savetxt writes one, only if it has no other words than names of columns.
         if (remark !== "" && splitCells(remark).every((cell) => COLUMN_NAME.test(cell))) header = remark;
         continue;
       }
@@ -54,6 +59,13 @@ export async function skipPreamble(scanner: Scanner): Promise<string> {
     scanner.take(/\n+/y);
   }
   return header;
+}
+
+/** pandas' header over one long row, and the label of that row. */
+async function skipLongHeader(scanner: Scanner): Promise<string> {
+  while ((await scanner.fill()) && scanner.take(/[^\n]+/y));
+  if (scanner.take(/\n"?0"?[,;\t]/y)) return "";
+  throw scanner.error("pandas' header must have one row under it, labelled 0. Or save with header=False, index=False.");
 }
 
 function isWords(line: string): boolean {

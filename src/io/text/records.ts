@@ -1,0 +1,75 @@
+// Rows of named cells, as a data frame has them. Columns of text are left out, and the rest become a Table.
+import { findIndex, isIndexName } from "../columns.js";
+import type { Table } from "../table.js";
+import { spellWhole } from "./number.js";
+import { Rows } from "./rows.js";
+import { quote, type Scanner } from "./scanner.js";
+
+/** The names that columns of numbers have. */
+export const COLUMN_NAME =
+  /^(?:[cijkn]|index|order|degree|power|value|coef\w*|chebyshev|monomial|re|real|im|imag|psi|(?:qrisp_)?(?:phi|theta|lambda)|phase|angle)$/i;
+
+/** A number, or text that may spell one. An empty cell is "". */
+export type Cell = number | string | { re: number; im: number };
+
+export const isNumeric = (cell: Cell): boolean => typeof cell !== "string" || spellWhole(cell, true) !== undefined;
+
+/**
+ * Which columns hold text, judged by the first rows. One with any number, or with the name of a column of values, does
+ * not: its other cells are damaged numbers, and leaving it out would change the polynomial.
+ */
+export function findTextColumns(names: string[], sample: Cell[][]): boolean[] {
+  return names.map((name, k) => {
+    const isValues = COLUMN_NAME.test(name) && !isIndexName(name.toLowerCase());
+    return !isValues && !sample.some((row) => isNumeric(row[k] ?? ""));
+  });
+}
+
+export class Records {
+  private readonly rows: Rows;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly names: string[],
+    private readonly isText: boolean[],
+  ) {
+    this.rows = new Rows(scanner);
+  }
+
+  /** `error` words a fault of this row. */
+  add(cells: Cell[], error: (cause: string) => Error = (cause) => this.scanner.error(cause)): void {
+    const { names, rows } = this;
+    if (cells.slice(names.length).some((cell) => cell !== "")) {
+      throw error(`this row has more cells than the ${names.length} that are named.`);
+    }
+    names.forEach((name, k) => {
+      if (this.isText[k]) return;
+      const cell = cells[k] ?? "";
+      if (cell === "") throw error(`the value of ${quote(name)} is missing. Write 0 if it is zero.`);
+      const number =
+        typeof cell === "number" ? { re: cell, im: 0 } : typeof cell === "string" ? spellWhole(cell, true) : cell;
+      if (!number) throw error(`${quote(String(cell))} is not a number.`);
+      if (!Number.isFinite(number.re) || !Number.isFinite(number.im)) throw error(`${quote(name)} is not finite.`);
+      if (number.im === 0) rows.push(number.re);
+      else rows.pushComplex(number.re, number.im);
+    });
+    rows.endRow();
+  }
+
+  async toTable(): Promise<Table> {
+    const table = await this.rows.toTable("lines");
+    table.names = this.names.filter((_, k) => !this.isText[k]).map((name) => name.toLowerCase());
+    const ignored = this.names
+      .filter((_, k) => this.isText[k])
+      .slice(0, 8)
+      .map(quote)
+      .join(", ");
+    if (ignored === "") return table;
+    const counts = table.rows > 1 && findIndex(table.select([0, 0])) !== undefined;
+    if (table.names.every(isIndexName) || (table.columns === 1 && counts)) {
+      throw this.scanner.error(`no column holds values: there is text, and no number, under ${ignored}.`);
+    }
+    table.notes.push(`These columns hold no numbers, and were ignored: ${ignored}.`);
+    return table;
+  }
+}
