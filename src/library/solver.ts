@@ -1,5 +1,6 @@
 // The reusable solver: every public operation, on one scheduler and so on one device.
 import { Control } from "../control.js";
+import { memoryError } from "../engine/address-limit.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { InputError } from "../errors.js";
 import { type ChosenPhases, phasesAt } from "../qsp/chosen-phases.js";
@@ -76,6 +77,8 @@ export function solverOn(scheduler: Scheduler): Solver {
     running.add(promise);
     try {
       return (await promise) as T;
+    } catch (error) {
+      throw memoryError(error);
     } finally {
       running.delete(promise);
     }

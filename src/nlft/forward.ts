@@ -112,7 +112,9 @@ const ROUNDINGS_A_REPEAT = 5;
 /** How far rounding may move the normalised products of these layers on the circle. */
 export function productRounding({ epsilon }: Engine, lists: readonly Layers[], apart = false): number {
   const repeated = lists.reduce((most, list) => Math.max(most, list.repeated), 0);
-  return treeRounding(epsilon, longest(lists.map((list) => list.gamma)), apart) + ROUNDINGS_A_REPEAT * epsilon * repeated;
+  return (
+    treeRounding(epsilon, longest(lists.map((list) => list.gamma)), apart) + ROUNDINGS_A_REPEAT * epsilon * repeated
+  );
 }
 
 function partOf({ gamma, diagonal, repeated }: Layers, start: number, end: number): Layers {

@@ -1,5 +1,6 @@
 // Refuses a solve that cannot fit in memory before it starts: the system would end it without a word.
 import { platform } from "#platform";
+import { limitAdvice } from "../engine/address-limit.js";
 import { BackendError } from "../errors.js";
 import type { Backend } from "../types.js";
 import type { Problem } from "./problem.js";
@@ -45,6 +46,6 @@ export function requireMemory(size: Size, backend: Backend | undefined): void {
   const [more, less] = [Math.ceil(needed / 1e7) / 100, Math.floor(atHand / 1e7) / 100];
   throw new BackendError(
     `This solve needs at least ${more} GB of memory, and ${less} GB is at hand. ` +
-      `The highest degree that would fit is ${highestFitting(size, backend, atHand)}.`,
+      `The highest degree that would fit is ${highestFitting(size, backend, atHand)}.${limitAdvice()}`,
   );
 }
