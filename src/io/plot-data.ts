@@ -8,10 +8,10 @@ import { circleToChebyshev } from "../poly/chebyshev.js";
 import { ChebyshevGrid, CircleGrid } from "../poly/grid.js";
 import { BACKEND_OPTIONS, CONTROL_OPTIONS, checkOptions } from "../qsp/options.js";
 import { type Problem, readProblem } from "../qsp/problem.js";
-import { type TrueFunction, trueFunction } from "../targets/index.js";
 import type { Angles, BackendOptions, ControlOptions, Origin, Polynomial } from "../types.js";
 import { type AngleTrace, angleTraces } from "./plot-angles.js";
-import { functionTrace, onCircle, onInterval, polynomialTrace, type Sampled, type Trace } from "./plot-traces.js";
+import { againstFunction, functionOf, type NamedFunction } from "./plot-function.js";
+import { modulus, onCircle, onInterval, polynomialTrace, type Sampled, type Trace } from "./plot-traces.js";
 
 export type { Envelope, Trace } from "./plot-traces.js";
 
@@ -40,7 +40,7 @@ interface Series extends Values {
 /** What a series is compared with. */
 interface Goal {
   polynomial?: Series;
-  truth?: TrueFunction;
+  truth?: NamedFunction;
   scale: number;
 }
 
@@ -50,12 +50,6 @@ const FEWEST_POINTS = 4096;
 /** Rounding x to Float64 can move a function by degree x 2^-52, which hides a smaller error against it. */
 export const isBelowRounding = (approximationError: number | undefined, degree: number): boolean =>
   approximationError !== undefined && approximationError <= degree * Number.EPSILON;
-
-function functionOf({ family, parameters = {} }: Origin): TrueFunction | undefined {
-  return family === undefined ? undefined : trueFunction(family, parameters);
-}
-
-const modulus = (re: number, im: number): number => Math.sqrt(re * re + im * im);
 
 const seriesOf = ({ kind, b }: Problem, lowestPower = 0): Series =>
   kind === "qsp" ? { re: circleToChebyshev(b.re) } : { ...b, lowestPower };
@@ -72,43 +66,6 @@ function difference(a: Series, b: Series): Series {
 async function sample({ lowestPower, ...values }: Series, control: Control): Promise<Sampled> {
   if (lowestPower !== undefined) return onCircle(await CircleGrid.of(values, control, FEWEST_POINTS), lowestPower);
   return onInterval(await ChebyshevGrid.of(values.re, control, FEWEST_POINTS), (values.re.length - 1) % 2);
-}
-
-/** The scaled function, and the error of `sampled` against it. On the circle, x = cos t. */
-function againstFunction(
-  name: string,
-  sampled: Sampled,
-  axis: Curves["axis"],
-  { f, im = () => 0, intervals }: TrueFunction,
-  scale: number,
-): Pick<Curves, "target" | "functionError"> {
-  const spans = intervals.map(([low, high]) => (axis === "x" ? [low, high] : [Math.acos(high), Math.acos(low)]));
-  const ends = spans.flat().flatMap((end) => (axis === "x" ? end : [end, -end]));
-  const trace = (label: string, read: (x: number, re: number, im: number) => number): Trace => {
-    const onDomain = (re: number, im: number, place: number): number => {
-      const along = axis === "x" ? place : Math.abs(place);
-      for (let k = 0; k < spans.length; k++) {
-        if (along < spans[k][0] || along > spans[k][1]) continue;
-        return read(
-          axis === "x" ? place : Math.max(intervals[k][0], Math.min(intervals[k][1], Math.cos(place))),
-          re,
-          im,
-        );
-      }
-      return Number.NaN;
-    };
-    return functionTrace(label, sampled, onDomain, ends);
-  };
-  const times = scale === 1 ? "" : "scale × ";
-  return {
-    target:
-      axis === "x"
-        ? [trace(`${times}function`, (x) => scale * f(x))]
-        : [trace(`${times}Re function`, (x) => scale * f(x)), trace(`${times}Im function`, (x) => scale * im(x))],
-    functionError: trace(`|${name}${scale === 1 ? "" : " / scale"} - function|`, (x, real, imaginary) =>
-      modulus(real / scale - f(x), imaginary / scale - im(x)),
-    ),
-  };
 }
 
 /** Samples everything by FFT once. The traces can then be asked for any range, in time linear in what it holds. */
@@ -152,9 +109,11 @@ export async function plotData(
   checkOptions(options, [...BACKEND_OPTIONS, ...CONTROL_OPTIONS]);
   const control = new Control(options);
   // Verification knows which multiple of the polynomial the angles are meant for, and a reduced list's degree.
-  const check = polynomial && (await verify(angles, polynomial, options));
+  // Without its family, a target is spared a second measurement against the function.
+  const check = polynomial && (await verify(angles, { ...polynomial, family: undefined } as Polynomial, options));
   const produced = await response({ ...angles, degree: check?.degree ?? angles.degree }, options);
-  const problem = polynomial && (await readProblem(polynomial, check?.factor ?? 1, control));
+  const problem =
+    polynomial && (await readProblem(polynomial, check?.factor ?? 1, control, { tolerance: check?.tolerance }));
   const lowestPower = angles.lowestPower ?? problem?.lowestPower ?? 0;
   const series = "chebyshev" in produced ? { re: produced.chebyshev } : { ...produced.gqsp, lowestPower };
   const goal = {

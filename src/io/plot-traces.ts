@@ -29,6 +29,9 @@ const COLUMN_STEPS = 4;
 /** A function may ripple far faster than a polynomial that fits it badly. It is read at this many more places a column. */
 const FUNCTION_PLACES = 64;
 
+/** Several times as quick as Math.hypot. */
+export const modulus = (re: number, im: number): number => Math.sqrt(re * re + im * im);
+
 function traceOf(label: string, scan: (from: number, to: number, visit: (value: number) => void) => void): Trace {
   return {
     label,
@@ -112,14 +115,14 @@ export function polynomialTrace(label: string, polynomial: Sampled, read: Reader
   return traceOf(label, (from, to, visit) => polynomial.scan(from, to, (re, im, place) => visit(read(re, im, place))));
 }
 
-/** Where `read` also evaluates a function. That is read at the `ends` of its intervals too, which may be single points. */
-export function functionTrace(label: string, polynomial: Sampled, read: Reader<number>, ends: number[]): Trace {
+/** Where `read` also evaluates a function. That is read at its `marks` too: cusps, and the ends of intervals. */
+export function functionTrace(label: string, polynomial: Sampled, read: Reader<number>, marks: number[]): Trace {
   return traceOf(label, (from, to, visit) => {
     const show: Reader<void> = (re, im, place) => visit(read(re, im, place));
     polynomial.scan(from, to, show);
     // Uneven spacing keeps a periodic function from hiding between the places.
     for (let k = 1; k < FUNCTION_PLACES; k++) polynomial.at(from + (to - from) * (k / FUNCTION_PLACES) ** 1.5, show);
-    for (const end of ends) if (end >= from && end <= to) polynomial.at(end, show);
+    for (const mark of marks) if (mark >= from && mark <= to) polynomial.at(mark, show);
   });
 }
 

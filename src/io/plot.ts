@@ -103,7 +103,8 @@ export async function plotSvg(
   options?: PlotOptions,
 ): Promise<string> {
   const data = await plotData(angles, polynomial, options);
-  const facts = (polynomial ?? angles) as Facts;
+  const warnings = new Set([polynomial, angles].flatMap((each) => (each as Facts | undefined)?.warnings ?? []));
+  const facts = { ...((polynomial ?? angles) as Facts), warnings: [...warnings] };
   // The second GQSP list fills its whole range, so each list gets a chart of its own.
   const charts = [...chartsOf(data, facts), ...data.phases.map(anglesChart)];
   return chartsSvg(titleOf(data.degree, `${conventionOf(angles)} angles`, angles), charts, notesOf(facts));

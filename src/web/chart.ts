@@ -45,12 +45,25 @@ function verticalRange(low: number | null, high: number | null, log: boolean | u
   return [low - margin, high + margin];
 }
 
-/** The places of values with a break on both sides, which no line shows. */
-function loneValues(values: ArrayLike<number | null | undefined>): number[] | null {
-  const has = (k: number): boolean => typeof values[k] === "number";
-  const places = Array.from(values, (_, k) => k).filter((k) => has(k) && !has(k - 1) && !has(k + 1));
-  return places.length > 0 ? places : null;
-}
+/**
+ * The band between a series and the next. uPlot's own lines run on through a gap and are clipped there, which leaves
+ * spikes on a wide one.
+ */
+const bandPaths: uPlot.Series.PathBuilder = (plot, series) => {
+  const [xs, high, low] = [plot.data[0], plot.data[series], plot.data[series + 1]];
+  const outline = new Path2D();
+  const add = (k: number, edge: typeof high, how: "moveTo" | "lineTo" = "lineTo"): void =>
+    outline[how](plot.valToPos(xs[k], "x", true), plot.valToPos(edge[k] as number, "y", true));
+  for (let first = 0, end = 0; first < xs.length; first = ++end) {
+    while (end < xs.length && high[end] !== null && low[end] !== null) end++;
+    if (end === first) continue;
+    add(first, high, "moveTo");
+    for (let k = first; k < end; k++) add(k, high);
+    for (let k = end - 1; k >= first; k--) add(k, low);
+    add(first, high);
+  }
+  return { stroke: outline, fill: outline };
+};
 
 /** All in one notation. */
 function tickLabels(ticks: number[]): string[] {
@@ -143,23 +156,19 @@ export class Chart {
     const common = { font: FONT, stroke: paint("muted"), grid: lines, ticks: { ...lines, size: 4 }, gap: 3 };
     const series = curves.flatMap((curve): uPlot.Series[] => {
       const { width, opacity } = strokeOf(curve);
-      const line = {
+      const band = {
+        paths: bandPaths,
         stroke: paint(curve.colour, opacity),
+        fill: paint(curve.colour, opacity * BAND_OPACITY),
         width,
-        dash: curve.style === "dashed" ? [5, 4] : [],
+        // A value with a break on both sides shows as a dot.
+        cap: "round" as const,
         pxAlign: 0,
+        points: { show: () => this.sketch?.dots === true, size: 5, fill: paint(curve.colour) },
       };
-      const dots: uPlot.Series.Points = {
-        show: () => this.sketch?.dots === true,
-        filter: ({ data }, series, isShown) => (isShown ? null : loneValues(data[series])),
-        size: curve.style === "halo" ? 10 : 5,
-        width: 0,
-        fill: paint(curve.colour, opacity),
-      };
-      return [
-        { ...line, points: dots },
-        { ...line, width: log ? 0 : width, points: { show: false } },
-      ];
+      // The way back along a band would fill in the dashes.
+      const dashed = { stroke: band.stroke, width, dash: [5, 4], points: { show: false } };
+      return [curve.style === "dashed" ? dashed : band, { paths: () => null, points: { show: false } }];
     });
     return {
       width: this.box.clientWidth || 600,
@@ -190,9 +199,6 @@ export class Chart {
         },
       ],
       series: [{}, ...series],
-      bands: curves.flatMap(({ colour, style }, k): uPlot.Band[] =>
-        log ? [] : [{ series: [2 * k + 1, 2 * k + 2], fill: paint(colour, style ? HALO.opacity : BAND_OPACITY) }],
-      ),
       cursor: {
         y: false,
         points: { show: false },

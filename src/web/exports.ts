@@ -36,6 +36,9 @@ export class Exports {
     byId<HTMLFieldSetElement>("downloads").disabled = !summary;
     // Code leaves the page without its warning, so only verified angles go into it.
     byId<HTMLFieldSetElement>("snippets").disabled = !summary || summary.miss !== undefined;
+    for (const button of summary ? byId("snippets").querySelectorAll("button") : []) {
+      button.hidden = !summary?.frameworks.includes(button.value);
+    }
     byId("snippet").hidden = true;
     byId("export-status").textContent = "";
     const power = summary?.result.lowestPower;

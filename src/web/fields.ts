@@ -27,6 +27,11 @@ function optional(unset: string, values: readonly string[]): Choice[] {
   return [["", unset], ...values.filter((value) => value !== unset).map((value): Choice => [value, value])];
 }
 
+const NO_OR_YES: readonly Choice[] = [
+  ["", "no"],
+  ["true", "yes"],
+];
+
 export const FAMILY_FIELD: Field = {
   name: "target",
   choices: FAMILIES.filter(({ name }) => name !== "function").map(({ name, summary }) => [name, `${name}: ${summary}`]),
@@ -41,14 +46,7 @@ export const COEFFICIENT_FIELDS: readonly Field[] = [
   },
   { name: "basis", choices: optional("default", ["chebyshev", "monomial"]), hint: "the file's own, or else Chebyshev" },
   { name: "parity", choices: optional("all terms", ["even", "odd"]), hint: "if the list has only these terms" },
-  {
-    name: "gqsp",
-    choices: [
-      ["", "no"],
-      ["true", "yes"],
-    ],
-    hint: "complex coefficients of powers of z",
-  },
+  { name: "gqsp", choices: NO_OR_YES, hint: "complex coefficients of powers of z" },
   { name: "lowestPower", rare: true, placeholder: "0", hint: "for GQSP, the power of the first coefficient" },
   { name: "scale", rare: true, placeholder: "1", hint: "solve for this multiple of the polynomial" },
 ];
@@ -67,6 +65,11 @@ export const SOLVER_FIELDS: readonly Field[] = [
 ];
 
 export const MORE_FIELDS: readonly Field[] = [
+  {
+    name: "bits",
+    placeholder: "not rounded",
+    hint: "round each angle to a multiple of 2π / 2^bits; auto finds the fewest bits that meet the tolerance",
+  },
   { name: "threads", placeholder: "all cores", hint: "on a cross-origin isolated page" },
   { name: "maxIterations", hint: "cap on an iterative method" },
   { name: "adapter", hint: "part of a GPU's name" },
@@ -75,26 +78,28 @@ export const MORE_FIELDS: readonly Field[] = [
 
 const RARE_PARAMETERS = ["degree", "scale", "peak", "weight", "parity", "part"];
 
-export function parameterField({
-  name,
-  kind,
-  description,
-  required,
-  example,
-  choices,
-  default: unset,
-}: Parameter): Field {
+export function parameterField(parameter: Parameter): Field {
+  const { name, kind, description, required, example, choices, default: unset } = parameter;
+  const rare = !required && RARE_PARAMETERS.includes(name);
+  if (kind === "boolean") return { name, hint: description, choices: NO_OR_YES, rare };
   const text = (value: number | string): string => (typeof value === "number" ? compact(value, 15) : value);
+  const spare = parameter.unless ? `; or leave it out, and give ${parameter.unless.join(" and ")}` : "";
   return {
     name,
-    hint: description,
+    hint: description + spare,
     placeholder: unset === undefined ? undefined : text(unset),
     initial: required ? text(example) : undefined,
     choices: choices && optional(unset === undefined ? "default" : text(unset), choices),
-    rare: !required && RARE_PARAMETERS.includes(name),
+    rare,
     size: kind === "text" && required ? "wide" : undefined,
   };
 }
+
+/** The settings that are either on or off. */
+export const SWITCHES: ReadonlySet<string> = new Set([
+  "gqsp",
+  ...FAMILIES.flatMap(({ parameters }) => parameters.filter(({ kind }) => kind === "boolean").map(({ name }) => name)),
+]);
 
 function createControl({ choices, size, placeholder = "" }: Field, value: string): Control {
   if (!choices) {

@@ -26,11 +26,14 @@ export const flagName = (name: string): string => name.replace(/[A-Z]/g, (capita
 
 const libraryName = (flag: string): string => flag.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
-export function fromQuery(query: string): Settings {
+/** One of the `switches` is on if it is merely named. */
+export function fromQuery(query: string, switches: ReadonlySet<string>): Settings {
   const signed = query.replace(/[^&]+/g, (pair) => (FORM_ENCODED.test(pair) ? pair : pair.replaceAll("+", "%2B")));
   const given = Object.fromEntries([...new URLSearchParams(signed)].map(([flag, text]) => [libraryName(flag), text]));
-  if (given.gqsp === "" || given.gqsp === "1") given.gqsp = "true";
-  if (given.gqsp === "false" || given.gqsp === "0") delete given.gqsp;
+  for (const name of switches) {
+    if (given[name] === "" || given[name] === "1") given[name] = "true";
+    if (given[name] === "false" || given[name] === "0") delete given[name];
+  }
   if (given.target || "coefficients" in given) return given;
   return { ...("expr" in given ? {} : EXAMPLE), ...given, target: "expr" in given ? "function" : EXAMPLE.target };
 }

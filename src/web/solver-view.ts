@@ -1,26 +1,38 @@
 // The solver view. A result belongs to the job that made it, and is shown only while the form still holds that job.
 import { InputError } from "../errors.js";
-import type { Progress } from "../types.js";
 import { Charts } from "./charts.js";
 import { Stopped, WorkerClient } from "./client.js";
 import { byId, element, setText } from "./dom.js";
 import { Exports } from "./exports.js";
+import { SWITCHES } from "./fields.js";
 import { showFigures } from "./figures.js";
 import { SettingsForm } from "./form.js";
+import { grouped } from "./format.js";
 import { flagName, fromQuery, isSameJob, type Job, toQuery } from "./settings.js";
-import type { Summary } from "./worker/solve.js";
+import type { JobProgress, Summary } from "./worker/solve.js";
 
 interface State {
   /** Also the `data-state` of the result section. */
   kind: "idle" | "running" | "asking" | "verified" | "missed" | "failed";
   message: string;
   summary?: Summary;
+  warnings?: string[];
 }
 
 const EDITED: State = { kind: "idle", message: "The settings have changed. Press Solve." };
 
 /** The library's messages name flags, and the fields have the same names. */
 const withoutDashes = (message: string): string => message.replace(/(?<=[ (])--(?=[a-z]{2})/g, "");
+
+function stateOf(summary: Summary): State {
+  const { miss, title, isFitDoubtful, isUnbound, result } = summary;
+  const { warnings = [] } = result;
+  if (miss) return { kind: "missed", message: `Tolerance missed. ${withoutDashes(miss)}`, summary, warnings };
+  const verdict = isUnbound ? `Rounded to ${result.bits} bits, and measured` : "Verified";
+  const what = isFitDoubtful ? `${verdict} against the polynomial only` : verdict;
+  const caveat = warnings.length === 0 ? "" : warnings.length === 1 ? ", with a warning" : ", with warnings";
+  return { kind: "verified", message: `${what}${caveat}: ${title}`, summary, warnings };
+}
 
 export class SolverView {
   private readonly client = new WorkerClient();
@@ -34,7 +46,7 @@ export class SolverView {
   private linkWarnings: string[] = [];
 
   constructor() {
-    const linked = fromQuery(location.search);
+    const linked = fromQuery(location.search, SWITCHES);
     this.form = new SettingsForm(linked, { onEdit: () => this.render(), onSubmit: () => this.submit() });
     this.job = this.form.read();
     byId("confirm").addEventListener("click", () => {
@@ -72,10 +84,7 @@ export class SolverView {
     byId("progress").removeAttribute("value");
     try {
       const answer = await this.client.call("solve", { ...this.job, confirmed }, (step) => this.showProgress(step));
-      if ("question" in answer) this.enter({ kind: "asking", message: answer.question });
-      else if (answer.miss)
-        this.enter({ kind: "missed", message: `Tolerance missed. ${withoutDashes(answer.miss)}`, summary: answer });
-      else this.enter({ kind: "verified", message: `Verified: ${answer.title}`, summary: answer });
+      this.enter("question" in answer ? { kind: "asking", message: answer.question } : stateOf(answer));
     } catch (error) {
       if (error instanceof Stopped) return;
       const isInput = error instanceof InputError;
@@ -88,11 +97,12 @@ export class SolverView {
       byId("status").scrollIntoView({ block: "nearest" });
   }
 
-  private showProgress({ stage, fraction }: Progress): void {
+  private showProgress({ stage, fraction, degree, warnings }: JobProgress): void {
     // A bar with no value shows that work goes on, where an empty one would look stuck.
     if (fraction > 0) byId<HTMLProgressElement>("progress").value = fraction;
     else byId("progress").removeAttribute("value");
-    this.enter({ kind: "running", message: `${stage[0].toUpperCase()}${stage.slice(1)}…` });
+    const expected = degree ? `Expected degree ${grouped(degree)}. ` : "";
+    this.enter({ kind: "running", message: `${expected}${stage[0].toUpperCase()}${stage.slice(1)}…`, warnings });
   }
 
   private isCurrent(): boolean {
@@ -105,13 +115,14 @@ export class SolverView {
   }
 
   private render(): void {
-    const { kind, message, summary } = this.state.kind === "running" || this.isCurrent() ? this.state : EDITED;
+    const state = this.state.kind === "running" || this.isCurrent() ? this.state : EDITED;
+    const { kind, message, summary } = state;
     byId("result").dataset.state = kind;
     setText(byId("status"), message);
     byId("progress").hidden = kind !== "running";
     byId("confirm").hidden = kind !== "asking";
     byId<HTMLButtonElement>("cancel").disabled = kind !== "running";
-    const warnings = [...this.linkWarnings, ...(summary?.result.warnings ?? [])];
+    const warnings = [...this.linkWarnings, ...(state.warnings ?? []).map(withoutDashes)];
     if (byId("warnings").textContent !== warnings.join("")) {
       byId("warnings").replaceChildren(...warnings.map((warning) => element("li", {}, warning)));
     }

@@ -64,12 +64,13 @@ test("convert keeps a result's fields, and takes another tool's list", async ({ 
   expect(shell.read("c.qasm")).toMatch(/^OPENQASM 3/);
 });
 
-test("plot draws a result alone, or with its polynomial", async ({ shell }) => {
+test("plot draws a result with the target that it records, or with the one given", async ({ shell }) => {
   await shell.json("solve --target cos --tau 9 -o r.json");
   await shell.json("plot r.json -o alone.svg");
   await shell.json("plot r.json --target cos --tau 9 -o both.svg");
   for (const name of ["alone.svg", "both.svg"]) expect(shell.read(name)).toMatch(/<svg[\s\S]*<path[\s\S]*<\/svg>\s*$/);
-  expect(shell.read("both.svg").length).toBeGreaterThan(shell.read("alone.svg").length);
+  expect(shell.read("alone.svg")).toContain("|response / scale - function|");
+  expect(shell.read("alone.svg")).toBe(shell.read("both.svg"));
 });
 
 test("plot takes the degree of a bare reduced list from the polynomial", async ({ shell }) => {

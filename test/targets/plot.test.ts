@@ -7,7 +7,6 @@ import { plotData, targetCurves } from "../../src/io/plot-data.js";
 import { CONVENTIONS } from "../../src/qsp/conventions/table.js";
 import { buildTarget } from "../../src/targets/index.js";
 
-const built = async (family, parameters) => ({ ...(await buildTarget(family, parameters)), family, parameters });
 const valueAt = (trace, place) => trace.envelope(place, place, 1).high[0];
 const textsOf = (svg) => Array.from(svg.matchAll(/<text[^>]*>([^<]*)/g), ([, text]) => text);
 const largest = (trace, from, to) => Math.max(...trace.envelope(from, to, 50).high.filter(Number.isFinite));
@@ -32,7 +31,7 @@ test("envelopes hold every ripple when zoomed out, and follow the curve when zoo
 });
 
 test("the error traces show wrong angles, and leave out the gaps", async () => {
-  const target = await built("sign", { delta: 0.2, epsilon: 1e-3 });
+  const target = await targets.sign({ delta: 0.2, epsilon: 1e-3 });
   const result = await solve(target);
   const { functionError } = await plotData(result, target);
   expect(largest(functionError, -1, 1) / target.approximationError).toBeCloseTo(1, 2);
@@ -42,26 +41,39 @@ test("the error traces show wrong angles, and leave out the gaps", async () => {
 });
 
 test("the target of a useless fit is the function, for a result, its polynomial, or both", async () => {
-  const target = await built("cos", { tau: 100, degree: 50 });
-  const result = { ...(await solve(target)), family: target.family, parameters: target.parameters };
+  const target = await targets.cos({ tau: 100, degree: 50 });
+  const result = await solve(target);
   for (const curves of [await plotData(result, target), await plotData(result), await targetCurves(target)]) {
     for (const x of [-0.77, 0.03, 0.5]) expect(valueAt(curves.target[0], x)).toBeCloseTo(0.9 * Math.cos(100 * x), 12);
     expect(largest(curves.functionError, -1, 1)).toBeCloseTo(1.19, 1);
   }
   for (const svg of [await plotSvg(result), await plotTargetSvg(target)]) {
-    expect(textsOf(svg)).toEqual(expect.arrayContaining(["scale × function"]));
+    expect(textsOf(svg)).toEqual(expect.arrayContaining(["scale × function", expect.stringMatching(/^Warning: /)]));
   }
-  // Bare coefficients name no function.
+  // Bare coefficients name no function, and a later release may name one that this does not know.
+  expect((await plotData(result, { ...target, family: "later" })).target[0].label).toBe("polynomial");
   expect((await plotData(result, { chebyshev: target.coefficients })).target[0].label).toBe("polynomial");
 });
 
 test("a function is drawn whole where it is far faster than its polynomial, or a single point", async () => {
-  const [fast] = (await targetCurves(await built("cos", { tau: 1e5, degree: 10 }))).target;
+  const [fast] = (await targetCurves(await targets.cos({ tau: 1e5, degree: 10 }))).target;
   const { low, high } = fast.envelope(-1, 1, 660);
   expect(Math.min(...high)).toBeGreaterThan(0.85);
   expect(Math.max(...low)).toBeLessThan(-0.85);
-  const [spike] = (await targetCurves(await built("eigenstate-filter", { delta: 0.3 }))).target;
+  const [spike] = (await targetCurves(await targets.eigenstateFilter({ delta: 0.3 }))).target;
   expect([...spike.envelope(-0.2, 0.25, 3).high]).toEqual([Number.NaN, 0.9, Number.NaN]);
+});
+
+test.each([
+  ["inverse", { kappa: 10, relative: true }, "|x polynomial / scale - 1|"],
+  ["function", { expr: "0.5*cos(9*x)", weight: "1+9*x^2", degree: 10 }, "weight × |polynomial - function|"],
+  ["function", { expr: "0.9*abs(abs(x)-0.3)^0.1", degree: 20 }, "|polynomial - function|"],
+  ["function", { expr: "0.5*exp(i*x)*x", gqsp: true, intervals: "0:1", weight: "2+x", degree: 3 }, /^weight × /],
+])("the error curve of %s %j peaks at its approximationError", async (family, parameters, label) => {
+  const target = await buildTarget(family, parameters);
+  const { functionError, domain } = await targetCurves(target);
+  expect(functionError.label).toMatch(label);
+  expect(largest(functionError, ...domain) / target.approximationError).toBeCloseTo(1, 1);
 });
 
 test("GQSP angles of another degree are compared power by power", async () => {
@@ -74,12 +86,11 @@ test("GQSP angles of another degree are compared power by power", async () => {
 test.each([20, 21, 22, 23])("at degree %i no convention's offset hides the phases", async (degree) => {
   const result = await solve(await targets.random({ degree, scale: 0.1 }));
   const size = Math.abs(result.phases[5]);
-  for (const { name } of CONVENTIONS.filter(({ kind, name }) => kind === "qsp" && name !== "reduced")) {
+  for (const { name, product } of CONVENTIONS.filter(({ kind, name }) => kind === "qsp" && name !== "reduced")) {
     const [trace] = (await plotData(await convert(result, name))).phases;
     const { low, high } = trace.envelope(0, trace.lastIndex, 1);
     expect(Math.max(high[0], -low[0]), name).toBeLessThan(0.1);
-    const factor = name === "classiq" || name === "cudaq" ? 2 : 1;
-    expect(Math.abs(valueAt(trace, 5)), name).toBeCloseTo(factor * size, 14);
+    expect(Math.abs(valueAt(trace, 5)), name).toBeCloseTo(product.doubled ? 2 * size : size, 14);
   }
 });
 

@@ -43,8 +43,6 @@ async function run(path: string, file: string | undefined, flags: Flags): Promis
     throw new InputError("A bare list of reduced phases does not tell its degree. Give the polynomial too.");
   }
   const { plotSvg } = await import("../../io/plot.js");
-  const parameters = flags.target && (await import("../target-flags.js")).targetParameters(flags);
-  const target = polynomial && parameters ? { family: flags.target, parameters, ...polynomial } : polynomial;
-  const svg = [await plotSvg(angles, target as typeof polynomial, options)];
+  const svg = [await plotSvg(angles, polynomial, options)];
   await (output ? output.write(svg) : print(svg));
 }

@@ -2,15 +2,14 @@
 import { type BenchReport, runBenchmark } from "../../bench/index.js";
 import { InputError } from "../../errors.js";
 import type { FileFormat } from "../../io/index.js";
-import type { Progress } from "../../types.js";
 import type { Job } from "../settings.js";
 import { fileOf } from "./files.js";
 import { type Panel, Plots, type Sketch, type View } from "./plots.js";
 import { type Framework, snippetOf } from "./snippets.js";
-import { type Solution, type Summary, solveJob, summarise } from "./solve.js";
+import { type JobProgress, type Solution, type Summary, solveJob, summarise } from "./solve.js";
 
 /** The benchmark's progress comes with its rows so far. */
-export type Update = Progress & { report?: BenchReport };
+export type Update = JobProgress & { report?: BenchReport };
 type Notify = (update: Update) => void;
 
 export interface Request {
@@ -42,7 +41,7 @@ const calls = {
   async solve(job: Job & { confirmed: boolean }, onProgress: Notify): Promise<Summary | { question: string }> {
     solution = undefined;
     plots = undefined;
-    const outcome = await solveJob(job, { onProgress });
+    const outcome = await solveJob(job, onProgress);
     if ("question" in outcome) return outcome;
     solution = outcome;
     return summarise(outcome);

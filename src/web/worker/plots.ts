@@ -75,17 +75,15 @@ export class Plots {
   readonly panels: Panel[] = [];
   private readonly traces: Trace[][] = [];
 
-  static async of({ result, polynomial, settings: { target, ...parameters } }: Solution): Promise<Plots> {
-    const data = await plotData(result, target ? { family: target, parameters, ...polynomial } : polynomial, {
-      backend: "cpu",
-    });
+  static async of({ result, polynomial, isUnbound }: Solution): Promise<Plots> {
+    const data = await plotData(result, polynomial, { backend: "cpu" });
     const inTurn = (traces: Trace[], style?: Curve["style"]): [Trace, Omit<Curve, "label">][] =>
       traces.map((trace, k) => [trace, { colour: k === 0 ? "accent" : "second", style }]);
     const plots = new Plots();
     const across = { axis: data.axis, domain: [...data.domain] as Range };
     plots.add({ title: "Target and response", ...across }, [...inTurn(data.target, "halo"), ...inTurn(data.response)]);
     const errors = inTurn(data.solveError ? [data.solveError] : []);
-    errors.push(...inTurn([level("its tolerance", result.tolerance)], "dashed"));
+    if (!isUnbound) errors.push(...inTurn([level("its tolerance", result.tolerance)], "dashed"));
     // A curve that showed only rounding would belie the figures.
     if (data.functionError && !isBelowRounding(result.approximationError, result.degree)) {
       errors.push([data.functionError, { colour: "second" }]);

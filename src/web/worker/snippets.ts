@@ -1,11 +1,11 @@
-// Python programs that run a result's angles in PennyLane or Qualtran, on a small example operator.
+// Python programs that run a result's angles in another package, on a small example operator.
 import { decimal } from "../../io/decimal.js";
 import { convert } from "../../library/index.js";
 import type { Convention, Phases, Result } from "../../types.js";
 import { fileOf } from "./files.js";
 import type { Solution } from "./solve.js";
 
-export type Framework = "pennylane" | "qualtran";
+export type Framework = "pennylane" | "qualtran" | "qrisp" | "cudaq";
 
 interface Template {
   convention: Convention;
@@ -39,7 +39,7 @@ const QUALTRAN_END = `bloq = bb.finalize(signal=signal, **system)
 
 block = bloq.tensor_contract()[:2, :2]`;
 
-const TEMPLATES: Record<Framework, Record<"qsp" | "gqsp", Template>> = {
+const TEMPLATES: Record<Framework, { qsp?: Template; gqsp?: Template }> = {
   pennylane: {
     qsp: {
       convention: "pennylane-qsvt",
@@ -87,7 +87,44 @@ for _ in range(abs(lowest_power)):
 ${QUALTRAN_END}  # The polynomial of U.`,
     },
   },
+  qrisp: {
+    gqsp: {
+      convention: "qrisp",
+      imports: "from qrisp import QuantumBool, QuantumVariable, rx\nfrom qrisp.gqsp import GQSP",
+      body: `
+def U(system):
+    rx(0.6, system[0])  # Your unitary.
+
+
+signal = QuantumBool()
+system = QuantumVariable(1, qs=signal.qs)
+GQSP(signal, system, unitary=U, angles=(angles[0], angles[1], angles[2, 0]), k=max(0, -lowest_power))
+for _ in range(lowest_power):
+    U(system)
+
+block = signal.qs.get_unitary()[:2, :2]  # The polynomial of U.`,
+    },
+  },
+  cudaq: {
+    qsp: {
+      convention: "cudaq",
+      imports: "import cudaq\nfrom cudaq_algorithms import QSVT, PauliLCU, sim_utils",
+      body: `cudaq.set_target("qpp-cpu")
+H = {"I": 0.2, "X": 0.3, "Z": -0.5}  # Your Hamiltonian. It is encoded divided by the sum of these weights' sizes.
+circuit = QSVT(PauliLCU(H))
+
+corner = np.transpose([sim_utils.transform(circuit, ket, angles, "qsvt") for ket in np.eye(2)])
+corner = np.exp(-0.5j * angles.sum()) * corner
+block = (corner - corner.conj().T) / 2j  # The polynomial of H is the anti-Hermitian part, over i.`,
+    },
+  },
 };
+
+const kindOf = ({ phases }: Result): "qsp" | "gqsp" => (phases instanceof Float64Array ? "qsp" : "gqsp");
+
+/** The packages that have a circuit for this kind of angles. */
+export const frameworksFor = (result: Result): string[] =>
+  Object.entries(TEMPLATES).flatMap(([name, templates]) => (templates[kindOf(result)] ? name : []));
 
 function pythonList(values: ArrayLike<number>, indent: string): string {
   const numbers = Array.from(values, decimal);
@@ -109,21 +146,30 @@ function pythonLoad({ name }: File, { phases, degree }: Result): string {
   return `np.load("${name}")\nassert angles.flat[${middle}] == ${decimal(angle)}, "This file holds other angles."`;
 }
 
-/** The title is the visitor's text. It stays on its line, and off the first two, where Python looks for an encoding. */
-function header({ degree, convention, error, scale }: Result, title: string): string {
-  return `# Angles from phasewright: degree ${degree}, convention ${convention}, verified error ${error.toExponential(2)}.
-# They produce ${scale} times the target.
-# Target: ${title.replace(/[^ -~]/g, "?")}`;
+/** The visitor's text stays on its line, and off the first two, where Python looks for an encoding. */
+function header({ degree, convention, bits, error, scale }: Result, { title, result }: Solution): string {
+  const { approximationError, warnings = [] } = result;
+  const lines = [
+    `Angles from phasewright: degree ${degree}, convention ${convention}, verified error ${error.toExponential(2)}.`,
+    `They produce ${scale} times the target.`,
+    `Target: ${title}`,
+    approximationError && `The polynomial approximates that function to ${approximationError.toExponential(2)}.`,
+    bits && `Each angle is a multiple of 2 pi / 2^${bits}.`,
+    ...warnings.map((warning) => `Warning: ${warning}`),
+  ];
+  return lines.flatMap((line) => (line ? `# ${line.replace(/[^ -~]/g, "?")}` : [])).join("\n");
 }
 
 /** The program, and the file that it loads if it needs one. */
 export async function snippetOf(solution: Solution, framework: Framework): Promise<{ code: string; file?: File }> {
-  const kind = solution.result.phases instanceof Float64Array ? "qsp" : "gqsp";
-  const { convention, imports, body } = TEMPLATES[framework][kind];
+  const kind = kindOf(solution.result);
+  const template = TEMPLATES[framework][kind];
+  if (!template) throw new Error(`There is no ${framework} program for these angles.`);
+  const { convention, imports, body } = template;
   const result = await convert(solution.result, convention, { backend: "cpu" });
   const file = result.degree > HIGHEST_INLINE_DEGREE ? fileOf({ result }, "npy") : undefined;
   const lines = [
-    header(result, solution.title),
+    header(result, solution),
     `import numpy as np\n${imports}\n`,
     `angles = ${file ? pythonLoad(file, result) : pythonArray(result.phases)}`,
     ...(kind === "gqsp" ? [`lowest_power = ${result.lowestPower ?? 0}`] : []),

@@ -2,86 +2,65 @@
 import { platform } from "#platform";
 import { listAdapters } from "../../engine/gpu/index.js";
 import { BackendError, InputError, ToleranceError } from "../../errors.js";
-import { type PolynomialOptions, readPolynomial, type Source, writeDocument } from "../../io/index.js";
-import { readChoice } from "../../qsp/input.js";
-import { BACKEND_OPTIONS, checkOptions, SOLVE_OPTIONS } from "../../qsp/options.js";
-import { buildTarget, estimateDegree } from "../../targets/index.js";
-import type { ControlOptions, Polynomial, Result, SolveOptions } from "../../types.js";
+import { writeDocument } from "../../io/write.js";
+import { requireSuitable } from "../../qsp/conventions/index.js";
+import { buildTarget, estimateDegree, isLaurent } from "../../targets/index.js";
+import type { Polynomial, Progress, Result, SolveOptions } from "../../types.js";
 import { grouped } from "../format.js";
 import { flagName, type Job, type Settings } from "../settings.js";
 import { caution } from "./caution.js";
+import { numberOf, readCoefficients, splitSettings } from "./input.js";
+import { frameworksFor } from "./snippets.js";
 import { solveOnKept } from "./solver.js";
 
 export interface Solution {
   result: Result;
   polynomial: Polynomial;
-  /** The settings of the target alone. */
-  settings: Settings;
+  /** The time before the solve, and whether it went to building a target or to reading coefficients. */
+  preparation: { name: "build" | "reading"; seconds: number };
   /** What was solved, in a few words. It may hold the visitor's text. */
   title: string;
   /** Why the tolerance was missed. `result` is then the best attempt. */
   miss?: string;
+  /** The target warns that its fit is poor, or that its error may be understated. */
+  isFitDoubtful: boolean;
+  /** The angles were rounded with no tolerance to meet, so their error may be of any size. */
+  isUnbound: boolean;
 }
 
-export interface Summary extends Pick<Solution, "title" | "miss"> {
+export interface Summary extends Omit<Solution, "result" | "polynomial"> {
   result: Omit<Result, "phases">;
+  /** The packages for which there is code to copy. */
+  frameworks: string[];
   /** The adapter, or what ran on the CPU. */
   processor: string;
   /** The first angles, as CSV. */
   listing: string;
 }
 
-/** Each thread is a worker, and a link may ask for any number. */
-const MOST_THREADS = 64;
+/** Progress, with what is known of the job so far. */
+export interface JobProgress extends Progress {
+  /** The degree of the angles to come: an estimate, until the polynomial is there. */
+  degree?: number;
+  warnings?: string[];
+}
+
 const LISTED_LINES = 1000;
-
-function numberOf(settings: Settings, name: string): number | undefined {
-  if (settings[name] === undefined) return undefined;
-  const value = Number(settings[name].replace("\u2212", "-"));
-  if (Number.isFinite(value)) return value;
-  throw new InputError(`${flagName(name)} must be a number, not ${JSON.stringify(settings[name].slice(0, 40))}.`, name);
-}
-
-function splitSettings(all: Settings): { options: SolveOptions; settings: Settings } {
-  const { backend, method, convention, adapter, tolerance, threads, hostBelow, maxIterations, ...settings } = all;
-  const numbers = Object.keys({ tolerance, threads, hostBelow, maxIterations }).map((name) => [
-    name,
-    numberOf(all, name),
-  ]);
-  const options: SolveOptions = { backend, method, convention, adapter, ...Object.fromEntries(numbers) };
-  checkOptions(options, [...SOLVE_OPTIONS, ...BACKEND_OPTIONS]);
-  if ((options.threads ?? 1) > MOST_THREADS)
-    throw new InputError(`threads must be at most ${MOST_THREADS}.`, "threads");
-  return { options, settings };
-}
-
-async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
-  const reader = file.stream().getReader();
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-  } catch {
-    throw new InputError("The file cannot be read. If it has changed, choose it again.");
-  }
-}
-
-function readCoefficients({ settings, file }: Job, options: PolynomialOptions): Promise<Polynomial> {
-  const source: Source | undefined = file ? { chunks: chunksOf(file), size: file.size } : settings.coefficients;
-  if (source === undefined) throw new InputError("Paste the coefficients here, or choose a file.", "coefficients");
-  const choice = <T extends string>(name: string, choices: readonly T[]): T | undefined =>
-    settings[name] === undefined ? undefined : readChoice(settings[name], name, choices);
-  return readPolynomial(source, {
-    ...options,
-    basis: choice("basis", ["chebyshev", "monomial"]),
-    parity: choice("parity", ["even", "odd"]),
-    gqsp: choice("gqsp", ["true"]) !== undefined,
-    lowestPower: numberOf(settings, "lowestPower"),
-  });
-}
 
 /** The degree, from the longest list in any form of polynomial. */
 function degreeOf(polynomial: Polynomial): number {
-  const lengths = Object.values(polynomial).map((list) => (typeof list === "object" ? (list.re ?? list).length : 0));
-  return ("parity" in polynomial ? 2 : 1) * Math.max(...lengths) - 1;
+  const lists = Object.values(polynomial).map((field) => field?.re ?? field);
+  const length = Math.max(...lists.map((list) => (list instanceof Float64Array ? list.length : 0)));
+  return ("parity" in polynomial ? 2 : 1) * length - 1;
+}
+
+/** Refuses a convention of the wrong kind too, before the time that a build takes. */
+function expectedDegree(target: string, parameters: Settings, { convention }: SolveOptions): number {
+  const degree = estimateDegree(target, parameters);
+  const kind = isLaurent(target, parameters) ? "gqsp" : "qsp";
+  if (convention) requireSuitable(convention, kind, Math.max(1, degree));
+  // A Laurent target runs from minus its degree to its degree.
+  return kind === "gqsp" ? 2 * degree : degree;
 }
 
 function titleOf({ target, ...parameters }: Settings, file: File | undefined): string {
@@ -93,25 +72,45 @@ function titleOf({ target, ...parameters }: Settings, file: File | undefined): s
 /** Unless `confirmed`, a large or slow job is answered with a question. */
 export async function solveJob(
   { file, confirmed, ...job }: Job & { confirmed: boolean },
-  control: ControlOptions,
+  notify: (progress: JobProgress) => void,
 ): Promise<Solution | { question: string }> {
   const { options, settings } = splitSettings(job.settings);
   const { target, ...parameters } = settings;
   const warnings: string[] = [];
+  let progress: JobProgress = { stage: "starting", fraction: 0, warnings };
+  const onProgress = (news: Partial<JobProgress>): void => {
+    progress = { ...progress, ...news };
+    notify(progress);
+  };
+  let isFitDoubtful = false;
+  const onWarning = (warning: string): void => {
+    // What a target says before its work begins is about its cost.
+    isFitDoubtful ||= Boolean(target) && progress.stage !== "starting";
+    warnings.push(warning);
+    onProgress({});
+  };
+  /** Shows the degree, and gives the question that it calls for, if any. */
+  const announce = async (degree: number): Promise<string | undefined> => {
+    onProgress({ degree });
+    return confirmed ? undefined : caution(degree, options);
+  };
   try {
-    let question = confirmed || !target ? undefined : await caution(estimateDegree(target, parameters), options);
+    const started = performance.now();
+    let question = target && (await announce(expectedDegree(target, parameters, options)));
     if (question) return { question };
     const polynomial = await (target
-      ? buildTarget(target, parameters, control)
-      : readCoefficients({ settings, file }, { ...control, onWarning: (warning) => warnings.push(warning) }));
+      ? buildTarget(target, parameters, { onProgress, onWarning })
+      : readCoefficients({ settings, file }, { onProgress, onWarning }));
+    const preparation = { name: target ? "build" : "reading", seconds: (performance.now() - started) / 1000 } as const;
     // An estimate can be far too low.
-    question = confirmed ? undefined : await caution(degreeOf(polynomial), options);
+    question = await announce(degreeOf(polynomial));
     if (question) return { question };
 
     const scale = target ? undefined : numberOf(settings, "scale");
-    const { result, miss } = await bestResult(solveOnKept(polynomial, { ...options, ...control, scale }));
-    if (warnings.length > 0) result.warnings = [...warnings, ...(result.warnings ?? [])];
-    return { result, miss, polynomial, settings, title: titleOf(settings, file) };
+    const { result, miss } = await bestResult(solveOnKept(polynomial, { ...options, onProgress, scale }));
+    if (warnings.length > 0) result.warnings = [...new Set([...warnings, ...(result.warnings ?? [])])];
+    const isUnbound = options.bits !== undefined && options.tolerance === undefined;
+    return { result, miss, polynomial, preparation, isFitDoubtful, isUnbound, title: titleOf(settings, file) };
   } catch (error) {
     if (!(error instanceof BackendError)) throw error;
     throw new InputError(`This backend cannot run here: ${error.message}`, "backend");
@@ -147,7 +146,8 @@ function listingOf(result: Result): string {
   return text;
 }
 
-export async function summarise({ result: whole, title, miss }: Solution): Promise<Summary> {
+export async function summarise({ result: whole, polynomial: _polynomial, ...rest }: Solution): Promise<Summary> {
   const { phases: _, ...result } = whole;
-  return { result, title, miss, processor: await processorOf(whole), listing: listingOf(whole) };
+  const processor = await processorOf(whole);
+  return { ...rest, result, frameworks: frameworksFor(whole), processor, listing: listingOf(whole) };
 }

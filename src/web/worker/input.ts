@@ -1,0 +1,57 @@
+// From the form's text to the solver's options, and to the polynomial that was pasted or opened.
+import { InputError } from "../../errors.js";
+import type { Source } from "../../io/bytes.js";
+import { type PolynomialOptions, readPolynomial } from "../../io/read-polynomial.js";
+import { readChoice } from "../../qsp/input.js";
+import { BACKEND_OPTIONS, checkOptions, SOLVE_OPTIONS } from "../../qsp/options.js";
+import type { Polynomial, SolveOptions } from "../../types.js";
+import { flagName, type Job, type Settings } from "../settings.js";
+
+/** Each thread is a worker, and a link may ask for any number. */
+const MOST_THREADS = 64;
+
+export function numberOf(settings: Settings, name: string): number | undefined {
+  if (settings[name] === undefined) return undefined;
+  const value = Number(settings[name].replace("\u2212", "-"));
+  if (Number.isFinite(value)) return value;
+  throw new InputError(`${flagName(name)} must be a number, not ${JSON.stringify(settings[name].slice(0, 40))}.`, name);
+}
+
+/** The solver's options, and the settings that are left for the target. */
+export function splitSettings(all: Settings): { options: SolveOptions; settings: Settings } {
+  const { backend, method, convention, adapter, tolerance, threads, hostBelow, maxIterations, bits, ...settings } = all;
+  const numbers = Object.keys({ tolerance, threads, hostBelow, maxIterations }).map((name) => [
+    name,
+    numberOf(all, name),
+  ]);
+  const options: SolveOptions = { backend, method, convention, adapter, ...Object.fromEntries(numbers) };
+  if (bits !== undefined)
+    options.bits = (Number.isNaN(Number(bits)) ? bits.trim() : Number(bits)) as SolveOptions["bits"];
+  checkOptions(options, [...SOLVE_OPTIONS, ...BACKEND_OPTIONS]);
+  if ((options.threads ?? 1) > MOST_THREADS)
+    throw new InputError(`threads must be at most ${MOST_THREADS}.`, "threads");
+  return { options, settings };
+}
+
+async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
+  const reader = file.stream().getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } catch {
+    throw new InputError("The file cannot be read. If it has changed, choose it again.");
+  }
+}
+
+export function readCoefficients({ settings, file }: Job, options: PolynomialOptions): Promise<Polynomial> {
+  const source: Source | undefined = file ? { chunks: chunksOf(file), size: file.size } : settings.coefficients;
+  if (source === undefined) throw new InputError("Paste the coefficients here, or choose a file.", "coefficients");
+  const choice = <T extends string>(name: string, choices: readonly T[]): T | undefined =>
+    settings[name] === undefined ? undefined : readChoice(settings[name], name, choices);
+  return readPolynomial(source, {
+    ...options,
+    basis: choice("basis", ["chebyshev", "monomial"]),
+    parity: choice("parity", ["even", "odd"]),
+    gqsp: choice("gqsp", ["true"]) !== undefined,
+    lowestPower: numberOf(settings, "lowestPower"),
+  });
+}
