@@ -12,7 +12,7 @@ const bytesOf = (result, format) =>
 const realOf = (degree) => Array.from({ length: degree + 1 }, (_, k) => ((degree - k) % 2 ? 0 : 0.35 - 0.15 * k));
 const complexOf = (degree) => Array.from({ length: degree + 1 }, (_, k) => [0.2 - 0.07 * k, 0.1 * Math.sin(1 + k)]);
 
-describe.each(["pyliqtr", "cudaq", "gslw", "pyqsp-wz", "qrisp"])("%s", (convention) => {
+describe.each(["pyliqtr", "qucf", "cudaq", "gslw", "pyqsp-wz", "qrisp"])("%s", (convention) => {
   const isGqsp = convention === "qrisp";
   const missOf = (phases, degree) =>
     isGqsp
@@ -45,7 +45,8 @@ test.each([
   ["qualtran", "qrisp", { gqsp: complexOf(3) }],
   ["gslw", "reflection", { chebyshev: realOf(3) }],
   ["reflection", "gslw", { chebyshev: realOf(3) }],
-  ["pyliqtr", "reflection", { chebyshev: realOf(3) }],
+  ["qucf", "pyliqtr", { chebyshev: realOf(3) }],
+  ["qucf", "reflection", { chebyshev: realOf(3) }],
   ["cudaq", "qsppack", { chebyshev: realOf(3) }],
 ])("verify finds %s angles that are taken for %s", async (convention, mistaken, polynomial) => {
   const { phases } = await solve(polynomial, { convention, ...CPU });

@@ -46,6 +46,7 @@ export function qspValue(convention, phases, x, degree = phases.length - 1) {
     [-x, 0],
   ];
   const entry = (list, signal) => product(between(list.map(aboutZ), signal))[0];
+  const overPowerOfI = (value) => times(value, polar(1, (-Math.PI / 2) * (degree % 4)));
   const list = Array.from(phases);
   switch (convention) {
     case "wx-im":
@@ -63,9 +64,18 @@ export function qspValue(convention, phases, x, degree = phases.length - 1) {
     case "pennylane-qsvt":
     case "qrisp-qsvt":
       return entry(list, r)[0];
-    case "pyliqtr":
     case "qucf":
-      return times(entry(list, r), polar(1, (-Math.PI / 2) * (degree % 4)))[0];
+      return overPowerOfI(entry(list, r))[0];
+    case "pyliqtr": {
+      // As the circuit runs: a qubit in |+> chooses the sign of the half angles, and passes d Z gates.
+      const [plus, minus] = [0.5, -0.5].map((share) =>
+        entry(
+          list.map((t) => share * t),
+          r,
+        ),
+      );
+      return overPowerOfI(add(plus, times(minus, [(-1) ** degree, 0])))[0] / 2;
+    }
     case "gslw":
       return product(list.flatMap((t) => [aboutZ(t), r]))[0][0];
     case "cudaq": {

@@ -18,6 +18,7 @@ const OFFSETS: Partial<Record<Convention, (degree: number) => Offsets>> = {
   reflection: (degree) => ({ first: -QUARTER * (1 + ((degree + 1) % 4)), interior: QUARTER, last: 0 }),
   // Whole turns are left out of the last angle: at degree 10^6 they would cost it six digits.
   classiq: (degree) => ({ first: QUARTER, interior: QUARTER, last: -QUARTER * ((degree - 1) % 4) }),
+  qucf: () => ({ first: QUARTER, interior: QUARTER, last: QUARTER }),
   pyliqtr: () => ({ first: QUARTER, interior: QUARTER, last: QUARTER }),
   cudaq: () => ({ first: 0, interior: 0, last: 0 }),
 };
@@ -34,7 +35,7 @@ function offsetsOf(name: Convention, degree: number): (index: number) => number 
 function factorOf(name: Convention, degree: number): number {
   // CUDA-Q's walk is minus a rotation like W. At odd degree, conjugating entry 00 gives its imaginary part that sign too.
   if (name === "cudaq") return degree % 2 ? 2 : -2;
-  return name === "classiq" ? 2 : 1;
+  return name === "classiq" || name === "pyliqtr" ? 2 : 1;
 }
 
 export function* toShifted(sigma: Float64Array, name: Convention): Steps<Float64Array> {

@@ -13,6 +13,9 @@ export interface Product {
 
 type Part = "Re" | "Im" | "-Re" | "-Im";
 
+/** The real part of entry 00 divided by i^d. */
+const OVER_POWER_OF_I: readonly Part[] = ["Re", "Im", "-Re", "-Im"];
+
 export type ConventionEntry = {
   readonly name: Convention;
   readonly aliases: readonly Convention[];
@@ -64,11 +67,18 @@ export const CONVENTIONS: readonly ConventionEntry[] = [
     description: "reflection signal, with doubled angles",
   },
   {
-    name: "pyliqtr",
-    aliases: ["qucf"],
+    name: "qucf",
+    aliases: [],
     kind: "qsp",
-    product: { signal: "R", part: ["Re", "Im", "-Re", "-Im"] },
-    description: "reflection signal; f is the real part, over i^d",
+    product: { signal: "R", part: OVER_POWER_OF_I },
+    description: "reflection signal, with a factor i^d; also the phis that pyLIQTR finds",
+  },
+  {
+    name: "pyliqtr",
+    aliases: [],
+    kind: "qsp",
+    product: { signal: "R", part: OVER_POWER_OF_I, doubled: true },
+    description: "qucf with doubled angles, as pyLIQTR's QSVT circuit takes them",
   },
   {
     name: "cudaq",
