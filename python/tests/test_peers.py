@@ -1,5 +1,6 @@
 """Our angles in the real packages, and theirs in `verify`."""
 
+import json
 import subprocess
 
 import cirq
@@ -15,7 +16,7 @@ from qiskit.quantum_info import Operator
 from qualtran.bloqs.basic_gates import SU2RotationGate
 from qualtran.bloqs.qsp.generalized_qsp import GeneralizedQSP, qsp_complementary_polynomial, qsp_phase_factors
 from scipy.stats import unitary_group
-from support import DEGREES, X, assert_close, complex_polynomial, real_polynomial
+from support import DEGREES, X, assert_close, command, complex_polynomial, real_polynomial
 
 import phasewright as pw
 from phasewright import _node
@@ -101,6 +102,14 @@ def test_pyqsp_evaluates_our_angles(degree):
 
 
 @every_degree
+@pytest.mark.parametrize(("convention", "signal"), [("pyqsp-wx", "Wx"), ("pyqsp-wz", "Wz")])
+def test_pyqsp_default_responses_are_f_itself(degree, convention, signal):
+    f = real_polynomial(degree)
+    phases = pw.solve(f, convention=convention).phases
+    assert_close(ComputeQSPResponse(X, phases, signal_operator=signal)["pdat"], f(X))
+
+
+@every_degree
 @pytest.mark.parametrize(("convention", "form", "real"), [("qsppack", "full", True), ("reduced", "reduced", False)])
 def test_qsppack_evaluates_our_angles(degree, convention, form, real):
     f, options = real_polynomial(degree), {"typePhi": form, "targetPre": real, "parity": degree % 2}
@@ -113,6 +122,23 @@ def test_nlft_qsp_evaluates_our_angles(degree):
     factors = nlft_qsp.ChebyshevQSPPhaseFactors(list(pw.solve(f, convention="nlft-qsp").phases))
     p, _ = factors.polynomials(mode="laurent")
     assert_close([p(z).real for z in np.exp(1j * np.arccos(X))], f(X))
+
+
+@every_degree
+def test_nlft_qsp_evaluates_our_gqsp_angles(degree):
+    p = complex_polynomial(degree)
+    theta, phi, first = pw.solve(p, convention="nlft-qsp-gqsp").phases
+    produced, _ = nlft_qsp.GQSPPhaseFactors(list(phi), first, list(theta)).polynomials()
+    assert_close([produced[k] for k in range(degree + 1)], p.coef)
+
+
+@pytest.mark.parametrize("degree", [4, 5, 6, 7])
+def test_verify_reads_the_gqsp_file_of_nlft_qsp(degree, tmp_path):
+    p = complex_polynomial(degree)
+    np.save(tmp_path / "p.npy", p.coef)
+    nlft_qsp.GQSPPhaseFactors.solve(nlft_qsp.Polynomial(list(p.coef))).dump_json(tmp_path / "angles.json")
+    report = json.loads(command("verify", tmp_path / "angles.json", tmp_path / "p.npy", "--tolerance", 1e-6))
+    assert (report["ok"], report["convention"]) == (True, "qrisp")
 
 
 @pytest.mark.parametrize("degree", [4, 5, 6, 7])
@@ -132,10 +158,12 @@ def test_verify_accepts_their_angles(degree):
 
 @pytest.mark.parametrize("degree", [4, 5, 6, 7])
 @pytest.mark.parametrize(
-    "convention", ["wx-im", "wx-re", "reduced", "reflection", "nlft-qsp", "classiq", "gqsp", "qualtran"]
-)
+    "convention",
+    ["wx-im", "wx-re", "reduced", "reflection", "nlft-qsp", "classiq", "qucf", "pyliqtr", "cudaq", "gslw",
+     "gqsp", "qualtran", "qrisp"],
+)  # fmt: skip
 def test_qiskit_loads_the_circuit(degree, convention, tmp_path):
-    gqsp = convention in ("gqsp", "qualtran")
+    gqsp = convention in ("gqsp", "qualtran", "qrisp")
     f = complex_polynomial(degree) if gqsp else real_polynomial(degree)
     np.save(tmp_path / "f.npy", f.coef)
     flags = ["--convention", convention, "-o", "f.qasm", *["--gqsp"] * gqsp]
@@ -146,4 +174,5 @@ def test_qiskit_loads_the_circuit(degree, convention, tmp_path):
     if gqsp:
         assert_close(rows[:, 1 if convention == "gqsp" else 0], f(np.exp(1j * theta)))
     else:
-        assert_close(rows[:, 0].imag if convention in ("wx-im", "reduced") else rows[:, 0].real, f(np.cos(theta)))
+        entry = rows[:, 0] / (1j**degree if convention in ("qucf", "pyliqtr") else 1)
+        assert_close(entry.imag if convention in ("wx-im", "reduced", "cudaq") else entry.real, f(np.cos(theta)))
