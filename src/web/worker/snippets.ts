@@ -90,7 +90,7 @@ ${QUALTRAN_END}  # The polynomial of U.`,
   qrisp: {
     gqsp: {
       convention: "qrisp",
-      imports: "from qrisp import QuantumBool, QuantumVariable, rx\nfrom qrisp.gqsp import GQSP",
+      imports: "from qrisp import QuantumBool, QuantumVariable, invert, rx\nfrom qrisp.gqsp import GQSP",
       body: `
 def U(system):
     rx(0.6, system[0])  # Your unitary.
@@ -98,9 +98,13 @@ def U(system):
 
 signal = QuantumBool()
 system = QuantumVariable(1, qs=signal.qs)
-GQSP(signal, system, unitary=U, angles=(angles[0], angles[1], angles[2, 0]), k=max(0, -lowest_power))
+k = min(max(0, -lowest_power), len(angles[0]) - 1)  # GQSP lowers the powers by at most the degree.
+GQSP(signal, system, unitary=U, angles=(angles[0], angles[1], angles[2, 0]), k=k)
 for _ in range(lowest_power):
     U(system)
+for _ in range(-lowest_power - k):
+    with invert():
+        U(system)
 
 block = signal.qs.get_unitary()[:2, :2]  # The polynomial of U.`,
     },
