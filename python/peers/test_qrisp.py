@@ -11,9 +11,6 @@ from qrisp.block_encodings import BlockEncoding
 from qrisp.gqsp import GQSP, QSVT
 from support import DEGREES, assert_close, complex_polynomial, real_polynomial
 
-#: Qrisp multiplies its gates in single precision.
-SINGLE = 1e-5
-
 #: The matrix of `signal`.
 SIGNAL = np.diag([1, np.exp(1.1j)]) @ [[np.cos(0.4), -np.sin(0.4)], [np.sin(0.4), np.cos(0.4)]]
 ENCODED = np.array([0.3, -0.8])
@@ -48,7 +45,7 @@ def test_gqsp_gives_p_of_a_unitary(degree):
         system = QuantumVariable(1, qs=ancilla.qs)
         GQSP(ancilla, system, unitary=signal, angles=triple, k=-lowest_power)
         expected = sum(c * np.linalg.matrix_power(SIGNAL, lowest_power + k) for k, c in enumerate(polynomial.coef))
-        assert_close(block_of(ancilla, system), expected, SINGLE)
+        assert_close(block_of(ancilla, system), expected)
 
 
 @pytest.mark.parametrize("degree", DEGREES)
@@ -63,7 +60,7 @@ def test_qsvt_gives_f_of_a_matrix(degree, monkeypatch):
     first = QuantumBool()
     variables = [first, QuantumBool(qs=first.qs), QuantumVariable(1, qs=first.qs)]
     transformed.unitary(*variables)
-    assert_close(block_of(*variables), np.diag(f(ENCODED)), SINGLE)
+    assert_close(block_of(*variables), np.diag(f(ENCODED)))
 
 
 @pytest.mark.parametrize("degree", [4, 5, 6, 7])
