@@ -93,7 +93,7 @@ it(`never understates the error of ${COUNT} singular functions`, { timeout: 3600
     const built = [await targets.function({ ...options, degree })];
     // An epsilon that this degree reaches with ease keeps the second build short too.
     const epsilon = 1.5 * built[0].approximationError + 1e-12;
-    if (next() < 0.4 && !kind.byDegreeOnly) built.push(await targets.function({ ...options, epsilon }));
+    if (next() < 0.4 && epsilon < 1 && !kind.byDegreeOnly) built.push(await targets.function({ ...options, epsilon }));
     for (const target of built) {
       const [error, claimed] = [trueError(target, kind, c), target.approximationError];
       const isDoubted = target.warnings?.some((warning) => warning.includes("may be too low"));

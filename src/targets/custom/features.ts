@@ -70,7 +70,8 @@ function zoom(f: RealFunction, from: number, to: number, first: number, size: nu
     const peak = indexOfLargest(rough);
     const strength = Math.abs(rough[peak]);
     const turns = rough.filter((value, k) => value * rough[k + 1] < -((1e-4 * strength) ** 2)).length;
-    if (turns >= 16 && strength < 1e-6 * size) return level < 4 ? undefined : { x, isSingular: true, spike: 0 };
+    // Noise turns at nearly every sample. Further in, so does a true cusp, through the rounding of its argument.
+    if (level < 4 && turns >= 16 && strength < 1e-6 * size) return undefined;
     const isSmooth = strength < before / 1000;
     if (isSmooth || !(strength > noiseOf(size, Math.min(Math.abs(slope), size / (high - low))))) {
       if (level === 0) return undefined;

@@ -32,7 +32,7 @@ function changesAround(f: RealFunction, x: number, domain: readonly Interval[], 
 
 /** Towards a pole the changes do not shrink, as they do towards any cusp. */
 const isPole = (f: RealFunction, x: number, domain: readonly Interval[], size: number): boolean =>
-  changesAround(f, x, domain, [2 ** -46, 2 ** -36, 2 ** -26]).some(
+  changesAround(f, x, domain, [2 ** -46, 2 ** -42, 2 ** -38]).some(
     ([inner, outer]) => inner / outer > 0.99 && Math.abs(outer) > 1e-12 * size && Math.abs(inner) > 1e-9 * size,
   );
 
@@ -84,7 +84,6 @@ export function survey(
   );
   const { size, doubts } = scan;
   const inner = new Set([...known.map(({ x }) => x), ...scan.points]);
-  const landmarks = [...new Set([...ends.filter((x) => !harmless.has(x)), ...inner])];
 
   const bottoms = new Map<number, number>();
   const settled = new Set(ends);
@@ -99,13 +98,18 @@ export function survey(
     if (leap > 1e-13 * size + Math.abs((bottoms.get(x) ?? f(x)) - f(x))) bottoms.set(x, valueAt(zero));
   }
   for (const x of inner) {
-    const isSettled = settled.has(x) || [...settled].some((other) => Math.abs(other - x) < SAME_POINT * floatStep(x));
-    const cusp = isSettled ? undefined : extrapolate(f, x, domain, size);
-    if (!cusp) continue;
+    if (settled.has(x)) continue;
+    if ([...settled].some((other) => Math.abs(other - x) < SAME_POINT * floatStep(x))) {
+      inner.delete(x);
+      continue;
+    }
     settled.add(x);
+    const cusp = extrapolate(f, x, domain, size);
+    if (!cusp) continue;
     bottoms.set(x, cusp.bottom);
     doubts.push({ kind: "moving", x, size: cusp.fall });
   }
+  const landmarks = [...new Set([...ends.filter((x) => !harmless.has(x)), ...inner])];
   return {
     f: bottoms.size > 0 ? (x) => bottoms.get(x) ?? f(x) : f,
     // Where two landmarks share an angle the later one counts, and that should be a bottom.

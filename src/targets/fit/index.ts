@@ -16,7 +16,7 @@ import type { Meter } from "../meter.js";
 import { boundOf, scaleTooLarge } from "../scaling.js";
 import { point, roundDown } from "../wording.js";
 import { extend, MAX_SHARPNESS } from "./extension.js";
-import { judgeKinks, kinksOf } from "./kinks.js";
+import { JUMP_ORDER, judgeKinks, kinksOf } from "./kinks.js";
 import { largestOn, measureError } from "./measure.js";
 import { degreeOf, type Fit, modulusOf, type Problem, segmentsOf, termsOf, type Voice } from "./problem.js";
 import { contactOf, leastDegree } from "./reach.js";
@@ -35,6 +35,9 @@ const TURNING_SHARE = 0.95;
 
 /** A margin narrower than this is none. */
 const STUCK_MARGIN = 1e-7;
+
+/** At a cusp of a lower order than this, minimax is tried before any series. */
+const SHARP_ORDER = 0.4;
 
 const GIVE_DEGREE = "Give a degree in place of epsilon.";
 
@@ -99,7 +102,8 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
   checkScale(problem, headroom, settings);
   /** The exchange fits real functions only. */
   const mostMinimaxTerms = shape.im ? 0 : MOST_MINIMAX_TERMS;
-  const kinks = settings.epsilon === undefined ? [] : kinksOf(problem, settings.epsilon);
+  // At a kink a series errs twice as much as minimax.
+  const kinks = settings.epsilon === undefined ? [] : kinksOf(problem, settings.epsilon / (shape.im ? 2 : 1));
   const hasGaps = segmentsOf(intervals).length > 1;
   const heaviest = weight ? largestOn(weight, intervals, landmarks) : 1;
   const sharpnessFor = (epsilon: number): number =>
@@ -148,9 +152,12 @@ export function fitPlan(shape: Shape, settings: Common): Plan {
 
   async function within(epsilon: number, meter: Meter): Promise<Settled> {
     // At a cusp of order a, a series is 2^(1 / a) times as long as it need be, and too long to serve as a guide.
-    const [cusp] = kinks;
-    const direct = cusp?.order < 0.4 && (await minimax(epsilon, termsOf(cusp.degree), mostMinimaxTerms, meter));
-    if (direct) return direct;
+    if (kinks.some(({ order }) => order >= JUMP_ORDER && order < SHARP_ORDER)) {
+      const direct = await minimax(epsilon, termsOf(kinks[0].degree), mostMinimaxTerms, meter);
+      if (direct) return direct;
+      // This refuses a series that would pass the limit.
+      judgeKinks(kinksOf(problem, epsilon / 2), problem, epsilon, weightedTop);
+    }
     const cut = await series(epsilon, meter);
     const fallback = cut && cut.error <= epsilon ? cut : undefined;
     const most = Math.min(mostMinimaxTerms, fallback ? termsOf(fallback.coefficients.length - 1) - 1 : Infinity);

@@ -18,8 +18,14 @@ export interface Kink {
 /** The least error for each unit of the fourth difference. It gives Bernstein's constants for |x| and |x|^3. */
 const ERROR_SHARE = 0.07;
 
+/** A series has less than this many times the least error. */
+const SERIES_EXCESS = 3;
+
 /** Spacings are powers of two, whose sines near pi / 2 are exact down to a sixteenth of the finest. */
 const [WIDEST, FINEST] = [2 ** -5, 2 ** -22];
+
+/** Below this order, a singular point is a jump. */
+export const JUMP_ORDER = 0.005;
 
 /** The fourth differences of a smooth function have order 4. */
 const SMOOTH_ORDER = 3.5;
@@ -45,7 +51,7 @@ function kinkAt(x: number, { f, im, weight, intervals, parity, top }: Problem, e
   let degree = 1 / WIDEST;
   if (room < 4 * FINEST) return undefined;
   while (4 / degree > room) degree *= 2;
-  if (errorAt(degree) <= epsilon) return undefined;
+  if (SERIES_EXCESS * errorAt(degree) <= epsilon) return undefined;
   while (degree < 1 / FINEST && errorAt(degree) > epsilon) degree *= 2;
 
   const finest = errorAt(16 * degree);
@@ -65,17 +71,14 @@ export function kinksOf(problem: Problem, epsilon: number): Kink[] {
 }
 
 /** A kink that needs less than this is not worth a word. */
-export const COSTLY_DEGREE = 1000;
+const COSTLY_DEGREE = 1000;
 
 function nameOf({ x, order }: Kink, { place, degreeShare }: Problem): string {
-  if (order < 0.005) return `jumps at ${place(x)}`;
+  if (order < JUMP_ORDER) return `jumps at ${place(x)}`;
   // At the ends of [-1, 1], a corner in the angle is a root in x.
   const isAtEnd = x === 1 || (x === 0 && degreeShare < 1);
   return `has a ${isAtEnd || order > 1.1 ? "singular point" : order < 0.9 ? "cusp" : "kink"} at ${place(x)}`;
 }
-
-/** A series has about this many times the least error. */
-const SERIES_EXCESS = 3;
 
 function remedies(kinks: Kink[], problem: Problem, weightedTop: number): string {
   const costly = kinks.filter(({ degree }) => degree >= COSTLY_DEGREE / 4);
@@ -93,7 +96,8 @@ export function judgeKinks(kinks: Kink[], problem: Problem, epsilon: number, wei
   const degree = (worst?.degree ?? 0) * problem.degreeShare;
   if (degree < COSTLY_DEGREE) return [];
   const [cause, advice] = [`The function ${nameOf(worst, problem)}`, remedies(kinks, problem, weightedTop)];
-  if (worst.order < 0.005) throw new InputError(`${cause}, which no polynomial can follow. ${advice}`, "intervals");
+  if (worst.order < JUMP_ORDER)
+    throw new InputError(`${cause}, which no polynomial can follow. ${advice}`, "intervals");
   if (degree > problem.maxDegree) {
     throw new InputError(
       `${cause}, which at epsilon ${epsilon} needs ${aboveLimit(degree, problem.maxDegree)}. ${advice}`,
