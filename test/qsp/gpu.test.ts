@@ -39,6 +39,12 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
     expect(result.stats.gpu.dispatches).toBeGreaterThan(0);
   });
 
+  it("does not blame the device for a modulus of 1 all round", async () => {
+    const { coefficients: gqsp } = await targets.exp({ tau: 20, epsilon: 1e-8, peak: 1 });
+    const result = await solvers.gpu.solve({ gqsp }, { tolerance: 1e-4, scale: 1 + 1e-8 });
+    expect(gqspError(result.phases, gqsp)).toBeLessThan(1e-4);
+  });
+
   describe.each(["gpu", "hybrid above 64"])("%s agrees with cpu", (name) => {
     it.each([
       ["random, even", () => targets.random({ degree: 120, seed: 1 }), ["ffpi"]],
