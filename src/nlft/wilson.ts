@@ -3,7 +3,7 @@
 // A step adds a [r / |a|^2]_+ to a, where r = 1 - |b|^2 - |a|^2 and [.]_+ keeps powers 1 to n and half the constant
 // term. The Fourier coefficients of 1 / |a|^2 come from the Schur-Cohn recursion, so no grid has to resolve its spikes.
 // They magnify any rounding in r by up to 10^12, so r is taken in extended precision.
-import { type Context, pause } from "../engine/context.js";
+import { type Context, isOnHost, pause } from "../engine/context.js";
 import type { Rows, Spectra } from "../engine/engine.js";
 import { head, slice, transformSize, withScratch } from "../engine/rows.js";
 import { largestValues, preciseDefect, preciseSquare } from "./defect.js";
@@ -22,16 +22,32 @@ const ILL_CONDITIONED_MEAN = 1e3;
  */
 const LEAKING_MEAN = 1e9;
 const REFINEMENTS = 2;
+/** An iteration that ends above this defect has broken down, and has not merely stalled at rounding. */
+const BROKEN = 1e-13;
+/** Real layers that the host stacks one by one in under a second. Complex ones take as long at half this. */
+const MOST_STACKED = 2 ** 16;
 
-/** Writes to `a` the best iterate for the single row `b`, whose modulus is below 1, and returns its defect. */
-export function wilson(context: Context, { a, b }: Pair, goal: number): Promise<number> {
+/**
+ * Writes to `a` the best iterate for the single row `b`, whose modulus is below 1, and returns its defect.
+ *
+ * Beside the sharp edge of a band where |b| is nearly 1, the tree's partial products are far larger than the whole, and
+ * their rounding can break the iteration. Layers that are stacked one by one lose a hundredth as much.
+ */
+export async function wilson(context: Context, pair: Pair, goal: number): Promise<number> {
+  const defect = await descend(context, pair, goal, false);
+  const most = pair.a.storage.field === "real" ? MOST_STACKED : MOST_STACKED / 2;
+  const mayMend = defect > Math.max(goal, BROKEN) && isOnHost(context) && pair.a.length <= most;
+  return mayMend ? descend(context, pair, goal, true, defect) : defect;
+}
+
+/** Leaves `a` as it is unless a defect below `best` is reached. */
+function descend(context: Context, { a, b }: Pair, goal: number, stacked: boolean, best = Infinity): Promise<number> {
   const { engine } = context;
   return withScratch(engine, a, async (space) => {
     const [iterate, residual, w] = [space.rows(a.length), space.rows(a.length), space.rows(2 * a.length - 1)];
     const bSquared = await preciseSquare(context, (await engine.read(b))[0]);
     const start = Math.sqrt(1 - bSquared.exact.re[0] - bSquared.rest.re[0]);
     engine.write(head(iterate, 1), { re: Float64Array.of(start) });
-    let best = Infinity;
     let last = { defect: Infinity, constant: Infinity };
     for (let step = 1, setbacks = 0; step <= MOST_STEPS && setbacks <= PATIENCE; step++) {
       context.control.begin(`completing, step ${step}`);
@@ -41,7 +57,7 @@ export function wilson(context: Context, { a, b }: Pair, goal: number): Promise<
       await pause(context);
       const now = { defect: (await largestValues(context, residual))[0], constant: values.re[0] };
       // Rounding can push a zero into the disc, and such an iterate is of no use however small its defect.
-      const mean = await reciprocalSquare(context, w, iterate, now.constant);
+      const mean = await reciprocalSquare(context, w, iterate, now.constant, stacked);
       if (mean === undefined) break;
       if (now.defect < best) {
         best = now.defect;
@@ -66,7 +82,13 @@ export function wilson(context: Context, { a, b }: Pair, goal: number): Promise<
  * Dividing by a itself is the same on paper, but stalls near 1: the quotient has a huge imaginary part on the circle,
  * and any mismatch between eta and the divisor turns some of it real.
  */
-function reciprocalSquare(context: Context, w: Rows, a: Rows, constant: number): Promise<number | undefined> {
+function reciprocalSquare(
+  context: Context,
+  w: Rows,
+  a: Rows,
+  constant: number,
+  stacked: boolean,
+): Promise<number | undefined> {
   const { engine } = context;
   const n = a.length - 1;
   return withScratch(engine, a, async (space) => {
@@ -78,10 +100,14 @@ function reciprocalSquare(context: Context, w: Rows, a: Rows, constant: number):
     const [{ re, im }] = await engine.read(gamma);
     const logDeterminant = re.reduce((sum, x, k) => sum + Math.log1p(-x * x - (im ? im[k] * im[k] : 0)), 0);
     if (!Number.isFinite(logDeterminant)) return undefined;
+    const mean = Math.exp(-logDeterminant) / constant ** 2;
+    if (stacked && mean >= LEAKING_MEAN) {
+      engine.stack({ ...pair, gamma, sign: -1 });
+      await pause(context);
+    }
     const rebuilt = space.rows(n + 1);
     engine.combine(slice(rebuilt, 1), { rows: pair.b, reversed: true });
     engine.combine(rebuilt, { rows: rebuilt }, { rows: pair.a });
-    const mean = Math.exp(-logDeterminant) / constant ** 2;
     await (mean < ILL_CONDITIONED_MEAN ? divideSeries : divideSeriesCarefully)(context, w, pair.a, rebuilt);
     engine.combine(w, { rows: w, scale: mean });
     return mean;

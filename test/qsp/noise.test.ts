@@ -42,6 +42,14 @@ describe("a modulus of 1 all round", () => {
     expect((await solve({ gqsp: real(1e-9, 1) }, { tolerance: 1e-6 })).error).toBeLessThan(1e-8);
   });
 
+  it.each([0.06, 0.012])("is solved on a band whose edge is %d wide", async (delta) => {
+    const { coefficients: c } = await targets.heaviside({ delta, epsilon: 1e-13, peak: 1 });
+    const gqsp = real(...c.toReversed(), ...c.subarray(1));
+    gqsp.re = gqsp.re.map((x, k) => (k === c.length - 1 ? x : x / 2));
+    const result = await solve({ gqsp });
+    expect(gqspError(result.phases, gqsp)).toBeLessThanOrEqual(result.error);
+  });
+
   it("is solved in a batch", async () => {
     const outcomes = await solveMany([20, 21].map((t) => ({ gqsp: jacobiAnger(t, 50) })));
     expect(outcomes.map(({ ok }) => ok)).toEqual([true, true]);
