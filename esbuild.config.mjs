@@ -1,6 +1,6 @@
 // Builds dist/: the library for Node and for browsers, the command, and the type declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import "./scripts/build-kernels.mjs";
 import { buildPage } from "./scripts/build-page.mjs";
@@ -14,12 +14,32 @@ const shared = {
   logLevel: "warning",
 };
 
+/** Leaves out the modules whose import paths match, and imports them from `path`, which is relative to the output. */
+const importedFrom = (path, filter) => ({
+  name: `imported-from-${path}`,
+  setup: (bundler) => bundler.onResolve({ filter }, () => ({ path, external: true })),
+});
+const hdf5In = (folder) => importedFrom(`${folder}/hdf5.js`, /\/hdf5-library\.js$/);
+
 rmSync("dist", { recursive: true, force: true });
 
+// The HDF5 library is larger than all the rest, so every entry point loads the one copy that the page needs anyway.
+await build({
+  ...shared,
+  platform: "browser",
+  entryPoints: ["src/io/containers/hdf5-library.ts"],
+  outfile: "dist/web/hdf5.js",
+  // Its WebAssembly is a string, which escapes would make three times as long.
+  charset: "utf8",
+  minifyWhitespace: true,
+});
+
+// Built together, the entry points share their error classes and their default solver.
 await build({
   ...shared,
   platform: "node",
-  entryPoints: { index: "src/index.ts" },
+  entryPoints: { index: "src/index.ts", io: "src/io/entry.ts" },
+  plugins: [hdf5In("../web")],
   outdir: "dist",
   // Separate chunks keep the GPU engine and the rarer commands out of start-up.
   splitting: true,
@@ -35,6 +55,7 @@ await build({
   outdir: "dist",
   splitting: true,
   chunkNames: "cli/[name]-[hash]",
+  plugins: [hdf5In("../web")],
   // Parsing is a good part of start-up. Names stay, for stack traces.
   minifyWhitespace: true,
   minifySyntax: true,
@@ -55,7 +76,9 @@ await build({
   outdir: "build/pipe",
   splitting: true,
   external: ["webgpu"],
+  plugins: [hdf5In(".")],
 });
+copyFileSync("dist/web/hdf5.js", "build/pipe/hdf5.js");
 
 await build({
   ...shared,
@@ -65,7 +88,18 @@ await build({
   minify: true,
 });
 
-await buildPage(shared);
+// browser.js stays one file, and phasewright/io takes the error classes and the solver from it.
+await build({
+  ...shared,
+  platform: "browser",
+  entryPoints: { index: "src/io/entry.ts" },
+  outdir: "dist/browser-io",
+  splitting: true,
+  minify: true,
+  plugins: [hdf5In("../web"), importedFrom("../browser.js", /^(\.\.\/)+(errors|library\/index)\.js$/)],
+});
+
+await buildPage({ ...shared, plugins: [hdf5In(".")] });
 writeNotices(["dist", "dist/web"]);
 
 execFileSync(

@@ -4,15 +4,19 @@ import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
 import type { Source } from "../io/bytes.js";
 import { MAX_FILE_BYTES, type SizeLimit } from "../io/limits.js";
+import { anglesLimit, readAngles } from "../io/read-angles.js";
 import { type PolynomialOptions, polynomialLimit, readPolynomial } from "../io/read-polynomial.js";
-import type { BackendOptions, Convention, Polynomial } from "../types.js";
+import type { Angles, BackendOptions, Convention, Polynomial } from "../types.js";
 import { fileError } from "./file-error.js";
 import { integer, positiveNumber, refuseFlags } from "./flags.js";
+import { addAnglesKey, KEY_HELP, type KeyFlags } from "./keys.js";
 import { refuseLongList } from "./long-list.js";
 import { whileBlocking } from "./signals.js";
 import { printWarning, showProgress } from "./terminal.js";
 
-export interface PolynomialFlags extends Pick<PolynomialOptions, "basis" | "parity" | "gqsp" | "lowestPower"> {
+export interface PolynomialFlags
+  extends Pick<PolynomialOptions, "basis" | "parity" | "gqsp" | "lowestPower">,
+    KeyFlags {
   coefficients?: string;
   target?: string;
   scale?: number;
@@ -35,8 +39,11 @@ export async function addPolynomialFlags(command: Command, args: string[], scale
     )
     .option("--gqsp", "the list has complex coefficients of powers of z, for generalised QSP")
     .option("--lowest-power <n>", "with --gqsp, the power of the first coefficient (default: 0)", integer)
+    .option("--key <name>", KEY_HELP)
     .option("--target <name>", "build the polynomial for a named function, in place of a file")
     .option("--scale <s>", scaleHelp, positiveNumber);
+  // A subcommand that requires an argument reads angles too.
+  if (command.registeredArguments[0].required) addAnglesKey(command);
   const isOwn = (flag: string): boolean => command.options.some(({ long, short }) => flag === long || flag === short);
   const flags = args.filter((arg) => /^--?[a-z]/.test(arg)).map((arg) => arg.split("=")[0]);
   if (args[0] === "help" || flags.includes("--target") || !flags.every(isOwn)) {
@@ -74,11 +81,12 @@ export async function loadPolynomial(
   flags: PolynomialFlags & BackendOptions,
   { toSolve = false } = {},
 ): Promise<Polynomial> {
-  const { coefficients, target, basis, parity, gqsp, lowestPower } = flags;
+  const { coefficients, target, basis, parity, gqsp, lowestPower, key } = flags;
   if ([file, coefficients, target].filter((source) => source !== undefined).length > 1) {
     throw new InputError("Give only one of a file, --coefficients and --target.");
   }
   if (targetFlags && target !== undefined) {
+    refuseFlags({ key }, "with --target, which reads no file");
     refuseFlags({ basis, lowestPower }, "with --target, which settles that itself");
     targetFlags.checkSolvable(target, flags);
     if (toSolve) targetFlags.checkMemory(target, flags);
@@ -86,12 +94,29 @@ export async function loadPolynomial(
   }
   refuseTargetFlags(flags);
   const read = (source: Source): Promise<Polynomial> =>
-    readPolynomial(source, { basis, parity, gqsp, lowestPower, ...READ_OPTIONS });
+    readPolynomial(source, { basis, parity, gqsp, lowestPower, key, ...READ_OPTIONS });
   if (coefficients !== undefined) return naming("--coefficients", read(coefficients));
   if (file === undefined && process.stdin.isTTY) {
     throw new InputError("Give a file of coefficients, --coefficients or --target. Add --help for usage.");
   }
   return readFile(file ?? "-", polynomialLimit(flags), read);
+}
+
+/** `convention` says how to read a table. The angles name a convention only if their file does. */
+export async function readAnglesFile(
+  path: string,
+  convention: Convention | undefined,
+  flags: KeyFlags,
+): Promise<Angles> {
+  const read = (source: Source): Promise<Angles> =>
+    readAngles(source, { convention, key: flags.anglesKey, ...READ_OPTIONS });
+  try {
+    return await readFile(path, anglesLimit(convention), read);
+  } catch (error) {
+    if (!(error instanceof InputError) || flags.anglesKeyFlag !== "--angles-key") throw error;
+    const parameter = error.parameter === "key" ? "anglesKey" : error.parameter;
+    throw new InputError(error.message.replace("with --key", "with --angles-key"), parameter);
+  }
 }
 
 /** Gives the file at `path`, or stdin for `-`, to a reader. */

@@ -28,6 +28,7 @@ export class ByteStream {
       let read = 0;
       for await (const chunk of chunks) {
         checkSize(read + chunk.length);
+        if (chunk.length === 0) await control.checkpoint();
         for (let start = 0; start < chunk.length; start += CHUNK_BYTES) {
           await control.checkpoint(size ? (read + start) / size : 0);
           yield chunk.subarray(start, start + CHUNK_BYTES);

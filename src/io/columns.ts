@@ -1,6 +1,7 @@
 // Finds the one sequence that a table holds, beside an index column or as real and imaginary columns.
 import { InputError } from "../errors.js";
 import type { Numbers, Table } from "./table.js";
+import { quote } from "./text/scanner.js";
 
 const INDEX_NAME = /^(?:|#|[ijkn]|id|idx|index|no\.?|row|unnamed: 0|order|degree|power|exponent)$/;
 const ROW_LABEL_NAME = /^(?:|index|unnamed: 0(?:\.\d)?)$/;
@@ -45,7 +46,7 @@ export function findIndex(table: Table): Index | undefined {
 }
 
 /** pandas and R put labels before the rows. They say nothing beside a named index, or before the only row. */
-function withoutRowLabels(table: Table): Table {
+export function withoutRowLabels(table: Table): Table {
   const { names, rows, columns } = table;
   if (!names || columns < 3 || !ROW_LABEL_NAME.test(names[0])) return table;
   const hasIndex = names.slice(1).some(isIndexName);
@@ -104,7 +105,8 @@ export function findSequence(whole: Table, complex: boolean, warn?: Warn): Seque
   }
   throw new InputError(
     `${table.description}, which is not one list. Give a row or a column; an index beside it must count up without ` +
-      `gaps.${count === 2 && !complex ? " For real and imaginary parts of coefficients use --gqsp." : ""}`,
+      `gaps.${count === 2 && !complex ? " For real and imaginary parts of coefficients use --gqsp." : ""}` +
+      (names ? ` Or pick one column with --key: ${names.filter(Boolean).slice(0, 20).map(quote).join(", ")}.` : ""),
   );
 }
 

@@ -4,6 +4,17 @@ import { MAX_DEGREE, MAX_QSP_DEGREE } from "../limits.js";
 /** Room for the largest file written: a real target with its `closedForm` as JSON, at up to 31 bytes a number. */
 export const MAX_FILE_BYTES = 2 ** 32;
 
+/** A .npz, .xlsx, MAT-file or HDF5 file is held in memory whole. */
+export const MAX_CONTAINER_BYTES = 2 ** 31;
+/** Arrays, sheets and other entries in such a file. */
+export const MAX_ENTRIES = 10_000;
+/**
+ * Data whose size no shape gives away may unpack to the allowance plus so many times its packed size. Numbers pack by
+ * a factor of 2 to 20, and only long runs of one value by more.
+ */
+export const UNPACKED_ALLOWANCE = 2 ** 25;
+export const MAX_RATIO = 100;
+
 export interface SizeLimit {
   /** A row or column has at most one number more than this. */
   readonly degree: number;

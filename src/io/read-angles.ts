@@ -6,7 +6,8 @@ import { MOST_BITS } from "../qsp/options.js";
 import { type Angles, type Convention, FORMAT, type Phases, type Result } from "../types.js";
 import type { Source } from "./bytes.js";
 import { findIndex, findSequence, realParts } from "./columns.js";
-import { asTable, numberField, type ReadOptions, readDocument, tableField } from "./document.js";
+import { type ReadOptions, readDocument } from "./document.js";
+import { asTable, numberField, tableField } from "./fields.js";
 import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "./limits.js";
 import { provenanceOf } from "./provenance.js";
 import { Table } from "./table.js";
@@ -24,7 +25,7 @@ export function anglesLimit(convention: Convention | undefined): SizeLimit {
 
 /** Angles with a `convention` only where the file tells it. A saved result comes back with all its fields. */
 export async function readAngles(source: Source, options: AnglesOptions = {}): Promise<Angles | Result> {
-  const document = await readDocument(source, options, anglesLimit(options.convention));
+  const document = await readDocument(source, { ...options, wanted: "angles", limit: anglesLimit(options.convention) });
   return document instanceof Table ? fromTable(document, options) : fromObject(document, options);
 }
 

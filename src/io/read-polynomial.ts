@@ -4,7 +4,8 @@ import { MAX_DEGREE, MAX_QSP_DEGREE } from "../limits.js";
 import { type ChebyshevTarget, FORMAT, type Parity, type Polynomial } from "../types.js";
 import type { Source } from "./bytes.js";
 import { findIndex, findSequence, realParts, type Sequence } from "./columns.js";
-import { asTable, choiceField, numberField, type ReadOptions, readDocument, tableField } from "./document.js";
+import { type ReadOptions, readDocument } from "./document.js";
+import { asTable, choiceField, numberField, tableField } from "./fields.js";
 import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "./limits.js";
 import { provenanceOf } from "./provenance.js";
 import { Table } from "./table.js";
@@ -46,8 +47,8 @@ export async function readPolynomial(source: Source, options: PolynomialOptions 
       parameter,
     );
   }
-  const document = await readDocument(source, options, polynomialLimit(options));
-  const stated = document instanceof Table ? fromTable(document) : fromObject(document, options);
+  const document = await readDocument(source, { ...options, wanted: "polynomial", limit: polynomialLimit(options) });
+  const stated = document instanceof Table ? fromTable(document, options) : fromObject(document, options);
   const basis = agree("basis", stated.basis, options.gqsp ? "laurent" : options.basis) ?? "chebyshev";
   const parity = agree("parity", stated.parity, options.parity);
   // The library takes [re, im] pairs for a real polynomial too.
@@ -132,9 +133,10 @@ function spread(values: Float64Array, first: number, step: number, limit: number
   return all;
 }
 
-function fromTable(table: Table): Stated {
+function fromTable(table: Table, options: PolynomialOptions): Stated {
   const named = BASES.find((basis) => table.names?.includes(basis));
-  return { table, basis: table.basis ?? named };
+  const basis = table.basis ?? named;
+  return { table, basis: basis === "monomial" && options.gqsp ? "laurent" : basis };
 }
 
 const LIST_FIELDS = ["chebyshev", "monomial", "gqsp", "coefficients", "coeffs", "coef", "coefs"];
@@ -150,7 +152,7 @@ function fromObject(object: JsonObject, options: PolynomialOptions): Stated {
   if (keys.length !== 1) {
     const found = [...object.keys()].slice(0, 8).map(quote).join(", ");
     throw new InputError(
-      `The JSON needs exactly one of the fields ${LIST_FIELDS.slice(0, 4).join(", ")}. It has ${found}.`,
+      `The JSON needs exactly one of the fields ${LIST_FIELDS.slice(0, 4).join(", ")}. It has ${found}. To read another, name it with --key.`,
     );
   }
   const [key] = keys;

@@ -52,6 +52,7 @@ export class Table {
       return picked;
     };
     const table = new Table(this.layout, indices.length, pick(this.re), this.im && pick(this.im));
+    table.notes.push(...this.notes);
     const { line, names, basis } = this;
     return Object.assign(table, { line, basis, names: names && indices.map((index) => names[index]) });
   }

@@ -15,11 +15,17 @@ const SOURCES = join(SCRATCH, "sources");
 
 const PROGRAM = `
 import { InputError, type Result, solve } from "phasewright";
+import { plotSvg, readAngles, readPolynomial, writeDocument } from "phasewright/io";
 
 const result: Result<Float64Array> = await solve({ chebyshev: [0, 0.5, 0, 0.3] }, { tolerance: 1e-12 });
 // @ts-expect-error The types know the conventions.
 const refusal: unknown = await solve({ chebyshev: [0, 0.5] }, { convention: "wz" }).catch((error) => error);
-console.log(JSON.stringify({ phases: Array.from(result.phases), refused: refusal instanceof InputError }));
+const angles = await readAngles(new Blob([...writeDocument(result, "npy")]));
+const svg: string = await plotSvg(angles, await readPolynomial("0, 0.5, 0, 0.3"));
+// A cut-off HDF5 file, whose refusal takes the library that is loaded last of all.
+const cutOff: unknown = await readPolynomial(Uint8Array.of(0x89, 72, 68, 70, 13, 10, 26, 10)).catch((error) => error);
+const refused = refusal instanceof InputError && cutOff instanceof InputError && cutOff.message.includes("HDF5");
+console.log(JSON.stringify({ phases: Array.from(angles.phases as Float64Array), refused, svg }));
 `;
 
 /** What `npm run` and git hooks put in the environment would point npm and git back at the checkout. */
@@ -70,7 +76,7 @@ function command(project, ...args) {
 
 function expectToSolve(project) {
   const fromLibrary = JSON.parse(run(project, process.execPath, "main.js"));
-  expect(fromLibrary.refused).toBe(true);
+  expect(fromLibrary).toMatchObject({ refused: true, svg: expect.stringContaining("<svg") });
   expect(maxDifference(fromLibrary.phases, PHASES)).toBeLessThan(1e-12);
   const fromCommand = JSON.parse(command(project, "solve", "--coefficients", "0, 0.5, 0, 0.3").stdout);
   expect(maxDifference(fromCommand.phases, PHASES)).toBeLessThan(1e-12);

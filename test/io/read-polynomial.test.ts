@@ -240,7 +240,7 @@ test.each([
   [`a${"1.".repeat(2000)} b,c`, /no numbers/],
   ['{"phases": [0.1]}', /holds angles/],
   ['{"@type": "@qspx/polynomial", "coeffs": [0.5]}', /--gqsp or --basis monomial/],
-  ["PK\x03\x04", /zip archive/],
+  ["PK\x03\x04", /zip archive.*cut short/],
   ["0.5 \0\0\0", /binary/],
 ])("refuses %j", (text, message) => expectRefusal(text, message));
 

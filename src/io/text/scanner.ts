@@ -86,7 +86,10 @@ export class Scanner {
       const bytes = await this.stream.take();
       this.ended = (await this.stream.peek(1)).length === 0;
       let more = this.decode(bytes, !this.ended);
-      if (more.includes("\0")) throw new InputError("The file is binary, but not .npy. Use .npy, JSON, CSV or text.");
+      if (more.includes("\0"))
+        throw new InputError(
+          "The file is binary, and in no format that is read. Use .npy, .npz, .mat (-v6 or later), HDF5, .xlsx, JSON, CSV or text.",
+        );
       if (this.afterReturn && more.startsWith("\n")) more = more.slice(1);
       this.afterReturn = more.endsWith("\r");
       this.linesPassed += countLines(this.text, this.at);

@@ -1,0 +1,138 @@
+// Which of a container's entries to read: the one that the key names, or the only list there is.
+import { InputError } from "../../errors.js";
+import type { Request } from "../document.js";
+import { GQSP_SIZE } from "../limits.js";
+import { Table } from "../table.js";
+import type { JsonObject } from "../text/json.js";
+import { quote } from "../text/scanner.js";
+import type { Entry, Readable } from "./entry.js";
+import { pickColumn } from "./named.js";
+
+/** Arrays side by side that only make sense together, by their names. The first two must be there. */
+const SETS = {
+  angles: [
+    [/^psi$/, /^phi$/],
+    [/^theta$/, /^phi$/, /^(?:lambda_?|lambd|lbd)$/],
+  ],
+  polynomial: [[/^(?:re|real)$/, /^(?:im|imag)$/]],
+};
+/** Names that would say something about the numbers beside them. */
+const DESCRIPTIONS = /^(?:basis|parity|lowest_?power|convention|scale)$/i;
+/** An index and three angles are the widest table that is read. */
+const WIDEST = 4;
+const MOST_LISTED = 20;
+
+const groupOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
+const leafOf = (name: string): string => name.slice(name.lastIndexOf("/") + 1);
+const isReadable = (entry: Entry): entry is Readable => "read" in entry;
+
+function isList({ shape }: Readable): boolean {
+  if (!shape) return true;
+  return (
+    shape.length <= 2 &&
+    Math.max(...shape) > 1 &&
+    Math.min(...shape) > 0 &&
+    (shape.length === 1 || Math.min(...shape) <= WIDEST)
+  );
+}
+
+/** One array, or a set under the name of its group. */
+interface Choice {
+  name: string;
+  arrays: Readable[];
+}
+
+function setsOf(arrays: Readable[], wanted: Request["wanted"]): Choice[] {
+  const groups = new Map<string, Readable[]>();
+  for (const array of arrays) groups.set(groupOf(array.name), [...(groups.get(groupOf(array.name)) ?? []), array]);
+  return [...groups].flatMap(([name, members]) =>
+    SETS[wanted]
+      .map((patterns) =>
+        patterns.map((pattern) => members.find((each) => each.shape && pattern.test(leafOf(each.name).toLowerCase()))),
+      )
+      .filter(([first, second]) => first && second)
+      .map((found) => ({ name, arrays: found.filter((each) => each !== undefined) })),
+  );
+}
+
+function listed(words: string[]): string {
+  const more = words.length > MOST_LISTED ? `, and ${words.length - MOST_LISTED} more` : "";
+  return words.slice(0, MOST_LISTED).join(", ") + more;
+}
+
+/** In full, so that it can be typed. */
+const named = (name: string): string => JSON.stringify((name || "/").slice(0, 200)).replace(/[\u007f-\u009f]/g, " ");
+
+function describe({ name, arrays }: Choice): string {
+  const { shape } = arrays[0];
+  const about = arrays.length > 1 ? arrays.map((each) => leafOf(each.name)).join(", ") : shape?.join(" x ");
+  return about ? `${named(name)} (${about})` : named(name);
+}
+
+/** Keys may be written as HDF5's /fit/c, or as MATLAB's fit.c. */
+export const pathOf = (key: string): string => key.replace(/^\/+|\/+$/g, "");
+
+function pick(entries: Entry[], { key, wanted }: Request): Choice & { column?: string } {
+  const arrays = entries.filter(isReadable);
+  const sets = setsOf(arrays, wanted);
+  const inSets = new Set(sets.flatMap((set) => set.arrays));
+  const alone = (array: Readable): Choice => ({ name: array.name, arrays: [array] });
+  const singles = arrays.filter((array) => !inSets.has(array) && !array.shape?.includes(0));
+  const lists = [...sets, ...singles.filter(isList).map(alone)];
+  const choices = lists.length > 0 ? lists : singles.map(alone);
+  const refusals = entries.flatMap((entry) => (isReadable(entry) ? [] : [`${named(entry.name)} ${entry.refusal}`]));
+
+  if (key === undefined) {
+    // Their names say that they are angles, whatever is beside them.
+    if (wanted === "angles" && sets.length === 1) return sets[0];
+    if (choices.length === 1) return choices[0];
+    if (choices.length === 0) {
+      throw new InputError(`The file holds no list of numbers${refusals.length > 0 ? `: ${listed(refusals)}` : ""}.`);
+    }
+    throw new InputError(`The file holds several lists: ${listed(choices.map(describe))}. Pick one with --key.`, "key");
+  }
+
+  for (const path of [pathOf(key), key.replaceAll(".", "/")]) {
+    const entry = entries.find(({ name }) => name === path);
+    if (entry && !isReadable(entry)) throw new InputError(`${named(path)} ${entry.refusal}.`, "key");
+    const choice = entry ? alone(entry) : sets.find(({ name }) => name === path);
+    if (choice) return choice;
+  }
+  const sheets = arrays.filter(({ shape }) => !shape);
+  const sheet = sheets.find(({ name }) => key.startsWith(`${name}/`));
+  if (sheet) return { ...alone(sheet), column: key.slice(sheet.name.length + 1) };
+  if (sheets.length === 1) return { ...alone(sheets[0]), column: key };
+  const advice = choices.length > 0 ? `It holds ${listed(choices.map(describe))}.` : "It holds no list of numbers.";
+  throw new InputError(`The file has no list named ${quote(key)}. ${advice}`, "key");
+}
+
+/** A list that is named for its basis states it. */
+const BASES = new Map<string, Table["basis"]>([
+  ["chebyshev", "chebyshev"],
+  ["monomial", "monomial"],
+  ["gqsp", "laurent"],
+]);
+
+export async function readChosen(entries: Entry[], request: Request): Promise<Table | JsonObject> {
+  const { arrays, column } = pick(entries, request);
+  const group = groupOf(arrays[0].name);
+  const beside = entries.filter((entry) => !arrays.includes(entry as Readable) && groupOf(entry.name) === group);
+  const unread = beside.filter(({ name }) => DESCRIPTIONS.test(leafOf(name))).map(({ name }) => named(name));
+  if (unread.length > 0) {
+    request.onWarning?.(`Only the numbers were read, and not ${listed(unread)}. Give what applies with its flag.`);
+  }
+  if (arrays.length === 1) {
+    const table = await arrays[0].read(request.limit);
+    table.basis ??= BASES.get(leafOf(arrays[0].name).toLowerCase());
+    return column === undefined ? table : pickColumn(table, column);
+  }
+  const fields = new Map<string, Table>();
+  const limit = request.wanted === "angles" ? GQSP_SIZE : request.limit;
+  for (const array of arrays) fields.set(leafOf(array.name).toLowerCase(), await array.read(limit));
+  if (request.wanted === "angles") return fields;
+  const [re, im] = fields.values();
+  if (re.re.length !== im.re.length || [re, im].some((part) => part.im || Math.min(part.rows, part.columns) > 1)) {
+    throw new InputError("The real and imaginary parts must be real lists of one length.");
+  }
+  return new Table("list", 1, re.re, im.re);
+}

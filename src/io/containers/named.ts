@@ -1,0 +1,32 @@
+// The lists in a JSON object and the columns of a table, which a key can name as it does a container's arrays.
+import { InputError } from "../../errors.js";
+import { findIndex, isIndexName, withoutRowLabels } from "../columns.js";
+import { asTable } from "../fields.js";
+import type { Table } from "../table.js";
+import type { JsonObject } from "../text/json.js";
+import { quote } from "../text/scanner.js";
+import { type Entry, NOT_NUMBERS } from "./entry.js";
+
+export function listFields(object: JsonObject, prefix = ""): Entry[] {
+  return [...object].flatMap(([field, value]): Entry[] => {
+    const name = prefix + field;
+    const table = asTable(typeof value === "number" && Number.isFinite(value) ? new Map([["0", value]]) : value);
+    if (table)
+      return [{ name, shape: table.columns > 1 ? [table.rows, table.columns] : [table.rows], read: async () => table }];
+    return value instanceof Map ? listFields(value, `${name}/`) : [{ name, refusal: NOT_NUMBERS }];
+  });
+}
+
+/** The column that is headed `key`, beside the index if there is one. */
+export function pickColumn(whole: Table, key: string): Table {
+  const table = withoutRowLabels(whole);
+  const column = table.names?.indexOf(key.toLowerCase()) ?? -1;
+  if (column < 0) {
+    const names = table.names?.filter(Boolean).slice(0, 20).map(quote).join(", ");
+    const advice = names ? `Its columns are ${names}.` : "It holds one table, with no names: leave out the key.";
+    throw new InputError(`The file has nothing named ${quote(key)}. ${advice}`, "key");
+  }
+  // An index that does not count stays, so that its gaps are refused.
+  const index = findIndex(table)?.column ?? table.names?.findIndex(isIndexName) ?? -1;
+  return table.select(index < 0 || index === column ? [column] : [index, column]);
+}
