@@ -99,6 +99,8 @@ export const COMPLEX_LISTS = {
   "two rows": "[[0.1, 0, 0.3], [0, 0.2, -0.25]]",
   "two lines": "0.1 0 0.3\n0 0.2 -0.25",
   pandas: ",k,re,im\n0,0,0.1,0.0\n1,1,0.0,0.2\n2,2,0.3,-0.25\n",
+  "pandas, one row": ",0,1,2\n0,(0.1+0j),0.2j,(0.3-0.25j)\n",
+  "text column": "term,p\none,(0.1+0j)\nz,0.2j\nz^2,(0.3-0.25j)\n",
   "pandas, complex": ",k,c\n0,0,(0.1+0j)\n1,1,0.2j\n2,2,(0.3-0.25j)\n",
   "pandas records": '[{"k":0,"re":0.1,"im":0},{"k":1,"re":0,"im":0.2},{"k":2,"re":0.3,"im":-0.25}]',
   "pandas records, complex":

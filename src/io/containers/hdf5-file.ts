@@ -31,7 +31,7 @@ export class Hdf5File {
     FS.writeFile(PATH, bytes, { canOwn: true } as object);
     this.allowMemory(0);
     this.id = this.call(() => library.open(PATH, library.H5F_ACC_RDONLY, false, -1, -1));
-    // With these gone there is no file that external storage could name.
+    // This leaves no file that external storage could name, not even a device.
     FS.unlink(PATH);
     FS.chmod("/dev", 0);
     Object.assign(FS, { ignorePermissions: false });
@@ -57,6 +57,9 @@ export class Hdf5File {
         throw new InputError(
           "The dataset's numbers are stored in another file, which is not read. Save them in this one.",
         );
+      }
+      if (/filter returned failure/.test(message)) {
+        throw damaged(FILE, "a chunk fails its checksum, cannot be unpacked, or unpacks past the limit of its size");
       }
       if (/memory allocation failed|unable to allocate/i.test(message))
         throw damaged(FILE, "a part unpacks past the limit of its stated size");

@@ -81,6 +81,16 @@ export function takeNumber(scanner: Scanner, decimalComma: boolean): Spelling | 
   return number;
 }
 
+/** The number that fills a cell, bare or as Python prints it. */
+export function spellCell(text: string): Spelling | undefined {
+  const unwrap = (pattern: RegExp): string | undefined => {
+    pattern.lastIndex = 0;
+    const match = pattern.exec(text);
+    return match?.[0] === text ? match[1] : undefined;
+  };
+  return spellWhole(unwrap(SCALAR_CALL) ?? unwrap(PARENTHESISED) ?? text, true);
+}
+
 /** `{"re": 0.1, "im": 0.2}`, as nlft-qsp and others put a complex number in JSON. */
 function complexObject(text: string): Spelling | undefined {
   try {

@@ -1,7 +1,7 @@
 // Rows of named cells, as a data frame has them. Columns of text are left out, and the rest become a Table.
 import { findIndex, isIndexName } from "../columns.js";
 import type { Table } from "../table.js";
-import { spellWhole } from "./number.js";
+import { spellCell } from "./number.js";
 import { Rows } from "./rows.js";
 import { quote, type Scanner } from "./scanner.js";
 
@@ -12,16 +12,24 @@ export const COLUMN_NAME =
 /** A number, or text that may spell one. An empty cell is "". */
 export type Cell = number | string | { re: number; im: number };
 
-export const isNumeric = (cell: Cell): boolean => typeof cell !== "string" || spellWhole(cell, true) !== undefined;
+export const isNumeric = (cell: Cell): boolean => typeof cell !== "string" || spellCell(cell) !== undefined;
+
+/** Starts as a number does, or stands for a lost one, and is no date or time. */
+const DAMAGED_NUMBER = /^(?!\d+([-/.:])\d+\1\d)(?:[-+([{.O ]*\d|#|(?:[-+]?inf\w*|nan|n\/?a|none|null)$)/i;
 
 /**
- * Which columns hold text, judged by the first rows. One with any number, or with the name of a column of values, does
- * not: its other cells are damaged numbers, and leaving it out would change the polynomial.
+ * Which columns hold text, judged by the first rows. One with a number does not, nor one of damaged numbers, one
+ * with the name of a column of values, or an empty one in a lone row. Leaving those out would change the polynomial.
  */
 export function findTextColumns(names: string[], sample: Cell[][]): boolean[] {
   return names.map((name, k) => {
-    const isValues = COLUMN_NAME.test(name) && !isIndexName(name.toLowerCase());
-    return !isValues && !sample.some((row) => isNumeric(row[k] ?? ""));
+    const isValues = (COLUMN_NAME.test(name) || /\d$/.test(name)) && !isIndexName(name.toLowerCase());
+    const cells = sample.map((row) => row[k] ?? "");
+    if (isValues || (cells.length === 1 && cells[0] === "" && name !== "")) return false;
+    return (
+      !cells.some(isNumeric) &&
+      !(cells.some(Boolean) && cells.every((cell) => cell === "" || DAMAGED_NUMBER.test(String(cell))))
+    );
   });
 }
 
@@ -46,8 +54,7 @@ export class Records {
       if (this.isText[k]) return;
       const cell = cells[k] ?? "";
       if (cell === "") throw error(`the value of ${quote(name)} is missing. Write 0 if it is zero.`);
-      const number =
-        typeof cell === "number" ? { re: cell, im: 0 } : typeof cell === "string" ? spellWhole(cell, true) : cell;
+      const number = typeof cell === "number" ? { re: cell, im: 0 } : typeof cell === "string" ? spellCell(cell) : cell;
       if (!number) throw error(`${quote(String(cell))} is not a number.`);
       if (!Number.isFinite(number.re) || !Number.isFinite(number.im)) throw error(`${quote(name)} is not finite.`);
       if (number.im === 0) rows.push(number.re);
