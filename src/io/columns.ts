@@ -48,10 +48,12 @@ export function findIndex(table: Table): Index | undefined {
 /** pandas and R put labels before the rows. They say nothing beside a named index, or before the only row. */
 export function withoutRowLabels(table: Table): Table {
   const { names, rows, columns } = table;
-  if (!names || columns < 3 || !ROW_LABEL_NAME.test(names[0])) return table;
-  const hasIndex = names.slice(1).some(isIndexName);
-  if (!hasIndex && (rows > 1 || ![0, 1].includes(table.re[0]))) return table;
-  return withoutRowLabels(table.select(Array.from({ length: columns - 1 }, (_, k) => k + 1)));
+  const labels = names?.findIndex((name) => ROW_LABEL_NAME.test(name)) ?? -1;
+  if (!names || labels < 0 || columns < 3) return table;
+  const others = [...names.keys()].filter((column) => column !== labels);
+  const hasIndex = others.some((column) => names[column] !== "" && isIndexName(names[column]));
+  if (!hasIndex && (rows > 1 || labels > 0 || ![0, 1].includes(table.re[0]))) return table;
+  return withoutRowLabels(table.select(others));
 }
 
 /** A long table of two rows: values under their index, or for GQSP real parts over imaginary ones. */
@@ -84,6 +86,9 @@ export function findSequence(whole: Table, complex: boolean, warn?: Warn): Seque
   const count = columns - (index ? 1 : 0);
   const [first, second] = [0, 1, 2].filter((column) => column !== index?.column);
   if (count === 1) {
+    if (rows > 1 && names?.every(isIndexName) && findIndex(table.select([first, first]))) {
+      throw new InputError(`${table.description}, and both columns are indices. Is the column of values missing?`);
+    }
     if (complex && rows === 2 && namedColumn(INDEX_NAME) < 0 && !table.im) {
       throw new InputError(`${table.description}: an index and values, or real and imaginary parts? Add a header.`);
     }

@@ -33,6 +33,7 @@ const ONE_LIST = {
       [null, 3, "-0.25", null],
     ],
   }),
+  ".xlsx, an index and a gap": xlsx({ Fit: [["k", "c"], [1, 0.5], [], [3, -0.25]] }),
   ".mat": mat([matArray("c", [1, 4], LIST)]),
   ".mat, plain": mat([matArray("n", [1, 1], Int16Array.of(3)), matArray("c", [4, 1], LIST)], { packed: false }),
   ".mat, a struct": mat([matStruct("fit", { n: matArray("", [1, 1], f64(3)), c: matArray("", [4, 1], LIST) })]),

@@ -216,6 +216,8 @@ test.each([
   ["term,c\nT0,\nT1,0.5", /Line 2: the value of "c" is missing/],
   ["term,c\nT0,0\nT1,O.5", /Line 3: "O.5" is not a number/],
   ["k,weight\n0,sqrt(2)\n1,sqrt(3)", /no column holds values/],
+  [",k,c\n0,0,\n1,1,\n", /Line 2: the header names 3 columns/],
+  [",k\n0,0\n1,1\n", /both columns are indices/],
   ["a,b,d\n0,,0.3", /Line 2: a value is missing/],
   ["c0,c1,c2\n0,oops,0.3", /Line 2: "oops" is not a number/],
   ["a,b\n0.1,0.5x\n0.2,nan", /Line 2: "0.5x" is not a number/],

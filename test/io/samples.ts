@@ -30,6 +30,8 @@ export const REAL_LISTS = {
   "powers from 1": "order,c\n1,0.5\n2,0\n3,-0.25",
   pandas: ",0\n0,0.0\n1,0.5\n2,0.0\n3,-0.25\n",
   "pandas, with its own index": ",k,c\n0,0,0.0\n1,1,0.5\n2,2,0.0\n3,3,-0.25\n",
+  "pandas, columns reversed": "c,k,\n0.0,0,0\n0.5,1,1\n0.0,2,2\n-0.25,3,3\n",
+  "unnamed index last": "c,\n0.0,0\n0.5,1\n0.0,2\n-0.25,3\n",
   "pandas, filtered": ",k,c\n7,1,0.5\n9,3,-0.25\n",
   "pandas, saved twice": ",Unnamed: 0,k,c\n0,0,0,0.0\n1,1,1,0.5\n2,2,2,0.0\n3,3,3,-0.25\n",
   "pandas, one row": ",0,1,2,3\n0,0.0,0.5,0.0,-0.25\n",

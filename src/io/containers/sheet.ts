@@ -1,6 +1,7 @@
 // One worksheet, turned into lines of CSV: titles, headers, indices and complex numbers then mean what they do there.
 import { InputError } from "../../errors.js";
 import { ByteStream } from "../bytes.js";
+import { findIndex } from "../columns.js";
 import type { SizeLimit } from "../limits.js";
 import type { Table } from "../table.js";
 import { readText } from "../text/index.js";
@@ -32,7 +33,7 @@ function* rowsOf(sheet: Member, strings: string[]): Generator<Row[]> {
   let inValue = false;
   const contentOf = ({ type, text, isFormula }: typeof cell): string | undefined => {
     if (text === "" && isFormula && type !== "str") {
-      throw new InputError(`Line ${row.number}: a formula has no saved value. Open the workbook and save it again.`);
+      throw new InputError(`Row ${row.number}: a formula has no saved value. Open the workbook and save it again.`);
     }
     if (type === "inlineStr") return text;
     if (text === "") return undefined;
@@ -85,17 +86,17 @@ function csvCell(text = ""): string {
   return /[;"]/.test(line) ? `"${line.replaceAll('"', '""')}"` : line;
 }
 
-/** A line for each row, so that line numbers are row numbers. */
-function* linesOf(sheet: Member, strings: string[]): Generator<string> {
+/** A line for each row, so that line numbers are row numbers. `onGap` is told of empty rows between numbers. */
+function* linesOf(sheet: Member, strings: string[], onGap: (row: number) => void): Generator<string> {
   let [lastRow, lastWithNumbers, headings] = [0, 0, 0];
   for (const rows of rowsOf(sheet, strings)) {
     // Lets the reader pause in a long stretch without rows.
     yield "";
     for (const { number, cells } of rows) {
-      if (!cells.some(isNumeric)) headings = lastWithNumbers > 0 ? headings : cells.length;
-      else if (lastWithNumbers > 0 && number > lastRow + 1) {
-        throw new InputError(`Line ${lastRow + 1}: the row is empty. Write 0 if it is zero, or else remove it.`);
-      } else lastWithNumbers = number;
+      if (cells.some(isNumeric)) {
+        if (lastWithNumbers > 0 && number > lastWithNumbers + 1) onGap(lastWithNumbers + 1);
+        lastWithNumbers = number;
+      } else if (lastWithNumbers === 0) headings = cells.length;
       const line = Array.from({ length: Math.max(headings, cells.length) }, (_, k) => csvCell(cells[k])).join(";");
       yield `${"\n".repeat(number - lastRow - 1)}${line || '""'}\n`;
       lastRow = number;
@@ -123,8 +124,15 @@ export async function readSheet(
   { control }: Unpacking,
 ): Promise<Table> {
   try {
-    const table = await readText(new ByteStream({ chunks: encoded(linesOf(sheet, strings)) }, control), limit);
+    let gap: number | undefined;
+    const lines = linesOf(sheet, strings, (row) => {
+      gap ??= row;
+    });
+    const table = await readText(new ByteStream({ chunks: encoded(lines) }, control), limit);
     if (table instanceof Map) throw new InputError("It holds JSON. Save that as a file of its own.");
+    // Only an index shows that no value is lost.
+    if (gap && !findIndex(table))
+      throw new InputError(`Row ${gap}: the row is empty. Write 0 if it is zero, or else remove it.`);
     // Unlike in CSV, no 0.0 sets a number apart from the heading 0.
     if (table.line === 1 && table.rows > 2 && table.row(0).every((value, k) => value === k)) {
       table.notes.push(

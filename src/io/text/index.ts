@@ -67,12 +67,15 @@ async function readLines(scanner: Scanner, header: string): Promise<Table> {
   }
   const { line } = scanner;
   const names = splitCells(header.toLowerCase());
-  const table = await new LineReader(scanner, header, names.length).read();
-  while (names.length > table.columns && names[0] === "") names.shift();
-  if (names.length > table.columns && /^\w+(?:[,;\t]\w+)+$/.test(names.join(",")) && /[,;\t]/.test(header)) {
+  const reader = new LineReader(scanner, header, names.length);
+  const table = await reader.read();
+  while (names.length > table.columns && names[0] === "" && !reader.lacksLastCell) names.shift();
+  if (names.length > table.columns && /^\w*(?:[,;\t]\w+)+$/.test(names.join(",")) && /[,;\t]/.test(header)) {
     const fault = `the header names ${names.length} columns, and the rows have ${table.columns}`;
     throw scanner.error(`${fault}. Are values missing? Put # before a title.`, line);
   }
+  // A last column without a name, and not a header that is padded like its rows.
+  if (names.length === table.columns - 1 && /[,;\t](?:"")?$/.test(header) && !reader.lacksLastCell) names.push("");
   // pandas prints, and R writes, no name above the index.
   if (names.length === table.columns - 1 && names.length > 1 && table.rows > 1) names.unshift("");
   if (names.length === table.columns && !names.some((name) => /^\d/.test(name))) table.names = names;

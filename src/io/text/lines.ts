@@ -27,7 +27,6 @@ function hasDecimalCommas(head: string, header: string): boolean {
 export class LineReader {
   private readonly cells: Cells;
   private readonly decimalComma: boolean;
-  private readonly isDelimited: boolean;
   /** Empty cells before the numbers of this line, and of the first one. */
   private indent = 0;
   private firstIndent: number | undefined;
@@ -44,9 +43,13 @@ export class LineReader {
     /** How many cells the header has. */
     private readonly headings: number,
   ) {
-    this.isDelimited = /^[^ ]*[,;][^ ]+$/.test(header);
     this.cells = new Cells(scanner);
     this.decimalComma = hasDecimalCommas(scanner.text.slice(scanner.at, scanner.at + 4096).replace(/,$/, ""), header);
+  }
+
+  /** Whether the rows start in the first column, and the first ends in an empty cell. */
+  get lacksLastCell(): boolean {
+    return !this.firstIndent && this.first?.open === true;
   }
 
   /** Reads to the end of the text. */
@@ -59,13 +62,7 @@ export class LineReader {
     cells.finish();
     const { rows } = cells;
     if (this.firstIndent && rows.count === 1) throw scanner.error("the first cell is empty. Write 0 if it is zero.");
-    if (
-      this.headings === 2 &&
-      this.isDelimited &&
-      rows.width === 1 &&
-      !this.firstIndent &&
-      this.openLines === rows.count
-    ) {
+    if (this.headings === 2 && rows.width === 1 && !this.firstIndent && this.openLines === rows.count) {
       throw scanner.error("the header names 2 columns, and the second is empty.", this.first?.line);
     }
     const wrapped = cells.usedCommas && this.openLines === rows.count - 1 && !this.lastLineOpen;
