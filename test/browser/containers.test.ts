@@ -1,9 +1,8 @@
 // The page's worker loads the readers of containers, and the HDF5 library, only for such a file.
 import { gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { hdf5 } from "../io/archives.js";
-import { qspError } from "../support/oracle.js";
-import { savedResult, settled, usePage } from "./driver.js";
+import { expectSolved, usePage } from "./driver.js";
 
 const open = await usePage({ webgpu: false });
 
@@ -12,7 +11,5 @@ test("HDF5 under gzip is solved", async () => {
   const buffer = gzipSync(await hdf5((file) => file.create_dataset({ name: "c", data })));
   const page = await open("");
   await page.setInputFiles("#file", { name: "c.h5.gz", mimeType: "application/gzip", buffer });
-  await settled(page);
-  const { phases } = await savedResult(page);
-  expect(qspError(phases, (x) => 0.5 * x + 0.3 * (4 * x ** 3 - 3 * x))).toBeLessThan(1e-12);
+  await expectSolved(page, (x) => 0.5 * x + 0.3 * (4 * x ** 3 - 3 * x), "cpu");
 });
