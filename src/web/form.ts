@@ -68,6 +68,7 @@ export class SettingsForm {
     const named = parameter && document.getElementById(`field-${flagName(parameter)}`);
     const control = named || byId("target-fields").querySelector("[data-setting]") || byId("field-target");
     control.setAttribute("aria-invalid", "true");
+    control.parentElement?.removeAttribute("hidden");
     control.closest("details")?.setAttribute("open", "");
     byId(`${control.id}-message`).textContent = message;
     (control as Control).focus();
@@ -123,13 +124,19 @@ export class SettingsForm {
     const { file } = this;
     byId("file-name").textContent = file ? `${file.name}, ${grouped(file.size)} bytes` : "or drop one on the page";
     byId("remove-file").hidden = !file;
-    if (!this.target) byId<Control>("field-coefficients").disabled = file !== undefined;
+    if (this.target) return;
+    byId<Control>("field-coefficients").disabled = file !== undefined;
+    // Few files need a key. The message that asks for one brings its field back.
+    const key = byId<Control>("field-key");
+    key.parentElement?.toggleAttribute("hidden", key.value === "");
   }
 
   private setFile(file: File | undefined): void {
     this.source.value = "coefficients";
+    const isAnother = this.file !== undefined && this.file.name !== file?.name;
     this.file = file;
     this.edited();
+    if (isAnother) byId<Control>("field-key").value = "";
     this.showFile();
   }
 

@@ -53,5 +53,6 @@ export function readCoefficients({ settings, file }: Job, options: PolynomialOpt
     parity: choice("parity", ["even", "odd"]),
     gqsp: choice("gqsp", ["true"]) !== undefined,
     lowestPower: numberOf(settings, "lowestPower"),
+    key: settings.key,
   });
 }
