@@ -1,21 +1,21 @@
 // Reads the angles that a subcommand starts from, and the polynomial that goes with them.
 import { InputError } from "../errors.js";
-import { anglesLimit, readAngles } from "../io/read-angles.js";
 import { targetOf } from "../library/verify.js";
 import { conventionOf, findConvention } from "../qsp/conventions/index.js";
 import type { Angles, Convention, Polynomial } from "../types.js";
 import { refuseFlags } from "./flags.js";
-import { loadPolynomial, type PolynomialFlags, READ_OPTIONS, readFile, refuseTargetFlags } from "./input.js";
+import { loadPolynomial, type PolynomialFlags, READ_OPTIONS, readAnglesFile, refuseTargetFlags } from "./input.js";
+import type { KeyFlags } from "./keys.js";
 import { printWarning } from "./terminal.js";
 
-/** `convention` says how to read a table. The angles name a convention only if their file does. */
-export function loadAngles(path: string, convention: Convention | undefined): Promise<Angles> {
-  return readFile(path, anglesLimit(convention), (source) => readAngles(source, { convention, ...READ_OPTIONS }));
-}
-
 /** Angles whose convention is certain, from their file or from `flag`: a guess would give a wrong circuit. */
-export async function loadNamedAngles(path: string, given: Convention | undefined, flag: string): Promise<Angles> {
-  const angles = await loadAngles(path, given);
+export async function loadNamedAngles(
+  path: string,
+  given: Convention | undefined,
+  flag: string,
+  keys: KeyFlags,
+): Promise<Angles> {
+  const angles = await readAnglesFile(path, given, keys);
   const stated = angles.convention;
   const family = (name: Convention): Convention => (name === "pennylane-gqsp" ? "qualtran" : findConvention(name).name);
   if (given && stated && family(given) !== family(stated)) {

@@ -14,10 +14,11 @@ import {
   positiveNumber,
   wholeNumber,
 } from "../flags.js";
+import { addAnglesKey, type KeyFlags } from "../keys.js";
 import { deliverResult, openOutput } from "../output.js";
 import { showProgress } from "../terminal.js";
 
-interface Flags extends BackendOptions {
+interface Flags extends BackendOptions, KeyFlags {
   convention?: Convention;
   from?: Convention;
   degree?: number;
@@ -44,14 +45,14 @@ export function define(program: Command): void {
     .option("--tolerance <t>", "largest error accepted (default: the result's own, or else solve's)", positiveNumber)
     .addHelpText("after", () => `${conventionsHelp()}\n${EXAMPLES}`)
     .action(run);
-  addBackendFlags(command);
+  addBackendFlags(addAnglesKey(command));
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
   if (!flags.convention && !flags.output) throw new InputError("Say what to convert to, with --convention or -o.");
   const options = { ...backendOptions(flags), onProgress: showProgress };
   const output = openOutput(flags.output, FILE_FORMATS);
-  const read = await loadNamedAngles(path, flags.from, "--from");
+  const read = await loadNamedAngles(path, flags.from, "--from", flags);
   if (flags.degree !== undefined && read.degree !== undefined && flags.degree !== read.degree) {
     throw new InputError(`${path} says that its degree is ${read.degree}.`, "degree");
   }

@@ -37,7 +37,7 @@ export async function define(program: Command, args: string[]): Promise<void> {
 async function run(path: string, file: string | undefined, flags: Flags): Promise<void> {
   const options = { ...backendOptions(flags), onProgress: showProgress };
   const output = flags.output === "-" ? undefined : new OutputFile(flags.output, ["svg"]);
-  const named = await loadNamedAngles(path, flags.convention, "--convention");
+  const named = await loadNamedAngles(path, flags.convention, "--convention", flags);
   const { angles, polynomial } = await loadPolynomialFor(named, path, file, flags);
   if (!polynomial && angles.convention === "reduced" && angles.degree === undefined) {
     throw new InputError("A bare list of reduced phases does not tell its degree. Give the polynomial too.");

@@ -4,9 +4,9 @@ import { InputError, ToleranceError } from "../../errors.js";
 import { verify } from "../../library/index.js";
 import { LARGEST_ADVISED, roundUp } from "../../qsp/noise.js";
 import type { Verification, VerifyOptions } from "../../types.js";
-import { loadAngles, loadPolynomialFor } from "../angles-input.js";
+import { loadPolynomialFor } from "../angles-input.js";
 import { addBackendFlags, backendOptions, conventionOption, conventionsHelp, positiveNumber } from "../flags.js";
-import { addPolynomialFlags, type PolynomialFlags } from "../input.js";
+import { addPolynomialFlags, type PolynomialFlags, readAnglesFile } from "../input.js";
 import { printReport } from "../output.js";
 import { formatError, formatLines } from "../summary.js";
 import { printWarning, showProgress } from "../terminal.js";
@@ -43,7 +43,7 @@ async function run(path: string, file: string | undefined, flags: Flags): Promis
   // A scale that the user names is the only one tried. A target is built with it.
   const scale = target === undefined ? flags.scale : (flags.scale ?? peak) && 1;
   const options = { convention, tolerance, scale, ...backendOptions(flags), onProgress: showProgress };
-  const loaded = await loadPolynomialFor(await loadAngles(path, convention), path, file, flags);
+  const loaded = await loadPolynomialFor(await readAnglesFile(path, convention, flags), path, file, flags);
   if (!loaded.polynomial) throw new InputError("Give the polynomial too: a second file, --coefficients or --target.");
   const verification = await verify(loaded.angles, loaded.polynomial, options);
   verification.warnings?.forEach(printWarning);
