@@ -4,6 +4,7 @@ import { chmodSync, copyFileSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import "./scripts/build-kernels.mjs";
 import { buildPage } from "./scripts/build-page.mjs";
+import { buildWithOneEagerChunk, compactShaders } from "./scripts/bundling.mjs";
 import { writeNotices } from "./scripts/notices.mjs";
 
 const shared = {
@@ -35,7 +36,7 @@ await build({
 });
 
 // Built together, the entry points share their error classes and their default solver.
-await build({
+const library = {
   ...shared,
   platform: "node",
   entryPoints: { index: "src/index.ts", io: "src/io/entry.ts" },
@@ -45,10 +46,11 @@ await build({
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
   external: ["webgpu"],
-});
+};
+await buildWithOneEagerChunk(library, "src/index.ts");
 
 // The command has chunks of its own: the library's must not carry the `require` that commander needs.
-await build({
+const command = {
   ...shared,
   platform: "node",
   entryPoints: { cli: "src/cli/main.ts" },
@@ -64,7 +66,8 @@ await build({
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
-});
+};
+await buildWithOneEagerChunk(command, "src/cli/program.ts");
 chmodSync("dist/cli.js", 0o755);
 
 // The Python client's child process goes into the wheel, and not into the npm package.
@@ -85,6 +88,7 @@ await build({
   platform: "browser",
   entryPoints: ["src/index.ts"],
   outfile: "dist/browser.js",
+  plugins: [compactShaders],
   minify: true,
 });
 
@@ -99,7 +103,7 @@ await build({
   plugins: [hdf5In("../web"), importedFrom("../browser.js", /^(\.\.\/)+(errors|library\/index)\.js$/)],
 });
 
-await buildPage({ ...shared, plugins: [hdf5In(".")] });
+await buildPage({ ...shared, plugins: [hdf5In("."), compactShaders] });
 writeNotices(["dist", "dist/web"]);
 
 execFileSync(

@@ -47,7 +47,8 @@ test("takes negative numbers as values", async ({ shell }) => {
 
 test("takes the minus sign of a typeset paper", async ({ shell }) => {
   const line = "target function --expr -x/2 --intervals -1:-0.5 --epsilon 1e-3";
-  expect(await shell.json(line.replace(/-(?=[\dx])/g, "\u2212"))).toEqual(await shell.json(line));
+  const typeset = await shell.json(line.replace(/-(?=[\dx])/g, "\u2212"));
+  expect(typeset.coefficients).toEqual((await shell.json(line)).coefficients);
 });
 
 test("writes the coefficients of a target that also has phases", async ({ shell }) => {

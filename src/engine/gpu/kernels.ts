@@ -102,9 +102,11 @@ const described = new Map<KernelName, Kernel>();
 export function kernelNamed(name: KernelName): Kernel {
   const known = described.get(name);
   if (known) return known;
-  const declaration = /^struct Job \{$(.*?)^\}/ms.exec(KERNELS[name].join("\n"))?.[1] ?? "";
+  // The browser's bundle has the shaders without their layout.
+  const source = KERNELS[name].join("\n").replace(/\/\/.*/g, "");
+  const declaration = /struct Job ?\{(.*?)\}/s.exec(source)?.[1] ?? "";
   let end = 0;
-  const fields = [...declaration.matchAll(/^ {2}(\w+): (\w+),/gm)].map((match): JobField => {
+  const fields = [...declaration.matchAll(/(\w+): ?(\w+),/g)].map((match): JobField => {
     const type = match[2] as JobField["type"];
     const start = roundUp(end, FIELD_BYTES[type]);
     end = start + FIELD_BYTES[type];
