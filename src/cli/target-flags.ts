@@ -5,16 +5,7 @@ import { MAX_DEGREE } from "../limits.js";
 import { findConvention } from "../qsp/conventions/table.js";
 import { requireMemory } from "../qsp/memory.js";
 import { constantOf } from "../targets/expression.js";
-import {
-  buildTarget,
-  estimateDegree,
-  FAMILIES,
-  type Family,
-  isLaurent,
-  type Parameter,
-  type TrueFunction,
-  trueFunction,
-} from "../targets/index.js";
+import { buildTarget, estimateDegree, FAMILIES, type Family, isLaurent, type Parameter } from "../targets/index.js";
 import { roughly } from "../targets/wording.js";
 import type { BackendOptions, Convention, Target } from "../types.js";
 import { flagOf, helpTable } from "./flags.js";
@@ -134,8 +125,4 @@ export function buildFromFlags(name: string, flags: object): Promise<Target> {
     onProgress: ({ stage, fraction }) => showProgress({ stage: stage + expected, fraction }),
     onWarning: printWarning,
   });
-}
-
-export function functionFromFlags(name: string, flags: object): TrueFunction | undefined {
-  return trueFunction(name, parametersFor(name, flags));
 }
