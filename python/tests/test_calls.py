@@ -14,6 +14,7 @@ from support import X, assert_close, command, complex_polynomial, real_polynomia
 
 import phasewright as pw
 from phasewright import _types
+from phasewright._wording import in_python_terms
 
 COEFFICIENTS = [0, 0.5, 0, 0.25]
 F = Chebyshev(COEFFICIENTS)
@@ -25,6 +26,8 @@ F = Chebyshev(COEFFICIENTS)
         (COEFFICIENTS, {}),
         (np.array(COEFFICIENTS, ">f4"), {}),
         (np.array(COEFFICIENTS, complex), {}),
+        (Chebyshev([0, 0.5 + 1e-20j, 0, 0.25]), {}),
+        ([0.5 + 1e-17j, 0.25], {"parity": "odd"}),
         (np.repeat(COEFFICIENTS[::-1], 2)[::-2], {}),
         (np.frombuffer(np.array(COEFFICIENTS).tobytes()), {}),
         (np.frombuffer(b"x" + np.array(COEFFICIENTS).tobytes(), offset=1), {}),
@@ -48,7 +51,6 @@ def test_every_form_gives_the_same_function(polynomial, options):
     ("polynomial", "options", "message"),
     [
         ([0, 0.5j], {}, "imaginary parts.*gqsp=True"),
-        (Chebyshev([0, 0.5 + 1e-20j]), {}, "imaginary parts"),
         (np.array([0, 0.5j], object), {}, "imaginary parts"),
         (Chebyshev(COEFFICIENTS, domain=[0, 1]), {}, "domain"),
         (Chebyshev.basis(31).convert(kind=Hermite) / 2, {}, "moves it by"),
@@ -117,6 +119,45 @@ def test_verify_names_the_convention_that_fits():
     assert miss.fits.error < 1e-12 < miss.error
 
 
+def test_a_fit_is_a_pair_that_also_names_a_factor():
+    miss = pw.verify(pw.solve(0.9756 * F).phases, F)
+    convention, error = miss.fits
+    assert miss.fits == pw.Fit("wx-im", error) == (convention, error)
+    assert miss.fits.factor == pytest.approx(0.9756)
+    copy = pickle.loads(pickle.dumps(miss))
+    assert (copy, hash(copy), copy.fits.factor) == (miss, hash(miss), miss.fits.factor)
+    assert "factor=0.975" in repr(copy)
+
+
+def test_verify_needs_a_polynomial_unless_the_result_records_one():
+    with pytest.raises(pw.InputError, match="polynomial"):
+        pw.verify(pw.solve(F))
+
+
+def test_rounded_angles():
+    result = pw.solve(F, bits="auto", tolerance=1e-4)
+    steps = result.phases * 2**result.bits / (2 * np.pi)
+    assert_close(steps, steps.round(), 1e-9)
+    assert np.abs(wx_im(result.phases) - F(X)).max() <= result.error <= 1e-4
+    assert pw.solve(F, bits=np.int64(result.bits - 1)).error > 1e-4
+
+
+@pytest.mark.parametrize(
+    ("theirs", "ours"),
+    [
+        ("Use --scale 0.95.", "Use scale=0.95."),
+        ("(--gqsp), or --tolerance 1e-7, or --part even", '(gqsp=True), or tolerance=1e-7, or part="even"'),
+        ("--intervals -1:-0.1,0.1:1 helps", 'intervals="-1:-0.1,0.1:1" helps'),
+        ("Give --convention wx-re, or --parity to say", 'Give convention="wx-re", or `parity` to say'),
+        ('Its lowestPower, or the field "lowestPower"', 'Its lowest_power, or the field "lowestPower"'),
+        ('--gqsp --scale 0.5 --expr "exp(--x)".', 'gqsp=True, scale=0.5, expr="exp(--x)".'),
+        ("a--scale.json and --disable-wasm-trap-handler", "a--scale.json and --disable-wasm-trap-handler"),
+    ],
+)
+def test_advice_is_put_in_pythons_terms(theirs, ours):
+    assert in_python_terms(theirs) == in_python_terms(ours) == ours
+
+
 def test_convert_keeps_what_a_result_says_and_reads_bare_angles():
     target = pw.targets.cos(10)
     result = pw.solve(target, method="newton")
@@ -129,6 +170,11 @@ def test_convert_keeps_what_a_result_says_and_reads_bare_angles():
     )
     with pytest.raises(pw.InputError, match="names its own"):
         pw.convert(result, "reduced", source="qsppack")
+
+
+def test_convert_says_quietly_that_bare_angles_have_no_known_scale():
+    (warning,) = pw.convert([0.1, 0.2], "wx-re").warnings
+    assert "scale is unknown" in warning
 
 
 def test_response_of_any_list():

@@ -14,8 +14,13 @@ assert_type(pw.solve(pw.targets.exp(10)).phases, pw.GqspAngles)
 assert_type(pw.solve([0.1, 0.2j], gqsp=True).phases, pw.GqspAngles)
 assert_type(pw.solve([0.1, 0.2j], convention="pennylane-gqsp").phases, NDArray[np.float64])
 assert_type(pw.convert(pw.solve([0.1, 0.2j], gqsp=True), "qualtran").phases, pw.QualtranAngles)
+assert_type(pw.solve([0.1, 0.2j], convention="qrisp", bits="auto").phases, pw.QualtranAngles)
+assert_type(pw.targets.function(np.sin), pw.ChebyshevTarget)
+assert_type(pw.targets.function("exp(i*x)/2", gqsp=True), pw.LaurentTarget)
+assert_type(pw.solve(pw.inverse_nlft(pw.complete([0.1, 0.2j]))).phases, pw.GqspAngles)
 
 # Strict mypy reports an ignore that is not needed, so each of these must be an error.
 pw.solve([0, 0.5], tolerence=1e-10)  # type: ignore[call-overload]
 pw.solve([0, 0.5], backend="cuda")  # type: ignore[call-overload]
+pw.targets.inverse(10, epsilon="small")  # type: ignore[arg-type]
 pw.targets.fixed_point(0.1, scale=0.5)  # type: ignore[call-arg]

@@ -6,19 +6,25 @@ array([0.167, 0.297, 0.297, 0.167])
 """
 
 from . import targets
-from ._calls import convert, response, solve, verify
+from ._calls import convert, phases_at, response, solve, verify
 from ._child import close
 from ._errors import BackendError, InputError, PhasewrightError, PhasewrightWarning, ToleranceError
+from ._files import load, save
 from ._many import solve_many
+from ._transforms import complete, inverse_nlft, nlft
 from ._types import (
+    Angles,
     ChebyshevTarget,
+    ChosenPhases,
     Fit,
     GpuStats,
     GqspAngles,
     LaurentTarget,
+    NlftPair,
     Progress,
     QualtranAngles,
     Result,
+    Series,
     Stats,
     Verification,
 )
@@ -26,24 +32,34 @@ from ._types import (
 __version__ = "0.1.0"
 
 __all__ = [
+    "Angles",
     "BackendError",
     "ChebyshevTarget",
+    "ChosenPhases",
     "Fit",
     "GpuStats",
     "GqspAngles",
     "InputError",
     "LaurentTarget",
+    "NlftPair",
     "PhasewrightError",
     "PhasewrightWarning",
     "Progress",
     "QualtranAngles",
     "Result",
+    "Series",
     "Stats",
     "ToleranceError",
     "Verification",
     "close",
+    "complete",
     "convert",
+    "inverse_nlft",
+    "load",
+    "nlft",
+    "phases_at",
     "response",
+    "save",
     "solve",
     "solve_many",
     "targets",

@@ -13,10 +13,12 @@ from numpy.polynomial.chebyshev import chebpts1
 from numpy.typing import NDArray
 
 from ._errors import InputError
-from ._types import ChebyshevTarget, GqspAngles, LaurentTarget, Result, Series
+from ._types import Angles, ChebyshevTarget, GqspAngles, LaurentTarget, NumpySeries, Result, Series
 from ._wire import Packed
 
-GQSP_CONVENTIONS = ("gqsp", "qualtran", "pennylane-gqsp")
+GQSP_CONVENTIONS = ("gqsp", "qualtran", "pennylane-gqsp", "qrisp", "nlft-qsp-gqsp")
+#: The format tag of results and targets.
+FORMAT = "phasewright/1"
 #: How far NumPy's change of basis may move a polynomial: half the default tolerance.
 CONVERSION_TOLERANCE = 5e-13
 
@@ -31,7 +33,7 @@ def camel_case(fields: Mapping[str, Any]) -> Fields:
     return {rename(name): value for name, value in fields.items()}
 
 
-def _numbers(value: object, name: str) -> NDArray[Any]:
+def number_array(value: object, name: str) -> NDArray[Any]:
     if np.ma.is_masked(value):
         raise InputError(f"{name} has masked entries.", name)
     try:
@@ -47,7 +49,7 @@ def _numbers(value: object, name: str) -> NDArray[Any]:
 
 
 def _row(value: object, name: str) -> NDArray[Any]:
-    array = _numbers(value, name)
+    array = number_array(value, name)
     if array.ndim != 1:
         raise InputError(f"{name} must be one list of numbers, and its shape is {array.shape}.", name)
     if array.size == 0:
@@ -55,28 +57,35 @@ def _row(value: object, name: str) -> NDArray[Any]:
     return array
 
 
-def _real_row(value: object, name: str, advice: str = "") -> Packed:
+def real_row(value: object, name: str) -> Packed:
     array = _row(value, name)
     if array.dtype.kind == "c" and array.imag.any():
-        raise InputError(f"{name} has imaginary parts, and must be real.{advice}", name)
+        raise InputError(f"{name} has imaginary parts, and must be real.", name)
     return Packed(np.ascontiguousarray(array.real, dtype=np.float64))
 
 
 def _complex_row(value: object, name: str) -> dict[str, Packed]:
     array = _row(value, name)
-    return {"re": _real_row(array.real, name), "im": _real_row(array.imag, name)}
+    return {"re": real_row(array.real, name), "im": real_row(array.imag, name)}
+
+
+def one_number(value: object, name: str) -> complex:
+    if isinstance(value, (float, numbers.Real, np.bool_)):
+        return float(value)
+    array = number_array(value, name)
+    if array.size != 1:
+        raise InputError(f"{name} must be one number, not {value!r:.60}.")
+    return complex(array.item())
 
 
 def real_number(value: object, name: str) -> float:
-    if isinstance(value, (float, numbers.Real, np.bool_)):
-        return float(value)
-    array = _numbers(value, name)
-    if array.size != 1 or array.imag.any():
+    number = one_number(value, name)
+    if number.imag:
         raise InputError(f"{name} must be one real number, not {value!r:.60}.")
-    return float(array.real.item())
+    return number.real
 
 
-def _read_series(series: Series, gqsp: bool) -> tuple[str, object]:
+def _read_series(series: NumpySeries, gqsp: bool) -> tuple[str, object]:
     """The basis and coefficients of x -> series(x), which differ from `coef` if the domain is not the window."""
     unmapped = np.array_equal(series.domain, series.window)
     if unmapped and isinstance(series, Polynomial):
@@ -109,66 +118,119 @@ def take_form(options: Fields) -> Fields:
     return {name: options.pop(name, None) for name in ("basis", "parity", "lowest_power")}
 
 
-def _refuse_beside(what: str, **options: object) -> None:
+def refuse_beside(what: str, **options: object) -> None:
     for name, value in options.items():
         if value is not None:
             raise InputError(f"{name} does not apply to {what}.", name)
 
 
+def _own_fields(value: object) -> Fields:
+    """A result's or target's fields, as the engine has them."""
+    fields = camel_case(vars(value))
+    return fields | {"warnings": fields.get("warnings") or None}
+
+
+def target_fields(target: ChebyshevTarget | LaurentTarget) -> Fields:
+    fields = {"format": FORMAT, "basis": "chebyshev"} | _own_fields(target)
+    if isinstance(target, LaurentTarget):
+        return fields | {"basis": "laurent", "coefficients": _complex_row(target.coefficients, "coefficients")}
+    if target.closed_form is not None:
+        fields["closedForm"] = real_row(target.closed_form, "closed_form")
+    return fields | {"coefficients": real_row(target.coefficients, "coefficients")}
+
+
+def series_fields(series: object, name: str) -> Fields:
+    """A bare list starts at the power 0."""
+    if isinstance(series, Series | LaurentTarget):
+        return {"coefficients": _complex_row(series.coefficients, name), "lowestPower": series.lowest_power}
+    if isinstance(series, np.poly1d):
+        series = series.coeffs[::-1]
+    elif isinstance(series, NumpySeries):
+        _, series = _read_series(series, gqsp=True)
+    return {"coefficients": _complex_row(series, name), "lowestPower": 0}
+
+
 def polynomial_fields(
-    polynomial: object, gqsp: bool, basis: str | None, parity: str | None, lowest_power: int | None
+    polynomial: object,
+    gqsp: bool,
+    basis: str | None = None,
+    parity: str | None = None,
+    lowest_power: int | None = None,
 ) -> Fields:
     if isinstance(polynomial, ChebyshevTarget | LaurentTarget):
-        _refuse_beside("a target", basis=basis, parity=parity, lowest_power=lowest_power)
-        fields = camel_case(vars(polynomial))
-        if isinstance(polynomial, LaurentTarget):
-            return fields | {"basis": "laurent", "coefficients": _complex_row(polynomial.coefficients, "coefficients")}
-        if gqsp:
+        refuse_beside("a target", basis=basis, parity=parity, lowest_power=lowest_power)
+        if gqsp and isinstance(polynomial, ChebyshevTarget):
             raise InputError("This target is a real polynomial in x, and GQSP takes one in z.", "polynomial")
-        if polynomial.closed_form is not None:
-            fields["closedForm"] = _real_row(polynomial.closed_form, "closed_form")
-        return fields | {"basis": "chebyshev", "coefficients": _real_row(polynomial.coefficients, "coefficients")}
+        return target_fields(polynomial)
+    if isinstance(polynomial, Series):
+        refuse_beside("a Series", basis=basis, parity=parity, lowest_power=lowest_power)
+        return {"gqsp": _complex_row(polynomial.coefficients, "polynomial"), "lowestPower": polynomial.lowest_power}
 
     if isinstance(polynomial, np.poly1d):
         polynomial = Polynomial(polynomial.coeffs[::-1])
-    if isinstance(polynomial, Series):
-        _refuse_beside("a NumPy polynomial", basis=basis, parity=parity)
+    if isinstance(polynomial, NumpySeries):
+        refuse_beside("a NumPy polynomial", basis=basis, parity=parity)
         basis, polynomial = _read_series(polynomial, gqsp)
 
     if gqsp:
-        _refuse_beside("GQSP, which takes powers of z", basis=None if basis == "monomial" else basis, parity=parity)
+        refuse_beside("GQSP, which takes powers of z", basis=None if basis == "monomial" else basis, parity=parity)
         return {"gqsp": _complex_row(polynomial, "polynomial"), "lowestPower": lowest_power}
-    _refuse_beside("real QSP", lowest_power=lowest_power)
+    refuse_beside("real QSP", lowest_power=lowest_power)
     if basis not in (None, "chebyshev", "monomial"):
         raise InputError(f"basis must be 'chebyshev' or 'monomial', not {basis!r:.60}.", "basis")
-    advice = " For a complex polynomial on the unit circle, pass gqsp=True."
-    return {basis or "chebyshev": _real_row(polynomial, "polynomial", advice), "parity": parity}
+    array = _row(polynomial, "polynomial")
+    # The engine decides whether imaginary parts are rounding noise.
+    pack = _complex_row if array.dtype.kind == "c" and array.imag.any() else real_row
+    return {basis or "chebyshev": pack(array, "polynomial"), "parity": parity}
 
 
 def _phase_fields(phases: object) -> Packed | Fields:
     if isinstance(phases, GqspAngles):
-        return {"psi": _real_row(phases.psi, "psi"), "phi": _real_row(phases.phi, "phi")}
+        return {"psi": real_row(phases.psi, "psi"), "phi": real_row(phases.phi, "phi")}
     if (
         isinstance(phases, tuple | list)
         and len(phases) == 3
         and [np.isscalar(p) for p in phases] == [False, False, True]
     ):
         theta, phi, first = phases
-    elif (array := _numbers(phases, "phases")).ndim == 2 and len(array) == 3:
+    elif (array := number_array(phases, "phases")).ndim == 2 and len(array) == 3:
         theta, phi, lambdas = array
         if lambdas.size == 0 or lambdas[1:].any():
             raise InputError("The last row of pennylane-gqsp angles must be (lambda, 0, ..., 0).", "phases")
         first = lambdas[0]
     else:
-        return _real_row(array, "phases")
-    return {"theta": _real_row(theta, "theta"), "phi": _real_row(phi, "phi"), "lambda": real_number(first, "lambda")}
+        return real_row(array, "phases")
+    return {"theta": real_row(theta, "theta"), "phi": real_row(phi, "phi"), "lambda": real_number(first, "lambda")}
 
 
-def angle_fields(angles: object, convention: str | None, degree: int | None) -> Fields:
+def angle_fields(angles: object, convention: str | None = None, degree: int | None = None) -> Fields:
     """`convention` and `degree` describe bare angles. A result names its own."""
+    if isinstance(angles, Angles):
+        refuse_beside("Angles that name their own", convention=convention, degree=angles.degree and degree)
+        known = degree if angles.degree is None else angles.degree
+        return _own_fields(angles) | {"phases": _phase_fields(angles.phases), "degree": known}
     if not isinstance(angles, Result):
         return {"phases": _phase_fields(angles), "convention": convention, "degree": degree}
-    _refuse_beside("a result, which names its own", convention=convention, degree=degree)
+    refuse_beside("a result, which names its own", convention=convention, degree=degree)
     stats = asdict(angles.stats)
     stats["gpu"] = stats["gpu"] and camel_case(stats["gpu"])
-    return camel_case(vars(angles)) | {"phases": _phase_fields(angles.phases), "stats": stats}
+    head = {"format": FORMAT, "convention": angles.convention, "degree": angles.degree}
+    return head | _own_fields(angles) | {"phases": _phase_fields(angles.phases), "stats": stats}
+
+
+def subject_fields(subject: object) -> Fields:
+    """Angles or a target, to be saved, drawn or evaluated."""
+    if isinstance(subject, Result | Angles):
+        fields = angle_fields(subject)
+        return fields | {"lowestPower": subject.lowest_power or None}
+    if not isinstance(subject, ChebyshevTarget | LaurentTarget):
+        raise InputError(
+            f"Expected a result, Angles or a target, not {type(subject).__name__}. For a bare array, use numpy.save."
+        )
+    require_finite(subject.coefficients, "coefficients")
+    return target_fields(subject)
+
+
+def require_finite(value: object, name: str) -> None:
+    if not np.isfinite(number_array(value, name)).all():
+        raise InputError(f"{name} must be finite, and has NaN or infinity.", name)

@@ -8,7 +8,7 @@ from concurrent.futures import Executor, as_completed
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _outputs
-from ._calls import call, check_keywords
+from ._calls import call, check_keywords, fresh_warnings
 from ._errors import BackendError, InputError, PhasewrightError
 from ._inputs import GQSP_CONVENTIONS, Fields, polynomial_fields, take_form
 from ._types import PolynomialInput, Progress, Result, SolveOptions
@@ -60,7 +60,7 @@ def solve_many(
         f"Polynomial {index}: {message}"
         for index, outcome in enumerate(ordered)
         if isinstance(outcome, Result)
-        for message in outcome.warnings
+        for message in fresh_warnings(outcome, batch[index])
     )
     return ordered
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import inspect
 import re
 import warnings
 from collections.abc import Iterable
@@ -15,23 +16,24 @@ from numpy.typing import NDArray
 from ._errors import BackendError, InputError, PhasewrightError, PhasewrightWarning, ToleranceError
 from ._inputs import Fields
 from ._types import (
+    Angles,
     ChebyshevTarget,
+    ChosenPhases,
     Fit,
     GpuStats,
     GqspAngles,
     LaurentTarget,
+    NlftPair,
     Phases,
     QualtranAngles,
     Result,
+    Series,
     Stats,
     Verification,
 )
+from ._wording import in_python_terms
 
 T = TypeVar("T")
-
-FLAG = re.compile(
-    r"--(?P<name>gqsp|parity|scale|tolerance|method|backend|max-iterations)\b( (?P<value>\d[\d.e-]*|auto|nlfft|cpu)\b)?"
-)
 
 
 @functools.lru_cache(maxsize=256)
@@ -42,6 +44,7 @@ def snake_case(name: str) -> str:
 def _build(kind: type[T], fields: Fields, **converted: object) -> T:
     """Fills a dataclass from the fields that it has. JSON does not tell 1.0 from 1, so the annotations do."""
     given: Fields = {snake_case(name): value for name, value in fields.items()} | converted
+    given["warnings"] = tuple(map(in_python_terms, fields.get("warnings", ())))
     known: dict[str, dataclasses.Field[Any]] = vars(kind)["__dataclass_fields__"]
     floats = ("float", "float | None")
     return kind(**{name: float(v) if known[name].type in floats else v for name, v in given.items() if name in known})
@@ -72,8 +75,23 @@ def result(fields: Fields) -> Result[Any]:
         fields,
         phases=_phases(fields["phases"], fields["convention"]),
         stats=_build(Stats, fields["stats"], gpu=gpu and _build(GpuStats, gpu)),
-        warnings=tuple(map(_with_keywords, fields.get("warnings", ()))),
     )
+
+
+def angles(fields: Fields) -> Angles:
+    return _build(Angles, fields, phases=_phases(fields["phases"], fields["convention"]))
+
+
+def chosen_phases(fields: Fields) -> ChosenPhases:
+    return _build(ChosenPhases, fields, phases=_phases(fields["phases"], "gqsp"))
+
+
+def series(fields: Fields) -> Series:
+    return _build(Series, fields, coefficients=complex_array(fields["coefficients"]))
+
+
+def pair(fields: Fields) -> NlftPair:
+    return _build(NlftPair, fields, a=series(fields["a"]), b=series(fields["b"]))
 
 
 def target(fields: Fields) -> ChebyshevTarget | LaurentTarget:
@@ -82,25 +100,21 @@ def target(fields: Fields) -> ChebyshevTarget | LaurentTarget:
     return _build(ChebyshevTarget, fields)
 
 
+def _fit(fields: Fields) -> Fit:
+    fit = Fit(fields["convention"], float(fields["error"]))
+    for name in ("factor", "phase", "approximationError"):
+        if name in fields:
+            setattr(fit, snake_case(name), float(fields[name]))
+    return fit
+
+
 def verification(fields: Fields) -> Verification:
     fits = fields.get("fits")
-    return _build(Verification, fields, fits=fits and Fit(fits["convention"], float(fits["error"])))
-
-
-def _with_keywords(message: str) -> str:
-    """The engine's advice names the command's flags."""
-
-    def keyword(match: re.Match[str]) -> str:
-        name, value = match["name"].replace("-", "_"), match["value"]
-        if name == "gqsp":
-            return "gqsp=True"
-        return f"`{name}`" if value is None else f"{name}={value}" if value[0].isdigit() else f'{name}="{value}"'
-
-    return FLAG.sub(keyword, message)
+    return _build(Verification, fields, fits=fits and _fit(fits))
 
 
 def exception(failure: Fields) -> PhasewrightError:
-    name, message = failure.get("name"), _with_keywords(failure["message"])
+    name, message = failure.get("name"), in_python_terms(failure["message"])
     if name == "InputError":
         return InputError(message, snake_case(failure.get("parameter", "")) or None)
     if name == "ToleranceError":
@@ -109,6 +123,9 @@ def exception(failure: Fields) -> PhasewrightError:
 
 
 def warn(messages: Iterable[str]) -> None:
-    """Call from a public function: the warning then points at its caller."""
+    """Each warning points at the first caller outside this package."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").startswith("phasewright."):
+        level, frame = level + 1, frame.f_back
     for message in messages:
-        warnings.warn(message, PhasewrightWarning, stacklevel=3)
+        warnings.warn(message, PhasewrightWarning, stacklevel=level)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Generic, Literal, NamedTuple, TypeAlias, TypedDict, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypedDict, TypeVar
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Hermite, HermiteE, Laguerre, Legendre, Polynomial
 from numpy.typing import ArrayLike, NDArray
+
+from ._notebook import Drawn, Evaluated
 
 Array: TypeAlias = NDArray[np.float64]
 Parity: TypeAlias = Literal["even", "odd"]
@@ -20,9 +22,13 @@ Method: TypeAlias = Literal[
 #: The conventions whose angles are one array.
 ArrayConvention: TypeAlias = Literal[
     "wx-im", "pyqsp", "wx-re", "qsppack", "pennylane-qsp", "reduced", "reflection", "pennylane-qsvt",
-    "nlft-qsp", "classiq", "pennylane-gqsp",
+    "nlft-qsp", "pyqsp-wx", "pyqsp-wz", "qrisp-qsvt", "classiq", "pyliqtr", "qucf", "cudaq", "gslw", "pennylane-gqsp",
 ]  # fmt: skip
-Convention: TypeAlias = Literal[ArrayConvention, "gqsp", "qualtran"]
+#: The conventions whose angles are theta, phi and lambda.
+TripleConvention: TypeAlias = Literal["qualtran", "qrisp", "nlft-qsp-gqsp"]
+Convention: TypeAlias = Literal[ArrayConvention, "gqsp", TripleConvention]
+#: With a family's name, they build the same target again.
+Parameters: TypeAlias = dict[str, Any]
 
 
 class GqspAngles(NamedTuple):
@@ -33,7 +39,7 @@ class GqspAngles(NamedTuple):
 
 
 class QualtranAngles(NamedTuple):
-    """Angles in the `qualtran` convention, in the order of Qualtran's `qsp_phase_factors`."""
+    """Angles in the `qualtran` or `qrisp` convention, in the order of Qualtran's `qsp_phase_factors`."""
 
     theta: Array
     phi: Array
@@ -67,12 +73,15 @@ class Stats:
     gpu: GpuStats | None = None
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Result(Generic[PhasesT]):
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(Drawn, Generic[PhasesT]):
     """Angles that produce `scale` times the function asked for.
 
     `error` is a bound, measured from `phases`, on their distance from the polynomial over the whole domain. For a
     Laurent polynomial they produce z^(-lowest_power) times it. `reason` says why `auto` ran on this `backend`.
+    With `bits`, every angle is a multiple of 2 pi / 2^bits. `family` and `parameters` are those of the target.
+
+    `result(x)` gives the values that the angles produce, `scale` included.
     """
 
     phases: PhasesT
@@ -88,50 +97,134 @@ class Result(Generic[PhasesT]):
     approximation_error: float | None = None
     reason: str | None = None
     warnings: tuple[str, ...] = ()
+    bits: int | None = None
+    family: str | None = None
+    parameters: Parameters | None = None
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class ChebyshevTarget:
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Angles(Drawn):
+    """Angles from a file that is no saved result, so that nothing has measured them. None stands for unknown."""
+
+    phases: Phases
+    convention: Convention
+    degree: int | None = None
+    scale: float | None = None
+    lowest_power: int | None = None
+    tolerance: float | None = None
+    family: str | None = None
+    parameters: Parameters | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ChebyshevTarget(Drawn):
     """A real polynomial that approximates `scale` times a function: all Chebyshev coefficients, ascending.
 
     `approximation_error` is the measured distance between the polynomial divided by `scale` and the function.
-    `closed_form` holds its `wx-im` phases, where a formula gives them.
+    `closed_form` holds its `wx-im` phases, where a formula gives them. `family` and `parameters` build it
+    again, and are None for a callable.
+
+    `target(x)` gives the polynomial's values, `scale` included.
     """
 
     coefficients: Array
     scale: float
     approximation_error: float
     closed_form: Array | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = ()
+    family: str | None = None
+    parameters: Parameters | None = None
 
     @property
     def degree(self) -> int:
         return len(self.coefficients) - 1
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class LaurentTarget:
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LaurentTarget(Drawn):
     """Like ChebyshevTarget, for GQSP: coefficient k belongs to z^(lowest_power + k)."""
 
     coefficients: NDArray[np.complex128]
     lowest_power: int
     scale: float
     approximation_error: float
+    warnings: tuple[str, ...] = ()
+    family: str | None = None
+    parameters: Parameters | None = None
 
     @property
     def degree(self) -> int:
         return len(self.coefficients) - 1
 
 
-class Fit(NamedTuple):
-    """A convention in which angles do give the polynomial."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Series(Evaluated):
+    """A complex sequence, or Laurent polynomial: entry k has the index, or power, `lowest_power + k`.
 
+    From `inverse_nlft`, `error` says how closely its transform gives the pair back.
+    """
+
+    coefficients: NDArray[np.complex128]
+    lowest_power: int = 0
+    error: float | None = field(default=None, kw_only=True)
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+
+@dataclass(frozen=True, eq=False)
+class NlftPair:
+    """The top row of the matrix [[a, b], [-b*, a*]]. The powers of `a` end at 0. It unpacks as `a, b`.
+
+    From `complete`, `defect` is the largest distance of |a|^2 + |b|^2 from 1.
+    """
+
+    a: Series
+    b: Series
+    defect: float | None = field(default=None, kw_only=True)
+
+    def __iter__(self) -> Iterator[Series]:
+        return iter((self.a, self.b))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ChosenPhases:
+    """Some of a polynomial's phases, in `wx-im` or `gqsp`. `discrepancy` estimates how far any is from exact."""
+
+    phases: Array | GqspAngles
+    degree: int
+    scale: float
+    discrepancy: float
+
+
+class _FitPair(NamedTuple):
     convention: Convention
     error: float
 
 
+class Fit(_FitPair):
+    """A reading in which angles do far better. It is the pair `(convention, error)`, with more attributes.
+
+    With `factor`, the angles give that multiple of the polynomial, times exp(i `phase`) if that is set. With
+    `approximation_error`, it is the target's function that they fit, and not its polynomial.
+    """
+
+    factor: float | None = None
+    phase: float | None = None
+    approximation_error: float | None = None
+
+    def __repr__(self) -> str:
+        return f"Fit({', '.join(f'{name}={value!r}' for name, value in (self._asdict() | vars(self)).items())})"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Verification:
-    """The outcome of checking angles against `factor` times a polynomial. It is true if the check passed."""
+    """The outcome of checking angles against `factor` times a polynomial. It is true if the check passed.
+
+    For a target, `approximation_error` is the distance of the response, divided by its scale, from the function on its
+    domain, and `meets_epsilon` says whether that is within the target's epsilon.
+    """
 
     ok: bool
     error: float
@@ -140,6 +233,9 @@ class Verification:
     degree: int
     factor: float
     fits: Fit | None = None
+    approximation_error: float | None = None
+    meets_epsilon: bool | None = None
+    warnings: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.ok
@@ -153,10 +249,11 @@ class Progress(NamedTuple):
 
 
 OnProgress: TypeAlias = Callable[[Progress], object]
-Series: TypeAlias = Chebyshev | Polynomial | Legendre | Hermite | HermiteE | Laguerre
-RealInput: TypeAlias = ArrayLike | Series | ChebyshevTarget
-PolynomialInput: TypeAlias = RealInput | LaurentTarget
-AnglesInput: TypeAlias = "Result[Phases] | ArrayLike | GqspAngles | tuple[ArrayLike, ArrayLike, float]"
+NumpySeries: TypeAlias = Chebyshev | Polynomial | Legendre | Hermite | HermiteE | Laguerre
+RealInput: TypeAlias = ArrayLike | NumpySeries | ChebyshevTarget
+PolynomialInput: TypeAlias = RealInput | LaurentTarget | Series
+SeriesInput: TypeAlias = ArrayLike | Polynomial | LaurentTarget | Series
+AnglesInput: TypeAlias = "Result[Phases] | Angles | ArrayLike | GqspAngles | tuple[ArrayLike, ArrayLike, float]"
 
 
 class CallOptions(TypedDict, total=False):
@@ -167,14 +264,21 @@ class CallOptions(TypedDict, total=False):
     on_progress: OnProgress | None
 
 
-class VerifyOptions(CallOptions, total=False):
+class CheckedOptions(CallOptions, total=False):
+    tolerance: float | None
+
+
+class PolynomialOptions(CheckedOptions, total=False):
     basis: Literal["chebyshev", "monomial"] | None
     parity: Parity | None
     lowest_power: int | None
-    tolerance: float | None
+
+
+class VerifyOptions(PolynomialOptions, total=False):
     scale: float | None
 
 
 class SolveOptions(VerifyOptions, total=False):
     method: Method | None
     max_iterations: int | None
+    bits: int | Literal["auto"] | None

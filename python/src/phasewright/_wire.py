@@ -20,6 +20,7 @@ MAGIC = 0x31575089
 EVALUATE = 0x32575089
 HEADER = struct.Struct("<II")
 NUMBER = struct.Struct("<d")
+COMPLEX = struct.Struct("<dd")
 
 
 class Disconnected(Exception):
@@ -36,8 +37,9 @@ class Packed:
 class Message:
     """A value ready to send. Fields that are None are left out."""
 
-    def __init__(self, value: object) -> None:
-        self.functions: list[Callable[[float], float]] = []
+    def __init__(self, value: object, on_warning: Callable[[str], object] | None = None) -> None:
+        self.on_warning = on_warning
+        self.functions: list[Callable[[float], complex]] = []
         self._arrays: list[memoryview] = []
         text = json.dumps(self._encode(value)).encode()
         self._head = HEADER.pack(MAGIC, len(text)) + text
@@ -52,7 +54,7 @@ class Message:
         if isinstance(value, Packed):
             self._arrays.append(value.array.data.cast("B"))
             return {"$array": value.array.size}
-        if isinstance(value, np.ndarray):
+        if isinstance(value, np.ndarray | np.bool_):
             return self._encode(value.tolist())
         if isinstance(value, numbers.Integral):
             return int(value)
@@ -108,7 +110,8 @@ def receive(pipe: FileIO, answers: FileIO, request: Message) -> dict[str, Any]:
         if tag != EVALUATE:
             raise Disconnected
         (x,) = NUMBER.unpack(_read(pipe, NUMBER.size))
-        _write(answers, NUMBER.pack(request.functions[number](x)))
+        value = request.functions[number](x)
+        _write(answers, COMPLEX.pack(value.real, value.imag))
 
     def decode(fields: dict[str, Any]) -> object:
         if "$array" in fields:
@@ -116,4 +119,6 @@ def receive(pipe: FileIO, answers: FileIO, request: Message) -> dict[str, Any]:
         return float(fields["$number"]) if "$number" in fields else fields
 
     message: dict[str, Any] = json.loads(_read(pipe, number), object_hook=decode)
+    if "warning" in message and request.on_warning:
+        request.on_warning(message["warning"])
     return message

@@ -5,7 +5,7 @@
 // {"$number": "NaN"}, and a function that stays in Python is {"$function": index}.
 //
 // A fit asks for some 10^5 values of such a function, so those go without JSON: EVALUATE, the index and a Float64 x,
-// which a bare Float64 answers.
+// which two bare Float64 answer: the real and imaginary parts.
 import { read, readSync, writeSync } from "node:fs";
 
 const MAGIC = 0x31575089;
@@ -51,6 +51,8 @@ export class Channel {
     const arrays: Float64Array[] = [];
     const text = JSON.stringify(message, (_, value: unknown) => {
       if (typeof value === "number" && !Number.isFinite(value)) return { $number: String(value) };
+      // A field of a loaded file must not pass for one of the marks.
+      if (typeof value === "object" && value && ("$array" in value || "$number" in value)) return undefined;
       if (!(value instanceof Float64Array)) return value;
       arrays.push(value);
       return { $array: value.length };
@@ -77,15 +79,16 @@ export class Channel {
     });
   }
 
-  private remoteFunction(index: number): (x: number) => number {
+  private remoteFunction(index: number): (x: number) => number | [re: number, im: number] {
     const question = Buffer.alloc(HEADER_BYTES + 8);
-    const answer = Buffer.alloc(8);
+    const answer = new Float64Array(2);
     question.writeUInt32LE(EVALUATE, 0);
     question.writeUInt32LE(index, 4);
     return (x) => {
       question.writeDoubleLE(x, HEADER_BYTES);
       this.write(question);
-      return fill(answer).readDoubleLE();
+      fill(answer);
+      return answer[1] === 0 ? answer[0] : [answer[0], answer[1]];
     };
   }
 

@@ -14,7 +14,8 @@ for (;;) await channel.receive().then((request) => answer(request as Request));
 async function answer(request: Request): Promise<void> {
   const heartbeat = setInterval(() => channel.send({}), HEARTBEAT_MILLISECONDS);
   const onProgress = request.reportProgress ? (progress: Progress) => channel.send({ progress }) : undefined;
-  const reply = await perform(request, { onProgress }).then(
+  const onWarning = (warning: string): void => channel.send({ warning });
+  const reply = await perform(request, { onProgress, onWarning }).then(
     (value) => ({ value }),
     (error) => ({ failure: describeFailure(error) }),
   );

@@ -1,7 +1,18 @@
 // What the Python client can ask for: the library's calls, on a solver that is kept from one to the next.
+import { Control } from "../../control.js";
 import { InputError, PhasewrightError, ToleranceError } from "../../errors.js";
 import { createSolver, type Solver } from "../../library/index.js";
-import type { Angles, BackendOptions, ControlOptions, Convention, Polynomial } from "../../types.js";
+import { readInteger } from "../../qsp/input.js";
+import type {
+  Angles,
+  BackendOptions,
+  ControlOptions,
+  Convention,
+  NlftPair,
+  Polynomial,
+  Series,
+  Target,
+} from "../../types.js";
 
 /** Each operation reads the fields it needs, and the library checks them. */
 export interface Request {
@@ -14,11 +25,42 @@ export interface Request {
   convention: Convention;
   family: string;
   parameters: Record<string, unknown>;
+  indices: Float64Array;
+  series: Series;
+  pair: NlftPair;
+  path: string;
+  /** What is to be saved, drawn or evaluated. */
+  subject: Angles | Target;
+  /** Values of x; for a polynomial in z = exp(i t), of t. */
+  points: Float64Array;
 }
+
+/** How a call talks to the client while it runs. */
+export interface Listeners extends ControlOptions {
+  onWarning: (message: string) => void;
+}
+
+type Operation = (
+  request: Request,
+  solver: Solver,
+  options: ControlOptions,
+  onWarning: Listeners["onWarning"],
+) => Promise<unknown>;
 
 const loadTargets = (): Promise<typeof import("../../targets/index.js")> => import("../../targets/index.js");
 
-const OPERATIONS: Record<string, (request: Request, solver: Solver, options: ControlOptions) => Promise<unknown>> = {
+async function evaluate({ subject, points }: Request, solver: Solver, options: ControlOptions): Promise<unknown> {
+  const { chebyshevValues, laurentValues } = await import("./evaluate.js");
+  const produced = "phases" in subject ? await solver.response(subject, options) : subject;
+  const coefficients =
+    "coefficients" in produced ? produced.coefficients : "gqsp" in produced ? produced.gqsp : produced.chebyshev;
+  const control = new Control(options);
+  if (coefficients instanceof Float64Array) return chebyshevValues(coefficients, points, control);
+  const lowestPower = readInteger(("lowestPower" in subject && subject.lowestPower) || 0, "lowestPower");
+  return laurentValues({ coefficients, lowestPower }, points, control);
+}
+
+const OPERATIONS: Record<string, Operation> = {
   solve: ({ polynomial }, solver, options) => solver.solve(polynomial, options),
   solveMany: async ({ polynomials }, solver, options) =>
     (await solver.solveMany(polynomials, options)).map((outcome) =>
@@ -27,7 +69,20 @@ const OPERATIONS: Record<string, (request: Request, solver: Solver, options: Con
   verify: ({ angles, polynomial }, solver, options) => solver.verify(angles, polynomial, options),
   convert: ({ angles, convention }, solver, options) => solver.convert(angles, convention, options),
   response: ({ angles }, solver, options) => solver.response(angles, options),
-  target: async ({ family, parameters }, _, options) => (await loadTargets()).buildTarget(family, parameters, options),
+  phasesAt: ({ polynomial, indices }, solver, options) => solver.phasesAt(polynomial, indices, options),
+  nlft: ({ series }, solver, options) => solver.nlft(series, options),
+  inverseNlft: ({ pair }, solver, options) => solver.inverseNlft(pair, options),
+  complete: ({ series }, solver, options) => solver.complete(series, options),
+  target: async ({ family, parameters }, _, options, onWarning) =>
+    (await loadTargets()).buildTarget(family, parameters, { ...options, onWarning }),
+  evaluate,
+  load: async ({ path }, _, options) => (await import("./files.js")).load(path, options),
+  save: async ({ path, subject, polynomial }, solver, options) => {
+    await (await import("./files.js")).save(path, subject, polynomial, solver, options);
+    return null;
+  },
+  picture: async ({ subject }, _, options) => (await import("./picture.js")).picture(subject, undefined, options),
+  processId: async () => process.pid,
   families: async () => (await loadTargets()).FAMILIES,
 };
 
@@ -44,10 +99,10 @@ async function solverFor(options: BackendOptions): Promise<Solver> {
   return kept.solver;
 }
 
-export async function perform(request: Request, control: ControlOptions): Promise<unknown> {
+export async function perform(request: Request, { onWarning, ...control }: Listeners): Promise<unknown> {
   const { backend, hostBelow, threads, adapter, ...options } = request.options;
   const solver = await solverFor({ backend, hostBelow, threads, adapter });
-  return OPERATIONS[request.operation](request, solver, { ...options, ...control });
+  return OPERATIONS[request.operation](request, solver, { ...options, ...control }, onWarning);
 }
 
 export function describeFailure(error: unknown): object {
