@@ -14,6 +14,7 @@ export {
   solveMany,
   verify,
 } from "./library/index.js";
+export type { Polynomial } from "./library/polynomial.js";
 export { targets } from "./targets/index.js";
 export type {
   Angles,
@@ -29,7 +30,6 @@ export type {
   NlftPair,
   Outcome,
   Phases,
-  Polynomial,
   Progress,
   QualtranAngles,
   Result,

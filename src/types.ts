@@ -89,16 +89,17 @@ export interface LaurentTarget extends TargetFields {
 
 export type Target = ChebyshevTarget | LaurentTarget;
 
-/**
- * A real polynomial, ascending. With `parity`, the list holds only the coefficients of that parity. Imaginary parts
- * must be noise, well within the tolerance.
- */
-export type RealPolynomial =
-  { chebyshev: ComplexInput; parity?: Parity } | { monomial: ComplexInput; parity?: Parity } | ChebyshevTarget;
+/** A real polynomial, ascending. With `parity`, the list holds only the coefficients of that parity. */
+export type RealPolynomialOf<List> =
+  { chebyshev: List; parity?: Parity } | { monomial: List; parity?: Parity } | ChebyshevTarget;
+
+/** Imaginary parts must be noise, well within the tolerance. */
+export type RealPolynomial = RealPolynomialOf<ComplexInput>;
 
 /** A complex polynomial on the unit circle: coefficient k belongs to z^(lowestPower + k). */
 export type ComplexPolynomial = { gqsp: ComplexInput; lowestPower?: number } | LaurentTarget;
 
+/** Whatever the calls take. */
 export type Polynomial = RealPolynomial | ComplexPolynomial;
 
 /** Angles in the `gqsp` convention. */

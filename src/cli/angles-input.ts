@@ -38,7 +38,10 @@ async function recordedTarget(angles: Angles, path: string): Promise<Polynomial 
   }
 }
 
-/** The polynomial, if one is given or the angles record their target. GQSP angles imply `--gqsp`, and `--scale` on a file describes the angles. */
+/**
+ * The polynomial, if one is given or the angles record their target. GQSP angles imply `--gqsp`, and `--scale` on a file
+ * describes the angles.
+ */
 export async function loadPolynomialFor(
   angles: Angles,
   anglesPath: string,
@@ -46,14 +49,17 @@ export async function loadPolynomialFor(
   flags: PolynomialFlags,
 ): Promise<{ angles: Angles; polynomial?: Polynomial }> {
   const { coefficients, target, basis, parity, gqsp, lowestPower, scale } = flags;
-  if (target !== undefined) return { angles, polynomial: await loadPolynomial(file, flags) };
+  const isGqsp = gqsp || findConvention(conventionOf(angles)).kind === "gqsp";
+  if (target !== undefined) {
+    const implied = target === "function" && isGqsp ? { gqsp: true } : {};
+    return { angles, polynomial: await loadPolynomial(file, { ...flags, ...implied }) };
+  }
   if (file === undefined && coefficients === undefined) {
     refuseTargetFlags(flags);
     refuseFlags({ basis, parity, gqsp, lowestPower, scale }, "without a polynomial");
     return { angles, polynomial: await recordedTarget(angles, anglesPath) };
   }
   if (file === "-" && anglesPath === "-") throw new InputError("Only one of the two inputs can come from stdin.");
-  const isGqsp = gqsp || findConvention(conventionOf(angles)).kind === "gqsp";
   const polynomial = await loadPolynomial(file, { ...flags, gqsp: isGqsp });
   const ownScale = "scale" in polynomial ? polynomial.scale : 1;
   return { angles: scale === undefined ? angles : { ...angles, scale: scale * ownScale }, polynomial };

@@ -26,6 +26,8 @@ import { type Response, responseOf } from "./response.js";
 
 /** A GPU allows less than this for its own rounding, so only the host can judge a smaller miss. */
 const GPU_ALLOWANCE = 1e-4;
+/** Above this, angles that give the polynomial are spared the time and memory of a comparison with the function. */
+const HIGHEST_DEGREE_MEASURED_TWICE = 2 ** 22;
 
 /** What the targets know of their functions. A response is all its Chebyshev coefficients, or a Laurent series. */
 export type GaugeMaker = (
@@ -64,8 +66,10 @@ export async function verify(
   const degree = degreeOf(canonical);
   const tolerance = stated ?? defaultTolerance(degree);
   const factors = options.scale ? [options.scale] : likelyFactors(angles, problem, isTarget);
-  const bothLaurent = angles.lowestPower !== undefined && problem.lowestPower !== undefined;
-  const shift = bothLaurent ? readInteger(angles.lowestPower, "lowestPower") - (problem.lowestPower ?? 0) : 0;
+  // Angles that do not say where their powers start are taken to be centred, if a family's target is.
+  const centred = problem.origin.family === undefined ? undefined : -Math.floor(degree / 2);
+  const lowestPower = angles.lowestPower === undefined ? centred : readInteger(angles.lowestPower, "lowestPower");
+  const shift = lowestPower === undefined || problem.lowestPower === undefined ? 0 : lowestPower - problem.lowestPower;
   if (Math.abs(shift) > degree + problem.degree) {
     throw new InputError("The angles and the polynomial have no power of z in common.", "lowestPower");
   }
@@ -73,9 +77,7 @@ export async function verify(
   const gauge = async ({ polynomial: b }: Response): Promise<FunctionGauge | undefined> => {
     if (problem.origin.family === undefined) return undefined;
     if (problem.kind === "qsp") return makeGauge(problem.origin, circleToChebyshev(b.re), control);
-    // Angles that do not say where their powers start are taken to be centred, as the target is.
-    const lowestPower = bothLaurent ? (angles.lowestPower as number) : -Math.floor((b.re.length - 1) / 2);
-    return makeGauge(problem.origin, { coefficients: toComplex(b), lowestPower }, control);
+    return makeGauge(problem.origin, { coefficients: toComplex(b), lowestPower: lowestPower ?? 0 }, control);
   };
   const expected: Expected = { problem, factors, shift, tolerance, gauge };
 
@@ -116,36 +118,30 @@ async function closest(
   return best;
 }
 
-/** For angles that give the polynomial, the target's own measurement serves, where that settles the matter. */
+/** Measured, whatever the target says of itself: its coefficients may have been changed since it was built. */
 async function againstFunction(
   context: Context,
   angles: Canonical,
   { problem, gauge }: Expected,
-  { ok, error, factor }: Verification,
+  { ok, degree, factor }: Verification,
 ): Promise<Pick<Verification, "approximationError" | "meetsEpsilon">> {
-  const { family, parameters } = problem.origin;
-  if (family === undefined) return {};
-  const scale = factor * problem.scale;
-  const { epsilon, weight } = parameters ?? {};
-  const inherited = (problem.approximationError ?? Infinity) + error / scale;
-  if (ok && weight === undefined && typeof epsilon === "number" && inherited <= epsilon) {
-    return { approximationError: inherited, meetsEpsilon: true };
-  }
+  if (problem.origin.family === undefined || (ok && degree > HIGHEST_DEGREE_MEASURED_TWICE)) return {};
   const response = await responseOf(context, angles);
   const measuring = await gauge(response);
   if (!measuring) return {};
-  const approximationError = await measuring.distance(scale);
+  const approximationError = await measuring.distance(factor * problem.scale);
   if (measuring.epsilon === undefined) return { approximationError };
   return { approximationError, meetsEpsilon: approximationError <= measuring.epsilon };
 }
 
 /**
  * The multiples of the polynomial that the angles may be meant for. A target says its own scale, but bare coefficients
- * may be the function or the function already scaled. And angles whose scale was never known have a scale of 1.
+ * may be the function or the function already scaled. And angles whose scale was never known have a scale of 1, and
+ * no family.
  */
-function likelyFactors({ scale }: Angles, problem: Problem, isTarget: boolean): number[] {
+function likelyFactors({ scale, family }: Angles, problem: Problem, isTarget: boolean): number[] {
   const ratio = scale === undefined ? 1 : readPositive(scale, "scale") / problem.scale;
-  return ratio === 1 || (isTarget && scale !== 1) ? [ratio] : [ratio, 1];
+  return ratio === 1 || (isTarget && (scale !== 1 || family !== undefined)) ? [ratio] : [ratio, 1];
 }
 
 async function unlessMisshapen(reading: Promise<Canonical>): Promise<Canonical | undefined> {

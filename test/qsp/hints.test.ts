@@ -91,7 +91,17 @@ describe("against a function", async () => {
   it("lines up a Laurent series of another degree", async () => {
     const { phases } = await solve(await targets.exp({ tau: 9, epsilon: 1e-11 }));
     expect(await verify({ phases }, await targets.exp({ tau: 9, epsilon: 1e-5 }))).toMatchObject({
+      error: expect.closeTo(0, 4),
       meetsEpsilon: true,
+    });
+  });
+
+  it("does not believe what a target says of itself", async () => {
+    const halved = { ...target, coefficients: target.coefficients.map((c) => c / 2) };
+    expect(await verify(await solve(halved), halved)).toMatchObject({
+      ok: true,
+      approximationError: expect.closeTo(0.5, 6),
+      meetsEpsilon: false,
     });
   });
 
@@ -100,6 +110,7 @@ describe("against a function", async () => {
     expect(result).toMatchObject({ family: "inverse", parameters: asked });
     expect(await verify(result)).toMatchObject({ ok: true, factor: 0.5, meetsEpsilon: true });
     expect((await verify({ ...result, parameters: { ...result.parameters, kappa: 11 } })).ok).toBe(false);
+    expect((await verify({ ...(await solve(ours)), scale: 1 })).ok).toBe(false);
     await expect(verify({ phases: result.phases })).rejects.toThrow(InputError);
   });
 });
