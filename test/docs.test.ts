@@ -16,6 +16,7 @@ import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, it } from "vitest";
+import { QUICK_ADAPTERS } from "./support/adapters.js";
 import { POSIX } from "./support/system.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -38,7 +39,7 @@ it.runIf(POSIX).each(WITH_EXAMPLES)("the examples of %s run (POSIX only)", async
   symlinkSync(ROOT, join(modules, "phasewright"));
   mkdirSync(join(modules, ".bin"));
   symlinkSync(join(ROOT, "dist/cli.js"), join(modules, ".bin/phasewright"));
-  const env = { ...process.env, PATH: join(modules, ".bin") + delimiter + process.env.PATH };
+  const env = { ...process.env, ...QUICK_ADAPTERS, PATH: join(modules, ".bin") + delimiter + process.env.PATH };
 
   for (const [, language, code] of examplesOf(page)) {
     const [file, command, flags] =

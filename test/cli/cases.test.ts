@@ -10,7 +10,7 @@ function realError({ convention, phases, degree }, f) {
   return Math.max(...POINTS.map((x) => Math.abs(qspValue(convention, phases, x, degree) - f(x))));
 }
 
-function complexError({ phases }, pairs) {
+function complexError({ phases, convention }, pairs) {
   return Math.max(...POINTS.map((x) => distance(gqspValue(phases, 3 * x), circleValue(pairs, 3 * x))));
 }
 

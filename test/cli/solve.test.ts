@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { FAMILIES } from "../../src/targets/index.js";
 import { npy } from "../io/samples.js";
+import { QUICK_ADAPTERS } from "../support/adapters.js";
 import { maxDifference } from "../support/random.js";
 import { LIST, PHASES, test } from "./command.js";
 
@@ -25,7 +26,7 @@ test("passes on the method, the backend and the tolerance, and keeps an alias", 
 });
 
 test("solves on a GPU adapter, and exits", async ({ shell }) => {
-  const { cpu, adapters } = await shell.json("devices");
+  const { cpu, adapters } = await shell.json("devices", { env: QUICK_ADAPTERS });
   expect(cpu.threads).toBeGreaterThan(0);
   const { name } = adapters.find(({ problem }) => !problem);
   const result = await shell.json(`solve ${LIST} --backend hybrid --host-below 2 --adapter ${name}`);

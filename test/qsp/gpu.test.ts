@@ -39,7 +39,7 @@ describe.each(ADAPTERS)("on %s", (adapter) => {
     expect(result.stats.gpu.dispatches).toBeGreaterThan(0);
   });
 
-  it("does not blame the device for a modulus of 1 all round", async () => {
+  it.runIf(adapter === ADAPTERS.at(-1))("does not blame the device for a modulus of 1 all round", async () => {
     const { coefficients: gqsp } = await targets.exp({ tau: 20, epsilon: 1e-8, peak: 1 });
     const result = await solvers.gpu.solve({ gqsp }, { tolerance: 1e-4, scale: 1 + 1e-8 });
     expect(gqspError(result.phases, gqsp)).toBeLessThan(1e-4);

@@ -15,3 +15,8 @@ for (const name of required) {
 if (available.length === 0) throw new Error("the GPU tests need an adapter, and there is none: see docs/gpu.md");
 
 export const ADAPTERS = required.length > 0 ? required : available.map(({ name }) => name);
+
+/** For a process that would take any adapter: hides SwiftShader, which compiles slowly, where llvmpipe can stand in. */
+export const QUICK_ADAPTERS = available.some((info) => matchesName(info, "llvmpipe"))
+  ? { VK_ADD_DRIVER_FILES: "" }
+  : {};
