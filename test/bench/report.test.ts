@@ -45,7 +45,7 @@ describe("runBenchmark", () => {
 
   test("marks the times of a software adapter wherever they are shown", async () => {
     const adapters = await listAdapters();
-    const { name, software } = adapters.find((info) => info.software) ?? adapters[0];
+    const { name, software } = adapters.findLast((info) => info.software) ?? adapters[0];
     const report = await runBenchmark({ backends: ["cpu", "gpu"], adapter: name, maxDegree: 30, measure: pretend });
     expect(report.adapter).toEqual({ name, software });
     const gpu = software ? "gpu, software" : "gpu";

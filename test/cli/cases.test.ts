@@ -11,7 +11,7 @@ function realError({ convention, phases, degree }, f) {
 }
 
 function complexError({ phases, convention }, pairs) {
-  return Math.max(...POINTS.map((x) => distance(gqspValue(phases, 3 * x), circleValue(pairs, 3 * x))));
+  return Math.max(...POINTS.map((x) => distance(gqspValue(phases, 3 * x, convention), circleValue(pairs, 3 * x))));
 }
 
 test.for([
