@@ -4,6 +4,7 @@ import contextlib
 import gzip
 import json
 import os
+import pickle
 from concurrent.futures import ThreadPoolExecutor
 
 import h5py
@@ -99,6 +100,37 @@ def test_a_short_table_of_named_angles_is_no_polynomial():
 def test_a_reduced_list_takes_its_degree():
     pw.save(pw.solve(F, convention="reduced"), "a.txt")
     assert_close(pw.load("a.txt", convention="reduced", degree=7)(X), F(X))
+
+
+def test_a_constant_takes_the_degree_0():
+    pw.save(pw.solve([0.25], convention="reduced"), "a.npy")
+    assert_close(pw.load("a.npy", convention="reduced", degree=0)(0.5), 0.25)
+
+
+def test_laurent_angles_take_their_lowest_power():
+    result = pw.solve(P, gqsp=True, lowest_power=-2)
+    pw.save(result, "a.csv")
+    pw.save(result, "a.json")
+    assert_close(pw.load("a.csv")(z=1j), P(1j))
+    for convention in (None, "gqsp"):
+        assert_close(pw.load("a.csv", convention=convention, lowest_power=-2)(z=1j), -P(1j))
+    with pytest.raises(pw.InputError, match="lowest power is -2"):
+        pw.load("a.json", lowest_power=-1)
+    with pytest.raises(pw.InputError, match="applies to GQSP"):
+        pw.load(write("a", "0.1 0.2"), convention="wx-im", lowest_power=-1)
+
+
+@pytest.mark.parametrize("convention", ["qrisp", "nlft-qsp-gqsp"])
+def test_qrisp_angles_imply_their_convention(convention):
+    result = pw.solve(P, convention=convention)
+    pw.save(result, "a.csv")
+    for phases in (result.phases, pickle.loads(pickle.dumps(result)).phases, pw.load("a.csv").phases):
+        assert type(phases) is pw.QrispAngles
+        assert_close(pw.response(phases).coef, P.coef)
+        assert_close(pw.convert(phases, "gqsp")(z=1j), P(1j))
+        assert pw.verify(phases, P)
+    with pytest.raises(pw.InputError, match="QrispAngles"):
+        pw.convert(result.phases, "gqsp", source="qualtran")
 
 
 def test_each_form_of_polynomial_comes_ready_to_solve():

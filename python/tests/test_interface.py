@@ -28,6 +28,7 @@ EXPORTS_ONLY_IN_JAVASCRIPT = {
 EXPORTS_ONLY_IN_PYTHON = {
     "close": "ends the engine's process",
     "load save": "in JavaScript, phasewright/io works on bytes",
+    "QrispAngles": "in JavaScript, angles carry their convention in a field",
     "PhasewrightWarning": "Python has warnings",
     "ChosenPhases Fit GpuStats Stats": "JavaScript has these shapes without exporting their names",
 }
@@ -108,6 +109,7 @@ def test_fields(name):
 def test_fields_of_tuples():
     for kind in (pw.GqspAngles, pw.QualtranAngles, pw.Progress):
         assert {name.rstrip("_") for name in kind._fields} == fields_of(kind.__name__)
+    assert pw.QrispAngles._fields == pw.QualtranAngles._fields
     fits = re.findall(r"(\w+)\??:", re.search(r"fits\?: \{(.*?)\}", DECLARATIONS, re.DOTALL)[1])
     assert get_type_hints(pw.Fit).keys() == set(map(snake_case, fits))
 

@@ -13,6 +13,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 
+import phasewright as pw
 from phasewright import _node
 
 # Short decimals, since pandas' JSON and openpyxl round.
@@ -126,8 +127,8 @@ def test_keys_for_angles(tmp_path):
 
 
 def test_structs_and_groups(tmp_path):
-    others = {"label": "odd", "mask": np.array([True, False]), "cells": np.array([1, "a"], object), "empty": []}
-    fit = {**others, "sparse": scipy.sparse.csc_array(np.eye(3)), "inner": {"c": REAL}}
+    others = {"label": "odd", "mask": np.array([True, False]), "empty": []}
+    fit = {**others, "inner": {"c": REAL}}
     assert output("solve", saved(tmp_path, "savemat, compressed", {"fit": fit}))["phases"] == plain(False)
     path = saved(tmp_path, "h5py", {"fit/c": REAL.astype(">f8"), "fit/x": np.arange(9)})
     assert output("solve", path, "--key", "/fit/c")["phases"] == plain(False)
@@ -138,6 +139,53 @@ def test_structs_and_groups(tmp_path):
 def test_real_and_imaginary_parts_in_a_matrix(tmp_path, container, axis):
     path = saved(tmp_path, container, {"p": np.stack([COMPLEX.real, COMPLEX.imag], axis)})
     assert output("solve", path, "--gqsp")["phases"] == plain(True)
+
+
+@pytest.mark.parametrize(
+    ("container", "value", "cause"),
+    [
+        ("savemat", scipy.sparse.csc_array(REAL[None]), "is sparse"),
+        ("savemat", REAL.astype(object), "is a cell array"),
+        ("savez", REAL.astype(object), "is an object array"),
+    ],
+)
+def test_a_list_that_cannot_be_read_is_not_passed_over(tmp_path, container, value, cause):
+    path = saved(tmp_path, container, {"coef": value, "interval": np.array([0, 1.0])})
+    with pytest.raises(pw.InputError, match=f'"coef" {cause}.*"interval"'):
+        pw.load(path)
+    assert pw.load(path, key="interval").tolist() == [0, 1]
+
+
+@every_container
+def test_a_convention_beside_the_angles(tmp_path, container):
+    theta, phi, first = pw.solve(COMPLEX, convention="qrisp").phases
+    path = saved(tmp_path, container, {"theta": theta, "phi": phi, "lambda": first, "convention": "qrisp"})
+    np.testing.assert_allclose(pw.response(pw.load(path)).coef, COMPLEX, atol=1e-12)
+
+
+@pytest.mark.parametrize("holder", ["/", "run", "run/phases"])
+@pytest.mark.parametrize("text", [str, np.bytes_])
+def test_a_convention_in_an_attribute(tmp_path, holder, text):
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        file["run/phases"] = pw.solve(REAL, convention="gslw").phases
+        file[holder].attrs.update(convention=text("gslw"), scale=0.5)
+    with pytest.warns(pw.PhasewrightWarning, match='not "scale"'):
+        angles = pw.load(tmp_path / "a.h5")
+    np.testing.assert_allclose(pw.response(angles).coef, REAL, atol=1e-12)
+
+
+def test_a_convention_that_is_unknown_asks_for_the_right_flag(tmp_path):
+    path = saved(tmp_path, "savez", {"theta": REAL, "phi": REAL, "lambd": 0.5, "convention": "mine"})
+    assert "--from: " in refusal("convert", path, "--convention", "gqsp")
+    assert output("convert", path, "--from", "qrisp", "--convention", "gqsp")["degree"] == 5
+
+
+def test_the_header_of_an_unnamed_column_is_no_coefficient(tmp_path):
+    pd.Series(REAL).to_excel(tmp_path / "c.xlsx", index=False)
+    with pytest.raises(pw.InputError, match="Put a name above"):
+        pw.load(tmp_path / "c.xlsx")
+    pd.DataFrame({"c": REAL}).to_excel(tmp_path / "c.xlsx", index=False)
+    assert pw.load(tmp_path / "c.xlsx").tolist() == REAL.tolist()
 
 
 def frame(values):

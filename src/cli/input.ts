@@ -113,7 +113,11 @@ export async function readAnglesFile(
   try {
     return await readFile(path, anglesLimit(convention), read);
   } catch (error) {
-    if (!(error instanceof InputError) || flags.anglesKeyFlag !== "--angles-key") throw error;
+    if (!(error instanceof InputError)) throw error;
+    if (error.parameter === "convention" && error.message.includes("Name their convention")) {
+      throw new InputError(error.message, flags.sourceOption);
+    }
+    if (flags.anglesKeyFlag !== "--angles-key") throw error;
     const parameter = error.parameter === "key" ? "anglesKey" : error.parameter;
     throw new InputError(error.message.replace("with --key", "with --angles-key"), parameter);
   }

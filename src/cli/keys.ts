@@ -9,6 +9,8 @@ export interface KeyFlags {
   anglesKey?: string;
   /** The flag that reaches the angles' file, for messages. */
   anglesKeyFlag?: "--key" | "--angles-key";
+  /** The option that names the convention which the angles are in. */
+  sourceOption?: "from" | "convention";
 }
 
 export const KEY_HELP = "the array, sheet or column to read, in a file that has several";
@@ -33,6 +35,7 @@ function settleKeys(command: Command): void {
   const isForAngles =
     anglesKey === undefined && (polynomial === undefined || (isContainer(angles) && !isContainer(polynomial)));
   command.setOptionValue("anglesKeyFlag", isForAngles ? "--key" : "--angles-key");
+  command.setOptionValue("sourceOption", command.options.some(({ long }) => long === "--from") ? "from" : "convention");
   if (isForAngles) command.setOptionValue("anglesKey", key).setOptionValue("key", undefined);
 }
 

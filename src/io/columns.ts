@@ -9,6 +9,7 @@ const POWER_NAME = /^(?:order|degree|power|exponent)$/;
 const REAL_NAME = /^(?:re|real)(?![a-z])|[^a-z](?:re|real)$/;
 const IMAGINARY_NAME = /^(?:im|imag|imaginary)(?![a-z])|[^a-z](?:im|imag)$/;
 const POLAR_NAME = /^(?:abs|arg|mag|magnitude|modulus|amplitude|phase|angle)$/;
+const ANGLE_NAME = /^(?:qrisp_)?(?:psi|phi|theta)$/;
 
 export const isIndexName = (name: string): boolean => INDEX_NAME.test(name);
 
@@ -99,6 +100,12 @@ export function findSequence(whole: Table, complex: boolean, warn?: Warn): Seque
     if (complex && (index || namedColumn(INDEX_NAME) !== 0)) {
       if (namedColumn(POLAR_NAME) >= 0)
         throw new InputError("The header names a polar form. Give real and imaginary parts.");
+      if (namedColumn(ANGLE_NAME) >= 0) {
+        warn?.(
+          `The columns ${quote(names?.[first] ?? "")} and ${quote(names?.[second] ?? "")} are named like angles, but were ` +
+            'read as the real and imaginary parts of coefficients. If they are those, head them "re,im".',
+        );
+      }
       if (rows === 2 && columns === 2 && !names) {
         warn?.(
           `${table.description} with no names. Each row was read as the real and imaginary part of one coefficient. ` +

@@ -1,7 +1,7 @@
 // Reads a file of any accepted format, telling them apart by content.
 import { Control } from "../control.js";
 import { InputError } from "../errors.js";
-import { type ControlOptions, FORMAT } from "../types.js";
+import { type ControlOptions, type Convention, FORMAT } from "../types.js";
 import { ByteStream, type Source } from "./bytes.js";
 import { HEAD_BYTES, kindOf } from "./kinds.js";
 import type { SizeLimit } from "./limits.js";
@@ -21,6 +21,8 @@ export interface ReadOptions extends ControlOptions {
 export interface Request extends ReadOptions {
   wanted: "polynomial" | "angles";
   limit: SizeLimit;
+  /** Of angles, if the caller names it. */
+  convention?: Convention;
 }
 
 /** Files that users may well try, by how they start. */

@@ -15,6 +15,8 @@ interface Header {
   items?: Items;
   /** For messages. */
   type: string;
+  /** NumPy's letter for the type, unless that is structured. */
+  kind?: string;
   complex: boolean;
   shape: number[];
   /** The header's own length. */
@@ -49,6 +51,7 @@ export async function readNpyHeader(stream: ByteStream): Promise<Header> {
   return {
     items: code in GETTERS ? items : undefined,
     type: kind ? `dtype ${kind}${size}` : "a structured dtype",
+    kind,
     complex,
     shape: (shape[1].match(/\d+/g) ?? []).map(Number),
     bytes: (version === 1 ? 10 : 12) + length,

@@ -10,6 +10,7 @@ import { type ReadOptions, readDocument } from "./document.js";
 import { asTable, numberField, tableField } from "./fields.js";
 import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "./limits.js";
 import { provenanceOf } from "./provenance.js";
+import { statedConvention } from "./stated-convention.js";
 import { Table } from "./table.js";
 import type { Json, JsonObject } from "./text/json.js";
 import { quote } from "./text/scanner.js";
@@ -26,7 +27,9 @@ export function anglesLimit(convention: Convention | undefined): SizeLimit {
 /** Angles with a `convention` only where the file tells it. A saved result comes back with all its fields. */
 export async function readAngles(source: Source, options: AnglesOptions = {}): Promise<Angles | Result> {
   const document = await readDocument(source, { ...options, wanted: "angles", limit: anglesLimit(options.convention) });
-  return document instanceof Table ? fromTable(document, options) : fromObject(document, options);
+  if (!(document instanceof Table)) return fromObject(document, options);
+  const convention = statedConvention(document.conventions, document.names ?? [], options);
+  return convention ? { ...fromTable(document, { ...options, convention }), convention } : fromTable(document, options);
 }
 
 const NLFT_QSP_TYPES = new Map<Json | undefined, Convention>([
@@ -101,6 +104,12 @@ const isQrisp = (convention: Convention | undefined): boolean =>
 
 /** Qrisp and Qualtran use the same names for different angles. They are Qualtran's unless `convention` says qrisp. */
 function fromNamed(object: JsonObject, convention: Convention | undefined): Angles {
+  if (object.has("qrisp_phi")) {
+    return fromNamed(
+      new Map(Array.from(object, ([name, value]) => [name.replace(/^(?:qrisp_)+/, ""), value])),
+      "qrisp",
+    );
+  }
   const list = (key: string): Float64Array => angleList(tableField(object, key));
   if (object.has("psi")) return { phases: { psi: list("psi"), phi: list("phi") }, convention: "gqsp" };
   if (!object.has("theta"))

@@ -11,6 +11,8 @@ export class Table {
   names: string[] | undefined;
   /** The basis, where the text named it. */
   basis: "chebyshev" | "monomial" | "laurent" | undefined;
+  /** What the file gives as the convention of these numbers, each time that it does. */
+  readonly conventions: string[] = [];
   /** What the user should know about how it was read. */
   readonly notes: string[] = [];
 
@@ -53,6 +55,7 @@ export class Table {
     };
     const table = new Table(this.layout, indices.length, pick(this.re), this.im && pick(this.im));
     table.notes.push(...this.notes);
+    table.conventions.push(...this.conventions);
     const { line, names, basis } = this;
     return Object.assign(table, { line, basis, names: names && indices.map((index) => names[index]) });
   }

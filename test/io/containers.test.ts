@@ -119,6 +119,7 @@ test("GQSP angles are named arrays, or a matrix by MATLAB's columns", async () =
 
 test.each([
   [[[0.5], [], [0.3]], /Sheet "S": Row 2: the row is empty/],
+  [[["c"], [], [0.5], [0.3]], /Row 2: the row is empty/],
   [[["c"], [""], [0.3]], /Row 2: a cell is empty/],
   [
     [
@@ -132,10 +133,66 @@ test.each([
   [[[0.5], [{ xml: "><f>A1/2</f><v/></c>" }]], /2: a formula has no saved value/],
 ])("a sheet's lost value is refused: %#", (rows, message) => expectRefusal(xlsx({ S: rows }), message));
 
+async function warningsOf(source, options = {}, read = readPolynomial) {
+  const warnings = [];
+  await read(source, { ...options, onWarning: (message) => warnings.push(message) });
+  return warnings.join("\n");
+}
+
+test("a list is not passed over in silence", async () => {
+  await expectRefusal(
+    zip({ "c.npy": npy("|O", "4,", LIST), "x.npy": OTHER }),
+    /"c" is an object array.*"x" \(3\).*--key/,
+  );
+  expect(await warningsOf(zip({ "c.npy": array(f64(0.5)), "x.npy": OTHER }))).toMatch(
+    '"x" (3) was read, and not "c" (1)',
+  );
+  for (const name of [".npz", ".mat, plain"]) expect(await warningsOf(ONE_LIST[name])).toBe("");
+});
+
+test("attributes that describe a polynomial are told", async () => {
+  const bytes = await hdf5((file) => {
+    file.create_attribute("parity", "odd");
+    file.create_dataset({ name: "c", data: LIST }).create_attribute("basis", "monomial");
+  });
+  expect(await warningsOf(bytes)).toMatch('not "parity", "basis"');
+});
+
+test("columns of angles are read as coefficients only with a warning", async () => {
+  expect(await warningsOf("psi,phi\n0.1,0.2\n0.3,0.1", { gqsp: true })).toMatch("named like angles");
+});
+
+describe("a convention beside angles", () => {
+  const arrays = (prefix) => ({
+    [`${prefix}theta.npy`]: NPY,
+    [`${prefix}phi.npy`]: NPY,
+    [`${prefix}lambda.npy`]: npy("<f8", "", f64(1)),
+  });
+  const stating = (text) =>
+    zip({ ...arrays(""), "convention.npy": npy(`|S${text.length}`, "", new TextEncoder().encode(text)) });
+
+  test.each([
+    [stating("Qrisp"), undefined],
+    [zip(arrays("qrisp_")), undefined],
+    ["theta,phi,lambda,convention\n0.1,0.2,1,qrisp\n0.3,0.4,0,qrisp", undefined],
+    ['{"run": {"theta": [0.1], "phi": [0.2], "lambda": 1, "convention": "qrisp"}}', "run"],
+  ])("is heeded: %#", async (source, key) => {
+    expect(await readAngles(source, { key })).toMatchObject({ convention: "qrisp", phases: { lambda: 1 } });
+  });
+
+  test.each([stating("mine"), stating("wx-im"), zip({ ...arrays(""), "convention.npy": npy("<f8", "", f64(2)) })])(
+    "that settles nothing has to be named: %#",
+    async (bytes) => {
+      await expect(readAngles(bytes)).rejects.toThrow("Name their convention");
+      expect(await warningsOf(bytes, { convention: "qrisp" }, readAngles)).toMatch("read as qrisp");
+    },
+  );
+});
+
 test("a first row that may be pandas' header is read with a warning", async () => {
   const warnings = [];
   await readPolynomial(xlsx({ S: [[0], [0.5], [0]] }), { onWarning: (message) => warnings.push(message) });
-  expect(warnings).toEqual([expect.stringMatching(/header=False/)]);
+  expect(warnings).toEqual([expect.stringMatching(/pandas heads columns so/)]);
 });
 
 describe("a file that is cut short is refused by name", () => {

@@ -31,12 +31,13 @@ from ._types import (
     LaurentTarget,
     PolynomialInput,
     PolynomialOptions,
+    QrispAngles,
+    QrispConvention,
     QualtranAngles,
     RealInput,
     Result,
     Series,
     SolveOptions,
-    TripleConvention,
     Verification,
     VerifyOptions,
 )
@@ -94,8 +95,12 @@ def solve(
 ) -> Result[GqspAngles]: ...
 @overload
 def solve(
-    polynomial: PolynomialInput, *, convention: TripleConvention, gqsp: bool = False, **options: Unpack[SolveOptions]
+    polynomial: PolynomialInput, *, convention: Literal["qualtran"], gqsp: bool = False, **options: Unpack[SolveOptions]
 ) -> Result[QualtranAngles]: ...
+@overload
+def solve(
+    polynomial: PolynomialInput, *, convention: QrispConvention, gqsp: bool = False, **options: Unpack[SolveOptions]
+) -> Result[QrispAngles]: ...
 @overload
 def solve(
     polynomial: PolynomialInput, *, convention: str | None = None, gqsp: bool = False, **options: Unpack[SolveOptions]
@@ -184,9 +189,14 @@ def convert(
 ) -> Result[GqspAngles]: ...
 @overload
 def convert(
-    angles: AnglesInput, convention: TripleConvention, *,
+    angles: AnglesInput, convention: Literal["qualtran"], *,
     source: Convention | None = None, degree: int | None = None, **options: Unpack[CallOptions],
 ) -> Result[QualtranAngles]: ...
+@overload
+def convert(
+    angles: AnglesInput, convention: QrispConvention, *,
+    source: Convention | None = None, degree: int | None = None, **options: Unpack[CallOptions],
+) -> Result[QrispAngles]: ...
 @overload
 def convert(
     angles: AnglesInput, convention: str, *,
@@ -203,8 +213,9 @@ def convert(
 ) -> Result[Any]:
     """The same polynomial's angles in `convention`, with their error measured again.
 
-    Bare angles are in the convention `source`, by default "wx-im". A "reduced" list also needs its `degree`.
-    Their scale is unknown, as the result's `warnings` then say, and 1 stands in for it.
+    Bare angles are in the convention `source`: by default "wx-im", or the one that their named tuple is for.
+    A "reduced" list also needs its `degree`. Their scale is unknown, as the result's `warnings` then say, and 1
+    stands in for it.
     """
     check_keywords("convert", options, CallOptions)
     given = angle_fields(angles, source, degree)
@@ -223,7 +234,8 @@ def response(
 ) -> Chebyshev | Polynomial:
     """The polynomial that angles produce: a Chebyshev object in x for QSP, a Polynomial in z for GQSP.
 
-    Bare angles are in `convention`, by default "wx-im". A "reduced" list also needs its `degree`.
+    Bare angles are in `convention`: by default "wx-im", or the one that their named tuple is for.
+    A "reduced" list also needs its `degree`.
     """
     check_keywords("response", options, CallOptions)
     fields = call("response", options, angles=angle_fields(angles, convention, degree))

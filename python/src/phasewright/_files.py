@@ -80,7 +80,9 @@ def load(
     Args:
         key: The list to take from a file that holds several.
         convention, degree: The file holds angles in this convention. A "reduced" list also needs its degree.
-        basis, parity, gqsp, lowest_power: The file holds a polynomial in this form, as for `solve`.
+        basis, parity, gqsp: The file holds a polynomial in this form, as for `solve`.
+        lowest_power: For GQSP, that of the polynomial, or of the one that the angles were found for. Only JSON
+            records it for angles. Without it, calling them gives z^(-lowest_power) times that polynomial.
 
     Returns:
         A `Result` or a target, for a file that was saved from one as JSON. Its `error` is the file's own claim.
@@ -92,7 +94,7 @@ def load(
         InputError: The file cannot be read, could be read in two ways, or contradicts a keyword.
     """
     name = _absolute(path)
-    form = {"basis": basis, "parity": parity, "gqsp": bool(gqsp) or None, "lowest_power": lowest_power}
+    form = {"basis": basis, "parity": parity, "gqsp": bool(gqsp) or None}
     if convention is not None:
         refuse_beside("angles", **form)
     for option, value, choices in (("basis", basis, ("chebyshev", "monomial")), ("parity", parity, ("even", "odd"))):
@@ -104,8 +106,8 @@ def load(
     if key is not None and not isinstance(key, str):
         raise InputError(f"key must be a name, not {key!r:.60}.", "key")
 
-    options = {"key": key, "convention": convention, "degree": degree, "on_progress": on_progress, **form}
-    reply = call("load", options, path=name)
+    options = {"key": key, "convention": convention, "degree": degree, "lowest_power": lowest_power, **form}
+    reply = call("load", {**options, "on_progress": on_progress}, path=name)
     loaded = _angles(reply["angles"], name) if "angles" in reply else _polynomial(reply["polynomial"])
     _outputs.warn([*map(in_python_terms, reply["warnings"]), *getattr(loaded, "warnings", ())])
     return loaded
@@ -120,8 +122,8 @@ def save(
 ) -> None:
     """Writes a result, angles or a target as the command does, in the format that the extension names.
 
-    .json keeps every field. .npy, .csv and .txt keep the numbers alone, without `scale` or `convention`. .qasm is the
-    circuit of a result in OpenQASM 3, and .svg is the plot.
+    .json keeps every field. .npy, .csv and .txt keep the numbers alone, without `scale`, `convention` or the
+    `lowest_power` of angles. .qasm is the circuit of a result in OpenQASM 3, and .svg is the plot.
 
     The file appears whole or not at all: one that exists is replaced only once the new one is complete.
 

@@ -13,10 +13,11 @@ from numpy.polynomial.chebyshev import chebpts1
 from numpy.typing import NDArray
 
 from ._errors import InputError
-from ._types import Angles, ChebyshevTarget, GqspAngles, LaurentTarget, NumpySeries, Result, Series
+from ._types import Angles, ChebyshevTarget, GqspAngles, LaurentTarget, NumpySeries, QrispAngles, Result, Series
 from ._wire import Packed
 
-GQSP_CONVENTIONS = ("gqsp", "qualtran", "pennylane-gqsp", "qrisp", "nlft-qsp-gqsp")
+QRISP_CONVENTIONS = ("qrisp", "nlft-qsp-gqsp")
+GQSP_CONVENTIONS = ("gqsp", "qualtran", "pennylane-gqsp", *QRISP_CONVENTIONS)
 #: The format tag of results and targets.
 FORMAT = "phasewright/1"
 #: How far NumPy's change of basis may move a polynomial: half the default tolerance.
@@ -206,9 +207,14 @@ def _phase_fields(phases: object) -> Packed | Fields:
 def angle_fields(angles: object, convention: str | None = None, degree: int | None = None) -> Fields:
     """`convention` and `degree` describe bare angles. A result names its own."""
     if isinstance(angles, Angles):
-        refuse_beside("Angles that name their own", convention=convention, degree=angles.degree and degree)
+        second = None if angles.degree is None else degree
+        refuse_beside("Angles that name their own", convention=convention, degree=second)
         known = degree if angles.degree is None else angles.degree
         return _own_fields(angles) | {"phases": _phase_fields(angles.phases), "degree": known}
+    if isinstance(angles, QrispAngles):
+        if convention not in (None, *QRISP_CONVENTIONS):
+            raise InputError(f"QrispAngles are in the convention 'qrisp', not {convention!r:.60}.", "convention")
+        convention = convention or "qrisp"
     if not isinstance(angles, Result):
         return {"phases": _phase_fields(angles), "convention": convention, "degree": degree}
     refuse_beside("a result, which names its own", convention=convention, degree=degree)

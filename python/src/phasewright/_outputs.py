@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import BackendError, InputError, PhasewrightError, PhasewrightWarning, ToleranceError
-from ._inputs import Fields
+from ._inputs import QRISP_CONVENTIONS, Fields
 from ._types import (
     Angles,
     ChebyshevTarget,
@@ -25,6 +25,7 @@ from ._types import (
     LaurentTarget,
     NlftPair,
     Phases,
+    QrispAngles,
     QualtranAngles,
     Result,
     Series,
@@ -62,7 +63,8 @@ def _phases(phases: Any, convention: str) -> Phases:
     if "psi" in phases:
         return GqspAngles(**phases)
     if convention != "pennylane-gqsp":
-        return QualtranAngles(phases["theta"], phases["phi"], float(phases["lambda"]))
+        kind = QrispAngles if convention in QRISP_CONVENTIONS else QualtranAngles
+        return kind(phases["theta"], phases["phi"], float(phases["lambda"]))
     rows = np.zeros((3, len(phases["phi"])))
     rows[0], rows[1], rows[2, 0] = phases["theta"], phases["phi"], phases["lambda"]
     return rows

@@ -24,9 +24,8 @@ ArrayConvention: TypeAlias = Literal[
     "wx-im", "pyqsp", "wx-re", "qsppack", "pennylane-qsp", "reduced", "reflection", "pennylane-qsvt",
     "nlft-qsp", "pyqsp-wx", "pyqsp-wz", "qrisp-qsvt", "classiq", "pyliqtr", "qucf", "cudaq", "gslw", "pennylane-gqsp",
 ]  # fmt: skip
-#: The conventions whose angles are theta, phi and lambda.
-TripleConvention: TypeAlias = Literal["qualtran", "qrisp", "nlft-qsp-gqsp"]
-Convention: TypeAlias = Literal[ArrayConvention, "gqsp", TripleConvention]
+QrispConvention: TypeAlias = Literal["qrisp", "nlft-qsp-gqsp"]
+Convention: TypeAlias = Literal[ArrayConvention, "gqsp", "qualtran", QrispConvention]
 #: With a family's name, they build the same target again.
 Parameters: TypeAlias = dict[str, Any]
 
@@ -39,14 +38,22 @@ class GqspAngles(NamedTuple):
 
 
 class QualtranAngles(NamedTuple):
-    """Angles in the `qualtran` or `qrisp` convention, in the order of Qualtran's `qsp_phase_factors`."""
+    """Angles in the `qualtran` convention, in the order of Qualtran's `qsp_phase_factors`."""
 
     theta: Array
     phi: Array
     lambda_: float
 
 
-Phases: TypeAlias = Array | GqspAngles | QualtranAngles
+class QrispAngles(NamedTuple):
+    """Angles in the `qrisp` convention. They have the names of Qualtran's, and other values."""
+
+    theta: Array
+    phi: Array
+    lambda_: float
+
+
+Phases: TypeAlias = Array | GqspAngles | QualtranAngles | QrispAngles
 PhasesT = TypeVar("PhasesT", bound=Phases, covariant=True)
 
 
@@ -104,7 +111,10 @@ class Result(Drawn, Generic[PhasesT]):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Angles(Drawn):
-    """Angles from a file that is no saved result, so that nothing has measured them. None stands for unknown."""
+    """Angles from a file that is no saved result, so that nothing has measured them. None stands for unknown.
+
+    `angles(x)` takes an unknown `lowest_power` as 0. For a Laurent polynomial's angles, give it to `load`.
+    """
 
     phases: Phases
     convention: Convention

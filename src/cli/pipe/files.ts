@@ -38,8 +38,11 @@ async function attempt<T>(
   }
 }
 
-/** The angles, under the convention and degree that the caller names, unless the file contradicts them. */
-function named(angles: Angles, { convention, degree }: LoadOptions): Angles {
+/** The angles, under the convention, degree and lowest power that the caller names, unless the file contradicts them. */
+function named(
+  angles: Angles & { lowestPower?: number },
+  { convention, degree, lowestPower }: LoadOptions,
+): typeof angles {
   const stated = angles.convention;
   const family = (name: Convention): Convention => (name === "pennylane-gqsp" ? "qualtran" : findConvention(name).name);
   if (convention && stated && family(convention) !== family(stated)) {
@@ -48,14 +51,22 @@ function named(angles: Angles, { convention, degree }: LoadOptions): Angles {
   if (degree !== undefined && angles.degree !== undefined && degree !== angles.degree) {
     throw new InputError(`The file says that its degree is ${angles.degree}.`, "degree");
   }
-  return { ...angles, convention: convention ?? stated, degree: degree ?? angles.degree };
+  const settled = { ...angles, convention: convention ?? stated, degree: degree ?? angles.degree };
+  if (lowestPower === undefined) return settled;
+  if (findConvention(conventionOf(settled)).kind !== "gqsp") {
+    throw new InputError(`A lowest power applies to GQSP, and these angles are ${settled.convention}.`, "lowestPower");
+  }
+  // A result leaves out a lowest power of 0.
+  const own = angles.lowestPower ?? ("format" in angles ? 0 : lowestPower);
+  if (own !== lowestPower) throw new InputError(`The file says that its lowest power is ${own}.`, "lowestPower");
+  return { ...settled, lowestPower };
 }
 
 /** Angles come first, since a short table of named angles could pass for coefficients. */
 async function identify(path: string, options: LoadOptions): Promise<Loaded> {
   const { convention, degree, basis, parity, gqsp, lowestPower, ...shared } = options;
   const form = { basis, parity, gqsp, lowestPower };
-  const angles = Object.values(form).some((value) => value !== undefined)
+  const angles = [basis, parity, gqsp].some((value) => value !== undefined)
     ? undefined
     : await attempt(path, (source, onWarning) => readAngles(source, { ...shared, convention, onWarning }));
   if (angles instanceof InputError) {
@@ -69,7 +80,7 @@ async function identify(path: string, options: LoadOptions): Promise<Loaded> {
   if (!(read instanceof InputError)) return { polynomial: read.value, warnings: read.warnings };
   if (!angles) throw read;
   const holdsAngles = read.message.includes("holds angles");
-  if (angles instanceof InputError) throw holdsAngles ? angles : read;
+  if (angles instanceof InputError) throw holdsAngles || angles.parameter === "convention" ? angles : read;
   if (holdsAngles) {
     throw new InputError("The file does not say which convention its angles are in. Give --convention.", "convention");
   }

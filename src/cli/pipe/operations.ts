@@ -1,5 +1,6 @@
 // What the Python client can ask for: the library's calls, on a solver that is kept from one to the next.
 import { Control } from "../../control.js";
+import { memoryError } from "../../engine/address-limit.js";
 import { InputError, PhasewrightError, ToleranceError } from "../../errors.js";
 import { createSolver, type Solver } from "../../library/index.js";
 import { readInteger } from "../../qsp/input.js";
@@ -105,7 +106,8 @@ export async function perform(request: Request, { onWarning, ...control }: Liste
   return OPERATIONS[request.operation](request, solver, { ...options, ...control }, onWarning);
 }
 
-export function describeFailure(error: unknown): object {
+export function describeFailure(thrown: unknown): object {
+  const error = memoryError(thrown);
   if (!(error instanceof PhasewrightError)) {
     return { message: `This is a bug in phasewright.\n${error instanceof Error ? error.stack : error}` };
   }

@@ -2,10 +2,12 @@
 import { InputError } from "../../errors.js";
 import type { Request } from "../document.js";
 import { GQSP_SIZE } from "../limits.js";
+import { statedConvention } from "../stated-convention.js";
 import { Table } from "../table.js";
 import type { JsonObject } from "../text/json.js";
 import { quote } from "../text/scanner.js";
-import type { Entry, Readable } from "./entry.js";
+import { descriptionsOf, isConvention, isDescription } from "./descriptions.js";
+import { type Entry, groupOf, leafOf, type Readable, type Refused } from "./entry.js";
 import { pickColumn } from "./named.js";
 
 /** Arrays side by side that only make sense together, by their names. The first two must be there. */
@@ -13,17 +15,16 @@ const SETS = {
   angles: [
     [/^psi$/, /^phi$/],
     [/^theta$/, /^phi$/, /^(?:lambda_?|lambd|lbd)$/],
+    [/^qrisp_theta$/, /^qrisp_phi$/, /^qrisp_lambda$/],
   ],
   polynomial: [[/^(?:re|real)$/, /^(?:im|imag)$/]],
 };
-/** Names that would say something about the numbers beside them. */
-const DESCRIPTIONS = /^(?:basis|parity|lowest_?power|convention|scale)$/i;
+/** A convention beside such a list is not about it. */
+const POLYNOMIAL_NAME = /^(?:c|coef.*|poly.*|chebyshev|monomial|gqsp)$/;
 /** An index and three angles are the widest table that is read. */
 const WIDEST = 4;
 const MOST_LISTED = 20;
 
-const groupOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
-const leafOf = (name: string): string => name.slice(name.lastIndexOf("/") + 1);
 const isReadable = (entry: Entry): entry is Readable => "read" in entry;
 
 function isList({ shape }: Readable): boolean {
@@ -35,6 +36,10 @@ function isList({ shape }: Readable): boolean {
     (shape.length === 1 || Math.min(...shape) <= WIDEST)
   );
 }
+
+/** A list of one number, or a list in more than two dimensions. */
+const isNearlyList = ({ shape = [] }: Readable): boolean =>
+  shape.length > 0 && shape.filter((length) => length > 1).length <= 1;
 
 /** One array, or a set under the name of its group. */
 interface Choice {
@@ -72,7 +77,7 @@ function describe({ name, arrays }: Choice): string {
 /** Keys may be written as HDF5's /fit/c, or as MATLAB's fit.c. */
 export const pathOf = (key: string): string => key.replace(/^\/+|\/+$/g, "");
 
-function pick(entries: Entry[], { key, wanted }: Request): Choice & { column?: string } {
+function pick(entries: Entry[], { key, wanted, onWarning }: Request): Choice & { column?: string } {
   const arrays = entries.filter(isReadable);
   const sets = setsOf(arrays, wanted);
   const inSets = new Set(sets.flatMap((set) => set.arrays));
@@ -80,14 +85,34 @@ function pick(entries: Entry[], { key, wanted }: Request): Choice & { column?: s
   const singles = arrays.filter((array) => !inSets.has(array) && !array.shape?.includes(0));
   const lists = [...sets, ...singles.filter(isList).map(alone)];
   const choices = lists.length > 0 ? lists : singles.map(alone);
-  const refusals = entries.flatMap((entry) => (isReadable(entry) ? [] : [`${named(entry.name)} ${entry.refusal}`]));
+  const refused = entries.filter((entry): entry is Refused => !isReadable(entry));
+  const reasons = (some: Refused[]): string => listed(some.map(({ name, refusal }) => `${named(name)} ${refusal}`));
 
   if (key === undefined) {
     // Their names say that they are angles, whatever is beside them.
     if (wanted === "angles" && sets.length === 1) return sets[0];
-    if (choices.length === 1) return choices[0];
     if (choices.length === 0) {
-      throw new InputError(`The file holds no list of numbers${refusals.length > 0 ? `: ${listed(refusals)}` : ""}.`);
+      throw new InputError(`The file holds no list of numbers${refused.length > 0 ? `: ${reasons(refused)}` : ""}.`);
+    }
+    const rivals = refused.filter(({ name, mayBeList }) => mayBeList && !isDescription(name));
+    if (rivals.length > 0) {
+      throw new InputError(
+        `The list that is meant may be one that cannot be read: ${reasons(rivals)}. ` +
+          `To read ${choices.length > 1 ? "one of " : ""}${listed(choices.map(describe))}, pick it with --key.`,
+        "key",
+      );
+    }
+    if (choices.length === 1) {
+      const [choice] = choices;
+      const passed = singles.filter(
+        (each) => each !== choice.arrays[0] && isNearlyList(each) && !isDescription(each.name),
+      );
+      if (passed.length > 0) {
+        onWarning?.(
+          `${describe(choice)} was read, and not ${listed(passed.map(alone).map(describe))}. Pick one with --key.`,
+        );
+      }
+      return choice;
     }
     throw new InputError(`The file holds several lists: ${listed(choices.map(describe))}. Pick one with --key.`, "key");
   }
@@ -115,21 +140,29 @@ const BASES = new Map<string, Table["basis"]>([
 
 export async function readChosen(entries: Entry[], request: Request): Promise<Table | JsonObject> {
   const { arrays, column } = pick(entries, request);
-  const group = groupOf(arrays[0].name);
-  const beside = entries.filter((entry) => !arrays.includes(entry as Readable) && groupOf(entry.name) === group);
-  const unread = beside.filter(({ name }) => DESCRIPTIONS.test(leafOf(name))).map(({ name }) => named(name));
+  const names = arrays.map(({ name }) => leafOf(name).toLowerCase());
+  const descriptions = descriptionsOf(arrays, entries);
+  const areAngles = request.wanted === "angles" && !POLYNOMIAL_NAME.test(names[0]);
+  const heeded = descriptions.filter(({ name }) => areAngles && isConvention(name));
+  const texts: string[] = [];
+  for (const each of heeded) texts.push((await each.text?.()) ?? "");
+  const unread = [...new Set(descriptions.filter((each) => !heeded.includes(each)).map(({ name }) => named(name)))];
   if (unread.length > 0) {
     request.onWarning?.(`Only the numbers were read, and not ${listed(unread)}. Give what applies with its flag.`);
   }
   if (arrays.length === 1) {
     const table = await arrays[0].read(request.limit);
-    table.basis ??= BASES.get(leafOf(arrays[0].name).toLowerCase());
+    table.basis ??= BASES.get(names[0]);
+    table.conventions.push(...texts);
     return column === undefined ? table : pickColumn(table, column);
   }
   const fields = new Map<string, Table>();
   const limit = request.wanted === "angles" ? GQSP_SIZE : request.limit;
   for (const array of arrays) fields.set(leafOf(array.name).toLowerCase(), await array.read(limit));
-  if (request.wanted === "angles") return fields;
+  if (request.wanted === "angles") {
+    const convention = statedConvention(texts, names, request);
+    return convention ? new Map<string, Table | string>([...fields, ["convention", convention]]) : fields;
+  }
   const [re, im] = fields.values();
   if (re.re.length !== im.re.length || [re, im].some((part) => part.im || Math.min(part.rows, part.columns) > 1)) {
     throw new InputError("The real and imaginary parts must be real lists of one length.");

@@ -5,14 +5,32 @@ import { MAX_ENTRIES, MAX_RATIO, type SizeLimit, UNPACKED_ALLOWANCE } from "../l
 import type { Table } from "../table.js";
 
 /** Something that a container holds under a name. Groups and structs give paths, as in `fit/coefficients`. */
-export type Entry = Readable | { name: string /** What it is instead, as in "is text". */; refusal: string };
+export type Entry = Readable | Refused;
+
+/** An entry or an attribute that may say something about numbers. */
+export interface Description {
+  name: string;
+  /** What it says, or "" if that is not one short text. */
+  text?(): string | Promise<string>;
+}
+
+export interface Refused extends Description {
+  /** What it is instead, as in "is text". */
+  refusal: string;
+  /** It could be the list that the user means, unlike a text or a mask. */
+  mayBeList?: boolean;
+}
 
 export interface Readable {
   name: string;
   /** Absent for a sheet, which has to be read to be known. */
   shape?: number[];
   read(limit: SizeLimit): Promise<Table>;
+  attributes?(): Description[];
 }
+
+export const groupOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
+export const leafOf = (name: string): string => name.slice(name.lastIndexOf("/") + 1);
 
 export interface Unpacking {
   control: Control;
@@ -20,6 +38,13 @@ export interface Unpacking {
 }
 
 export const NOT_NUMBERS = "is not an array of numbers";
+
+/** Of a MATLAB variable that is no numeric array, by its class. */
+export function matlabRefusal(kind: string): Omit<Refused, "name"> {
+  if (kind === "sparse") return { refusal: "is sparse; save full() of it", mayBeList: true };
+  if (kind === "cell") return { refusal: "is a cell array; save cell2mat() of it", mayBeList: true };
+  return { refusal: NOT_NUMBERS, mayBeList: !/^(?:char|string|logical|empty|function_handle|datetime)$/.test(kind) };
+}
 
 /** `file` is, for example, "The zip archive". */
 export const cutShort = (file: string): InputError => new InputError(`${file} is cut short. Copy or save it again.`);
@@ -53,8 +78,7 @@ export class Budget {
 
 export const OVER_BUDGET = `unpacks to more than the limit of ${UNPACKED_ALLOWANCE / 2 ** 20} MiB plus ${MAX_RATIO} times its size`;
 
-/** MATLAB has no arrays of one dimension. Its vectors are lists. */
+/** MATLAB has no arrays of one dimension. Its vectors are lists, and 1 x 1 is a single number. */
 export function matlabShape(dimensions: number[]): number[] {
-  const long = dimensions.filter((length) => length !== 1);
-  return long.length === 0 ? [1] : long;
+  return dimensions.filter((length) => length !== 1);
 }

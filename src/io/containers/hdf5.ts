@@ -6,13 +6,20 @@ import { type SizeLimit, UNPACKED_ALLOWANCE } from "../limits.js";
 import { GETTERS } from "../scalars.js";
 import type { Table } from "../table.js";
 import { quote } from "../text/scanner.js";
-import { checkEntryCount, type Entry, matlabShape, NOT_NUMBERS, type Unpacking } from "./entry.js";
+import { isDescription } from "./descriptions.js";
+import {
+  checkEntryCount,
+  type Entry,
+  groupOf,
+  matlabRefusal,
+  matlabShape,
+  NOT_NUMBERS,
+  type Unpacking,
+} from "./entry.js";
+import { attributesOf, attributeText, datasetText, type Metadata, STRING } from "./hdf5-attributes.js";
 import { Hdf5File } from "./hdf5-file.js";
-import type { Library } from "./hdf5-library.js";
 
-type Metadata = ReturnType<Library["get_dataset_metadata"]>;
-
-const [INTEGER, FLOAT, STRING] = [0, 1, 3];
+const [INTEGER, FLOAT, ENUM] = [0, 1, 8];
 /** Filters up to this one are part of the library. Later ones are plugins. */
 const LAST_FILTER = 6;
 /** A reading takes about so many items at a time, but no more than so many chunks. */
@@ -76,21 +83,18 @@ function matlabClass(file: Hdf5File, name: string): string | undefined {
   if (attributes.includes("MATLAB_sparse")) return "sparse";
   if (attributes.includes("MATLAB_empty")) return "empty";
   if (!attributes.includes("MATLAB_class")) return undefined;
-  const { type, vlen, size, total_size } = file.call((library, id) =>
-    library.get_attribute_metadata(id, name, "MATLAB_class"),
-  );
-  if (type !== STRING || vlen || total_size !== 1 || size > 1000) return undefined;
-  const bytes = file.bytes(size, (library, id, address) =>
-    library.get_attribute_data(id, name, "MATLAB_class", address),
-  );
-  return new TextDecoder().decode(bytes).split("\0", 1)[0];
+  return attributeText(file, name, "MATLAB_class") || undefined;
 }
 
 function datasetOf(file: Hdf5File, name: string, isMatlab: boolean, { control }: Unpacking): Entry {
   const metadata = file.call((library, id) => library.get_dataset_metadata(id, name));
   const numbers = numbersOf(metadata);
-  if (!numbers || !metadata.shape) return { name, refusal: NOT_NUMBERS };
-  if (metadata.virtual_sources) return { name, refusal: "is a virtual dataset, whose sources are not read" };
+  if (metadata.type === STRING) return { name, refusal: NOT_NUMBERS, text: () => datasetText(file, name) };
+  // h5py stores booleans as an enumeration.
+  if (metadata.type === ENUM || !metadata.shape) return { name, refusal: NOT_NUMBERS };
+  if (!numbers) return { name, refusal: NOT_NUMBERS, mayBeList: true };
+  if (metadata.virtual_sources)
+    return { name, refusal: "is a virtual dataset, whose sources are not read", mayBeList: true };
   // MATLAB stores its columns as HDF5's rows.
   const shape = isMatlab ? matlabShape([...metadata.shape].reverse()) : metadata.shape;
 
@@ -115,17 +119,19 @@ function datasetOf(file: Hdf5File, name: string, isMatlab: boolean, { control }:
     await readItems(new ByteStream({ chunks: slabsOf(file, name, metadata) }, control), items, table, parts, what);
     return table;
   }
-  return { name, shape, read };
+  return { name, shape, read, attributes: () => attributesOf(file, name) };
 }
 
-/** If the file has the path `key`, only what is at or under that is looked at. */
+/** If the file has the path `key`, only what is at or under that, or may describe it, is looked at. */
 export async function listHdf5(bytes: Uint8Array, key: string | undefined, unpacking: Unpacking): Promise<Entry[]> {
   const isMatlab = new TextDecoder().decode(bytes.subarray(0, 6)) === "MATLAB";
   const file = await Hdf5File.open(bytes);
   let names = file.call((library, id) => library.get_names(id, "/", true));
   if (isMatlab) names = names.filter((name) => !name.startsWith("#"));
   if (key !== undefined && names.includes(key) && names.length > 100)
-    names = names.filter((name) => `${name}/`.startsWith(`${key}/`));
+    names = names.filter(
+      (name) => `${name}/`.startsWith(`${key}/`) || (isDescription(name) && key.startsWith(groupOf(name))),
+    );
   checkEntryCount(names.length);
 
   const entries: Entry[] = [];
@@ -134,15 +140,16 @@ export async function listHdf5(bytes: Uint8Array, key: string | undefined, unpac
     await unpacking.control.checkpoint();
     if (skipped !== undefined && name.startsWith(`${skipped}/`)) continue;
     const link = file.call((library, id) => {
-      if (library.get_symbolic_link(id, name) !== null) return "is a link; name the dataset that it points to";
+      if (library.get_symbolic_link(id, name) !== null)
+        return { refusal: "is a link; name the dataset that it points to" };
       return library.get_external_link(id, name).filename === undefined
         ? undefined
-        : "is a link to another file, which is not read";
+        : { refusal: "is a link to another file, which is not read", mayBeList: true };
     });
     const kind = isMatlab && !link ? matlabClass(file, name) : undefined;
-    if (link) entries.push({ name, refusal: link });
+    if (link) entries.push({ name, ...link });
     else if (kind !== undefined && !/^(?:double|single|u?int\d+|struct)$/.test(kind)) {
-      entries.push({ name, refusal: kind === "sparse" ? "is sparse; save full() of it" : NOT_NUMBERS });
+      entries.push({ name, ...matlabRefusal(kind), text: () => (kind === "char" ? datasetText(file, name) : "") });
       skipped = name;
     } else if (file.call((library, id) => library.get_type(id, name) === library.H5G_DATASET)) {
       entries.push(datasetOf(file, name, isMatlab, unpacking));

@@ -5,13 +5,14 @@ import { ByteStream } from "../bytes.js";
 import { MAX_NESTING, type SizeLimit } from "../limits.js";
 import type { Table } from "../table.js";
 import { quote } from "../text/scanner.js";
+import { asciiOf, isConvention, LONGEST_NAME } from "./descriptions.js";
 import {
   checkEntryCount,
   cutShort,
   damaged,
   type Entry,
+  matlabRefusal,
   matlabShape,
-  NOT_NUMBERS,
   OVER_BUDGET,
   type Unpacking,
 } from "./entry.js";
@@ -36,11 +37,21 @@ const CODES: Record<number, string> = {
 };
 
 enum Class {
+  Cell = 1,
   Struct = 2,
+  Char = 4,
   Sparse = 5,
   FirstNumeric = 6,
   LastNumeric = 15,
+  Function = 16,
+  Opaque = 17,
 }
+const CLASS_NAMES: Record<number, string> = {
+  [Class.Cell]: "cell",
+  [Class.Char]: "char",
+  [Class.Sparse]: "sparse",
+  [Class.Function]: "function_handle",
+};
 const [COMPLEX_FLAG, LOGICAL_FLAG] = [0x800, 0x200];
 /** For flags, dimensions and names. */
 const LONGEST_FIELD = 1 << 20;
@@ -145,7 +156,7 @@ class Lister {
     const [flags = 0] = await elements.words();
     const kind = flags & 0xff;
     // Objects, such as strings and tables, have their name where arrays have dimensions.
-    const dimensions = kind <= Class.LastNumeric + 1 ? await elements.words() : [];
+    const dimensions = kind < Class.Opaque ? await elements.words() : [];
     const own = textOf(await elements.field());
     const names = path.length === 0 ? [own] : path;
     const name = names.join("/");
@@ -157,11 +168,22 @@ class Lister {
       // The fields before the one that is wanted have to be unpacked too.
       if (path.length > 0 || this.unpacking.budget.take(end, variable.packed))
         await this.listFields(variable, elements, names);
-      else this.add({ name, refusal: `is a struct that ${OVER_BUDGET}; save the field as a variable` });
+      else
+        this.add({ name, refusal: `is a struct that ${OVER_BUDGET}; save the field as a variable`, mayBeList: true });
     } else if (kind >= Class.FirstNumeric && kind <= Class.LastNumeric && !(flags & LOGICAL_FLAG)) {
       const array = { name, shape, complex: (flags & COMPLEX_FLAG) !== 0, start: elements.position, end };
       this.add({ name, shape, read: (limit) => readArray(variable, array, limit) });
-    } else this.add({ name, refusal: kind === Class.Sparse ? "is sparse; save full() of it" : NOT_NUMBERS });
+    } else if (dimensions.includes(0) || flags & LOGICAL_FLAG) {
+      this.add({ name, ...matlabRefusal(flags & LOGICAL_FLAG ? "logical" : "empty") });
+    } else if (kind === Class.Opaque) {
+      // The name of its class follows that of its type system.
+      await elements.field();
+      this.add({ name, ...matlabRefusal(textOf(await elements.field())) });
+    } else {
+      const isName = kind === Class.Char && isConvention(name) && size <= LONGEST_NAME;
+      const text = isName ? asciiOf(await elements.field()) : "";
+      this.add({ name, ...matlabRefusal(CLASS_NAMES[kind] ?? "object"), text: () => text });
+    }
     return end;
   }
 

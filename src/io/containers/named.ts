@@ -13,7 +13,8 @@ export function listFields(object: JsonObject, prefix = ""): Entry[] {
     const table = asTable(typeof value === "number" && Number.isFinite(value) ? new Map([["0", value]]) : value);
     if (table)
       return [{ name, shape: table.columns > 1 ? [table.rows, table.columns] : [table.rows], read: async () => table }];
-    return value instanceof Map ? listFields(value, `${name}/`) : [{ name, refusal: NOT_NUMBERS }];
+    if (value instanceof Map) return listFields(value, `${name}/`);
+    return [{ name, refusal: NOT_NUMBERS, text: () => (typeof value === "string" ? value : "") }];
   });
 }
 

@@ -86,15 +86,26 @@ function csvCell(text = ""): string {
   return /[;"]/.test(line) ? `"${line.replaceAll('"', '""')}"` : line;
 }
 
-/** A line for each row, so that line numbers are row numbers. `onGap` is told of empty rows between numbers. */
-function* linesOf(sheet: Member, strings: string[], onGap: (row: number) => void): Generator<string> {
+/** What the lines of a sheet do not show. */
+interface Outline {
+  /** The first row with cells. */
+  top?: number;
+  /** The first empty row between numbers, and an empty one between words and the first numbers. */
+  gap?: number;
+  gapAbove?: number;
+}
+
+/** A line for each row, so that line numbers are row numbers. Fills in `outline`. */
+function* linesOf(sheet: Member, strings: string[], outline: Outline): Generator<string> {
   let [lastRow, lastWithNumbers, headings] = [0, 0, 0];
   for (const rows of rowsOf(sheet, strings)) {
     // Lets the reader pause in a long stretch without rows.
     yield "";
     for (const { number, cells } of rows) {
+      outline.top ??= number;
       if (cells.some(isNumeric)) {
-        if (lastWithNumbers > 0 && number > lastWithNumbers + 1) onGap(lastWithNumbers + 1);
+        if (lastWithNumbers === 0 && lastRow > 0 && number > lastRow + 1) outline.gapAbove = lastRow + 1;
+        if (lastWithNumbers > 0 && number > lastWithNumbers + 1) outline.gap ??= lastWithNumbers + 1;
         lastWithNumbers = number;
       } else if (lastWithNumbers === 0) headings = cells.length;
       const line = Array.from({ length: Math.max(headings, cells.length) }, (_, k) => csvCell(cells[k])).join(";");
@@ -116,28 +127,36 @@ function* encoded(lines: Iterable<string>): Generator<Uint8Array> {
   yield encoder.encode(text);
 }
 
+/** Unlike in CSV, no 0.0 sets a number apart from the heading 0. Over one long row, such headings are its index. */
+const startsLikeHeader = (table: Table): boolean =>
+  table.rows > (table.columns < 3 ? 1 : 2) && table.row(0).every((value, k) => value === k);
+
 export async function readSheet(
-  name: string,
+  { name, mayBePandas }: { name: string; mayBePandas: boolean },
   sheet: Member,
   strings: string[],
   limit: SizeLimit,
   { control }: Unpacking,
 ): Promise<Table> {
   try {
-    let gap: number | undefined;
-    const lines = linesOf(sheet, strings, (row) => {
-      gap ??= row;
-    });
+    const outline: Outline = {};
+    const lines = linesOf(sheet, strings, outline);
     const table = await readText(new ByteStream({ chunks: encoded(lines) }, control), limit);
     if (table instanceof Map) throw new InputError("It holds JSON. Save that as a file of its own.");
+    const gap = (table.rows > 1 && outline.gapAbove) || outline.gap;
     // Only an index shows that no value is lost.
     if (gap && !findIndex(table))
       throw new InputError(`Row ${gap}: the row is empty. Write 0 if it is zero, or else remove it.`);
-    // Unlike in CSV, no 0.0 sets a number apart from the heading 0.
-    if (table.line === 1 && table.rows > 2 && table.row(0).every((value, k) => value === k)) {
+    if (table.line === outline.top && startsLikeHeader(table)) {
+      if (mayBePandas) {
+        throw new InputError(
+          `Row ${table.line}: this could be numbers, or the header that pandas gives unnamed columns. Put a name above ` +
+            'the numbers, as DataFrame({"c": c}).to_excel does, or save with the index and the header.',
+        );
+      }
       table.notes.push(
-        `Row 1 of the sheet ${quote(name)} was read as numbers, but pandas heads columns so. ` +
-          "If it is a header, save with header=False. A name above the numbers settles it.",
+        `Row ${table.line} of the sheet ${quote(name)} was read as numbers, but pandas heads columns so. ` +
+          "If it is a header, remove it. A name above the numbers settles it.",
       );
     }
     return table;

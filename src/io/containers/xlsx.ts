@@ -30,8 +30,11 @@ export async function listSheets(members: Member[], unpacking: Unpacking): Promi
   });
 
   const sheets = new Map<string, string>();
+  let isFromPython = false;
   await parse("workbook.xml", {
     open(name, attribute) {
+      // Both of pandas' engines, openpyxl and XlsxWriter, leave this mark. Saving in a spreadsheet program removes it.
+      if (name === "calcPr") isFromPython = attribute("calcId") === "124519" && attribute("fullCalcOnLoad") === "1";
       const path = name === "sheet" ? paths.get(attribute("id")) : undefined;
       if (path === undefined) return;
       sheets.set(attribute("name") ?? "", path);
@@ -63,8 +66,10 @@ export async function listSheets(members: Member[], unpacking: Unpacking): Promi
   const entries: Entry[] = [];
   for (const [name, path] of sheets) {
     const sheet = part(path);
+    // "Sheet" is the one that a new workbook of openpyxl has, and pandas removes.
+    const about = { name, mayBePandas: isFromPython && name !== "Sheet" };
     if (!(await hasNumbers(sheet, strings, unpacking))) entries.push({ name, refusal: "is a sheet without numbers" });
-    else entries.push({ name, read: (limit) => readSheet(name, sheet, strings, limit, unpacking) });
+    else entries.push({ name, read: (limit) => readSheet(about, sheet, strings, limit, unpacking) });
   }
   return entries;
 }

@@ -36,6 +36,10 @@ export class Cells {
     return this.gap === Gap.Separator;
   }
 
+  get endsInEmptyCells(): boolean {
+    return this.hasEmptyCell;
+  }
+
   startRow(): void {
     if (this.hasEmptyCell) throw this.emptyCell();
     this.gap = Gap.RowStart;

@@ -118,6 +118,9 @@ export class LineReader {
         const line = isFuller || this.indent < this.firstIndent ? this.first.line : undefined;
         throw this.scanner.error("a value is missing. Write 0 if it is zero.", line);
       }
+      // In a list that wraps, the first line ends in a separator too.
+      const isOpen = cells.endsInEmptyCells || (!this.first.open && (cells.endsInSeparator || this.tabs > 0));
+      if (pending < width && isOpen) throw this.scanner.error("a cell is empty. Write 0 if it is zero.");
       this.lastLineOpen = cells.endsInSeparator;
       if (this.lastLineOpen) this.openLines++;
       cells.rows.endRow();

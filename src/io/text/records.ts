@@ -35,6 +35,8 @@ export function findTextColumns(names: string[], sample: Cell[][]): boolean[] {
 
 export class Records {
   private readonly rows: Rows;
+  /** The first texts that differ under the heading "convention". */
+  private readonly conventions = new Set<string>();
 
   constructor(
     private readonly scanner: Scanner,
@@ -51,8 +53,11 @@ export class Records {
       throw error(`this row has more cells than the ${names.length} that are named.`);
     }
     names.forEach((name, k) => {
-      if (this.isText[k]) return;
       const cell = cells[k] ?? "";
+      if (this.isText[k]) {
+        if (cell !== "" && this.conventions.size < 4 && /^convention$/i.test(name)) this.conventions.add(String(cell));
+        return;
+      }
       if (cell === "") throw error(`the value of ${quote(name)} is missing. Write 0 if it is zero.`);
       const number = typeof cell === "number" ? { re: cell, im: 0 } : typeof cell === "string" ? spellCell(cell) : cell;
       if (!number) throw error(`${quote(String(cell))} is not a number.`);
@@ -66,8 +71,9 @@ export class Records {
   async toTable(): Promise<Table> {
     const table = await this.rows.toTable("lines");
     table.names = this.names.filter((_, k) => !this.isText[k]).map((name) => name.toLowerCase());
+    table.conventions.push(...this.conventions);
     const ignored = this.names
-      .filter((_, k) => this.isText[k])
+      .filter((name, k) => this.isText[k] && !/^convention$/i.test(name))
       .slice(0, 8)
       .map(quote)
       .join(", ");
