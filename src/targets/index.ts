@@ -1,4 +1,5 @@
 // From a function to a polynomial bounded by 1: the ways to build a member of a family.
+import { memoryError } from "../engine/address-limit.js";
 import { InputError } from "../errors.js";
 import type { ChebyshevTarget, LaurentTarget, Origin, Parity, Target } from "../types.js";
 import { eigenstateFilter, fixedPoint, inverse } from "./families/closed-form.js";
@@ -81,7 +82,9 @@ export async function buildTarget(
   plan.cautions?.(settings).forEach(warn);
   const meter = new Meter(options);
   meter.begin("approximating");
-  const target = await buildScaled(plan, settings, meter);
+  const target = await buildScaled(plan, settings, meter).catch((error) => {
+    throw memoryError(error);
+  });
   uselessness(prepared, target.approximationError).forEach(warn);
   plan.doubts?.(target.approximationError).forEach(warn);
   return { ...target, ...originOf(name, settings), ...(warnings.length > 0 && { warnings }) };
@@ -109,6 +112,8 @@ function builder<Options extends BuildOptions, Built extends Target = ChebyshevT
 function ownFunction(options: GqspFunctionOptions): Promise<LaurentTarget>;
 function ownFunction(options: FunctionOptions): Promise<ChebyshevTarget>;
 function ownFunction(options: FunctionOptions | GqspFunctionOptions): Promise<Target>;
+// Inference, as in `map` and `ReturnType`, reads the last signature.
+function ownFunction(options: FunctionOptions): Promise<ChebyshevTarget>;
 async function ownFunction(given: FunctionOptions | GqspFunctionOptions): Promise<Target> {
   const { f, ...options } = given ?? {};
   if (f !== undefined && options.expr !== undefined) throw new InputError("Give expr or f, not both.", "f");

@@ -33,7 +33,7 @@ const KINDS = {
   "ends of [-1, 1]": (c, a) => ({ expr: `0.4*(1 - x^2)^${a}*x + ${c / 4}*arcsin(x)`, f: (x) => 0.4 * (1 - x * x) ** a * x + (c / 4) * asin(x),
     singular: [[1, (c * PI) / 8]] }),
   "end missed by rounding": (_, a) => ({ expr: `0.7*cos(pi/2*x)^${a}`, f: (x) => 0.7 * cos((PI / 2) * x) ** a,
-    singular: [[1, 0]], formulaOnly: true }),
+    singular: [[1, 0]] }),
   "end of an interval": (c, a) => ({ expr: `0.7*(x - ${c})^${a}`, f: (x) => 0.7 * (x - c) ** a,
     singular: [[c, 0]], intervals: [[c, 1]], byDegreeOnly: true }),
   "cusp of the weight": (c, a) => ({ expr: "0.7*abs(x)", f: (x) => 0.7 * abs(x),
@@ -87,7 +87,7 @@ it(`never understates the error of ${COUNT} singular functions`, { timeout: 3600
     const [c, a] = [0.05 + 0.9 * next(), 0.05 * 30 ** next()].map((value) => Number(value.toPrecision(5)));
     const kind = KINDS[name](c, a);
     const { expr, f, weight, w, intervals, gqsp, part } = kind;
-    const isCallback = next() < 0.4 && !kind.formulaOnly && name !== "narrow notch";
+    const isCallback = next() < 0.4 && name !== "narrow notch";
     const options = { ...(isCallback ? { f, weight: w } : { expr, weight }), intervals, gqsp, part, scale: 0.5 };
     const degree = Math.floor(4 * (HIGHEST_DEGREE / 4) ** next());
     const built = [await targets.function({ ...options, degree })];

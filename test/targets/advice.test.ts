@@ -43,6 +43,14 @@ async function follow(name, parameters, choice, attempt = buildTarget) {
   }
 }
 
+function refusalOf(parameters) {
+  try {
+    estimateDegree("function", parameters);
+  } catch (error) {
+    return error.message;
+  }
+}
+
 const share = fc.integer({ min: 15, max: 85 }).map((value) => value / 100);
 const own = (expr, others) => ["function", { expr, epsilon: 1e-3, ...others }];
 
@@ -62,6 +70,7 @@ const REFUSED = {
   "the other parity": (c) => own(`${c}*x`, { parity: "even" }),
   "complex values": (c) => own(`exp(${c}*i*x)`),
   poles: (c) => own(`0.01/(x^2 - ${c})`),
+  cancellation: (c) => own(`${c}*(1 - cos(x))/x^2`, { epsilon: 1e-6 }),
   "undefined stretch": (c) => own(`sqrt(${c} - x^2)`),
   jumps: (c) => own(`0.8*(abs(x) > ${c})`, { epsilon: 1e-2 }),
   "a cusp": (c) => own(`0.5*abs(abs(x) - ${c})^0.2`),
@@ -90,6 +99,20 @@ test.each([
   ["function", { expr: "sign(x)", intervals: "2e-7:1", scale: 0.9 }],
 ])("the advice on %s %j brings the degree within the limit", async (name, parameters) => {
   expect(await follow(name, parameters, 0, estimateDegree)).toBe(1);
+});
+
+test("the advice on a pole names the scale that the rest needs", async () => {
+  expect(await follow(...own("1/x"), 0)).toBe(1);
+});
+
+test("the advice to take parts gives both one scale, which works", () => {
+  const request = { expr: "exp(-x)", intervals: "0:1" };
+  const [, scale] = /--part even --scale (\S+) and --part odd --scale \1:/.exec(refusalOf(request));
+  for (const part of ["even", "odd"]) expect(estimateDegree("function", { ...request, part, scale })).toBeLessThan(200);
+});
+
+test("a singular end is named as the end", () => {
+  expect(refusalOf({ expr: "x*log(x)", intervals: "0:1" })).toMatch(/at \|x\| = 0,/);
 });
 
 test("2/pi*asin(x) is refused by its singular point", () => {

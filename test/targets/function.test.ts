@@ -4,7 +4,7 @@ import { solve, targets } from "../../src/index.js";
 import { buildTarget } from "../../src/targets/index.js";
 import { chebyshevValue, gqspResponse } from "../support/oracle.js";
 
-const { abs, cos, exp, sin } = Math;
+const { abs, cos, exp, PI, sin, sqrt } = Math;
 
 test.each([
   ["0.9*abs(abs(x)-0.3)^0.1", { degree: 200 }, 0.3, 0.259],
@@ -14,6 +14,47 @@ test.each([
   const { coefficients, approximationError } = await targets.function({ expr, ...goal });
   expect(abs(chebyshevValue(coefficients, bottom))).toBeLessThanOrEqual(approximationError);
   expect(approximationError).toBeLessThanOrEqual(most);
+});
+
+test.each([
+  [{ expr: "0.2 + 0.5*exp(-1e12*cos(220*x)^2)" }, PI / 440, 0.7],
+  [{ expr: "0.2*sin(2*x)^1e12" }, PI / 4, 0.2],
+  [{ expr: "abs(x^2 - 0.3)^0.02 + abs(3*x^2 - 0.9)^0.02" }, sqrt(0.3), 0],
+  [{ expr: "abs(x)^0.01*sin(x)/x" }, 0, 0],
+  [{ f: (x) => cos((PI * x) / 2) ** 0.1 }, 1, 0],
+  [{ f: (x) => abs(x * x - 0.3) ** 0.1, intervals: [[sqrt(0.3), 1]] }, sqrt(0.3), 0],
+])("the error of %o holds at a point that samples miss", async (options, x, value) => {
+  const { coefficients, approximationError } = await targets.function({ ...options, degree: 10, scale: 0.3 });
+  expect(abs(chebyshevValue(coefficients, x) / 0.3 - value)).toBeLessThanOrEqual(approximationError);
+});
+
+test.each([
+  { expr: "x^2*sin(1/x)", epsilon: 1e-2, scale: 0.9 },
+  { expr: "abs(x)^0.001", degree: 10, scale: 0.1 },
+  { expr: "abs(x)^0.05*log(abs(x))", degree: 10, scale: 0.1 },
+  { expr: "abs(x)", weight: "1/(0.01 + abs(x)^0.1)", degree: 10, peak: 0.9 },
+  { expr: "log(exp(3*i*x))", gqsp: true, peak: 0.9 },
+  { f: (x) => Math.floor(8 * abs(x)) / 10, degree: 10 },
+  { f: (x) => 1 - sqrt(abs(x * x - 0.3)), degree: 10 },
+])("the bounded function %o is built", async (options) => {
+  const { coefficients, approximationError } = await targets.function(options);
+  expect((coefficients.re ?? coefficients).length).toBeLessThan(40);
+  expect(approximationError).toBeLessThan(options.epsilon ?? 8);
+});
+
+test.each([
+  ["single precision", (x) => Math.fround(cos(3 * x) / 2)],
+  ["noise", (x) => cos(3 * x) / 2 + 1e-8 * sin(1e30 * x * x)],
+])("%s is allowed for in the error, and not searched", async (_, f) => {
+  let calls = 0;
+  const counted = (x) => {
+    calls++;
+    return f(x);
+  };
+  const { coefficients, approximationError, warnings } = await targets.function({ f: counted, degree: 20 });
+  const misses = Array.from({ length: 5000 }, (_, j) => abs(chebyshevValue(coefficients, sin(j)) - f(sin(j))));
+  expect(Math.max(...misses)).toBeLessThanOrEqual(approximationError);
+  expect([approximationError < 1e-7, calls < 400_000, warnings]).toEqual([true, true, undefined]);
 });
 
 test("asymmetry from rounding is none", async () => {

@@ -9,7 +9,7 @@ import { gridOn } from "./zeros.js";
 
 /** A place where the samples do not settle what the function does, and by about how much. */
 export interface Doubt {
-  kind: "moving" | "narrow" | "crowded";
+  kind: "moving" | "narrow" | "crowded" | "noisy";
   x: number;
   size: number;
 }
@@ -41,6 +41,13 @@ export const BLUR = 16 * Number.EPSILON;
 /** What rounding, of the values and of x, can add to the roughness. */
 const noiseOf = (size: number, slope: number): number => 8 * Number.EPSILON * (size + Math.abs(slope));
 
+/** How far f at x stands out from a smooth curve through points just beside it, or 0 if by rounding alone. */
+export function prominence(f: RealFunction, x: number): number {
+  const values = Float64Array.from({ length: 2 * ROUGH_REACH + 1 }, (_, k) => f(x + (k - ROUGH_REACH) * 1e-5));
+  const rough = Math.abs(roughness(values.map((value) => value || 0))[0]);
+  return rough > noiseOf(8 * Math.abs(f(x)), (values[8] - values[0]) * 1e5 || 0) ? rough : 0;
+}
+
 function indexOfLargest(values: Float64Array): number {
   return values.reduce((best, value, k) => (Math.abs(value) > Math.abs(values[best]) ? k : best), 0);
 }
@@ -49,6 +56,8 @@ const ZOOM_STEPS = 32;
 
 interface Zoom {
   x: number;
+  /** How far off x may be. */
+  reach: number;
   /** Whether the function was still rough far below the scan's step. */
   isSingular: boolean;
   /** The height of a smooth spike that is narrower than the scan's step. */
@@ -76,12 +85,13 @@ function zoom(f: RealFunction, from: number, to: number, first: number, size: nu
     if (isSmooth || !(strength > noiseOf(size, Math.min(Math.abs(slope), size / (high - low))))) {
       if (level === 0) return undefined;
       const isSpike = isSmooth && hasGrown && spike > 2 * Math.abs(f(high) - f(low));
-      return { x, isSingular: !isSmooth, spike: isSpike ? spike : 0 };
+      return { x, reach: to - from, isSingular: !isSmooth, spike: isSpike ? spike : 0 };
     }
     hasGrown ||= strength > first / 2;
     spike = Math.max(spike, ...values.map((value) => Math.abs(value - f(low))));
     [x, before] = [at(peak + ROUGH_REACH), strength];
-    if (step <= unit || step < 1e-22) return { x, isSingular: true, spike: 0 };
+    // At a power of two the spacing of floats changes, and the window could go to and fro for ever.
+    if (step <= unit || step < 1e-22 || level > 40) return { x, reach: to - from, isSingular: true, spike: 0 };
     // One more step on each side keeps the point clear of the ends, where the differences do not see it.
     const isLast = step <= 4 * unit;
     const reach = isLast ? (ZOOM_STEPS / 2) * unit : ROUGH_REACH * step;
@@ -95,24 +105,36 @@ interface Samples {
   /** The size of the roughness, or 0 where that is noise. */
   rough: Float64Array;
   size: number;
+  /** The range of the noise in the values, as from single precision, where it is slight. */
+  grain: number;
   /** The entries of `rough` at which the samples are too far apart to follow the function. */
   unresolved: number[];
 }
 
-function sample(f: RealFunction, interval: Interval, steps: number): Samples {
+/** Noise up to this share of the function is allowed for, and not searched. */
+const SLIGHT = 1e-4;
+
+function sample(f: RealFunction, interval: Interval, steps: number, negligible: number): Samples {
   const grid = gridOn(interval, steps);
   const values = grid.map((x) => f(x));
   const size = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
   const rough = roughness(values);
+  const riseAt = (j: number): number =>
+    Math.max(Math.abs(values[j + 1] - values[j]), Math.abs(values[j] - values[j - 1]));
+  const rounding = rough.map((_, k) => {
+    const j = k + ROUGH_REACH;
+    return noiseOf(size, riseAt(j) / (grid[j + 1] - grid[j]));
+  });
+  // Noise turns at nearly every sample, where waves and cusps do not.
+  const turns = rough.filter((value, k) => value * rough[k + 1] < 0 && Math.abs(value) > rounding[k]).map(Math.abs);
+  const level = 8 * turns.sort()[turns.length - (rough.length >> 2)];
+  const grain = level < Math.max(SLIGHT * size, negligible) ? level : 0;
   const unresolved: number[] = [];
   for (let k = 0; k < rough.length; k++) {
-    const j = k + ROUGH_REACH;
-    const rise = Math.max(Math.abs(values[j + 1] - values[j]), Math.abs(values[j] - values[j - 1]));
-    const noise = noiseOf(size, rise / (grid[j + 1] - grid[j]));
-    rough[k] = Math.abs(rough[k]) > noise ? Math.abs(rough[k]) : 0;
-    if (rough[k] > 4 * RESOLVED * rise + 100 * noise) unresolved.push(k);
+    rough[k] = Math.abs(rough[k]) > rounding[k] + grain ? Math.abs(rough[k]) : 0;
+    if (rough[k] > 4 * RESOLVED * riseAt(k + ROUGH_REACH) + 100 * rounding[k]) unresolved.push(k);
   }
-  return { grid, values, rough, size, unresolved };
+  return { grid, values, rough, size, grain, unresolved };
 }
 
 const isCrowded = ({ unresolved, grid }: Samples): boolean => unresolved.length > 64 + grid.length / 64;
@@ -123,15 +145,15 @@ function largestNear(rough: Float64Array, k: number, nearest: number, farthest: 
   return largest;
 }
 
-function scanInterval(f: RealFunction, interval: Interval, known: readonly number[]): Scan {
+function scanInterval(f: RealFunction, interval: Interval, known: readonly number[], negligible: number): Scan {
   let steps = FEWEST_SAMPLES;
-  let samples = sample(f, interval, steps);
+  let samples = sample(f, interval, steps, negligible);
   while (isCrowded(samples) && steps < MOST_STEPS) {
     steps *= 4;
-    samples = sample(f, interval, steps);
+    samples = sample(f, interval, steps, negligible);
   }
-  const { grid, rough, size } = samples;
-  const scan: Scan = { points: [], doubts: [], size, steps };
+  const { grid, rough, size, grain } = samples;
+  const scan: Scan = { points: [], doubts: grain ? [{ kind: "noisy", x: grid[0], size: grain }] : [], size, steps };
   const crowdedAt = (k: number): number =>
     scan.doubts.push({ kind: "crowded", x: grid[k + ROUGH_REACH], size: 2 * rough[k] });
   if (isCrowded(samples)) crowdedAt(indexOfLargest(rough));
@@ -147,7 +169,7 @@ function scanInterval(f: RealFunction, interval: Interval, known: readonly numbe
     const [from, to] = [grid[k], grid[k + 2 * ROUGH_REACH]];
     const isKnown = known.some((x) => x > from && x < to);
     const found = isKnown ? undefined : zoom(f, from, to, rough[k], size);
-    if (!found || interval.some((end) => Math.abs(found.x - end) < 16 * floatStep(end) + 1e-20)) return false;
+    if (!found || interval.some((end) => Math.abs(found.x - end) <= found.reach + 1e-20)) return false;
     scan.points.push(found.x);
     if (found.spike > 0) scan.doubts.push({ kind: "narrow", x: found.x, size: found.spike });
     return found.isSingular;
@@ -158,9 +180,14 @@ function scanInterval(f: RealFunction, interval: Interval, known: readonly numbe
   return scan;
 }
 
-/** Scans intervals that do not cross 0. It does not search again around the `known` points. */
-export function scanFeatures(f: RealFunction, intervals: readonly Interval[], known: readonly number[]): Scan {
-  const scans = intervals.map((interval) => scanInterval(f, interval, known));
+/** Scans intervals that do not cross 0. It does not search again around the `known` points, or in `negligible` noise. */
+export function scanFeatures(
+  f: RealFunction,
+  intervals: readonly Interval[],
+  known: readonly number[],
+  negligible: number,
+): Scan {
+  const scans = intervals.map((interval) => scanInterval(f, interval, known, negligible));
   return {
     points: scans.flatMap(({ points }) => points),
     doubts: scans.flatMap(({ doubts }) => doubts),

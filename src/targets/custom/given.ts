@@ -1,13 +1,13 @@
 // A function or a weight as the user gave it, a formula or a callback: checked wherever it is used, and surveyed.
 import { InputError } from "../../errors.js";
 import { parseFormula } from "../expression.js";
-import type { Interval } from "../family.js";
+import type { Common, Interval } from "../family.js";
 import { argumentsOf, compile } from "../formula/compile.js";
 import type { RealFunction } from "../options.js";
-import { point, quote } from "../wording.js";
-import { covers, reflected, splitAtZero, textWithout, union } from "./domain.js";
+import { point, quote, roundDown } from "../wording.js";
+import { covers, readIntervals, reflected, splitAtZero, textWithout, union } from "./domain.js";
 import { floatStep } from "./features.js";
-import { type Survey, survey } from "./survey.js";
+import { type Region, type Survey, survey } from "./survey.js";
 import { gridOn, type Zero, zerosOf } from "./zeros.js";
 
 type Value = number | readonly [re: number, im: number];
@@ -43,15 +43,11 @@ function withLimits(f: RealFunction): RealFunction {
 
 const isModest = (y: number): boolean => Number.isFinite(y) && Math.abs(y) < 1e150;
 
-/** Where a function is evaluated, and how to word a domain that leaves out some stretches. */
-export interface Region {
-  domain: readonly Interval[];
-  place(x: number): string;
-  without(stretches: Interval[]): string;
-}
-
-function poleError(poles: number[], parameter: string, { place, without }: Region): InputError {
-  const advice = without(poles.map((x) => [x, x]));
+function poleError(poles: number[], parameter: string, { place, without }: Region, f?: RealFunction): InputError {
+  const advice = without(
+    poles.map((x) => [x, x]),
+    f,
+  );
   return new InputError(`${parameter} must be finite, but has a pole at ${place(poles[0])}. ${advice}`, parameter);
 }
 
@@ -62,6 +58,7 @@ function guarded(
   parameter: string,
   rule: string,
   isValid: (y: number) => boolean,
+  modulus?: RealFunction,
 ): RealFunction {
   const { domain } = region;
   return (x) => {
@@ -70,8 +67,11 @@ function guarded(
     const samples = splitAtZero(domain).flatMap((interval) => [...gridOn(interval, 1024)]);
     const failing = [x, -x, ...samples].filter((at) => covers(domain, at) && !isValid(f(at)));
     const isAlone = [x - 1e-6, x + 1e-6].some((at) => covers(domain, at) && isValid(f(at)));
-    if (Math.abs(y) === Infinity && isAlone) throw poleError(failing, parameter, region);
-    const advice = region.without(failing.map((at) => [at, at]));
+    if (Math.abs(y) === Infinity && isAlone) throw poleError(failing, parameter, region, modulus);
+    const advice = region.without(
+      failing.map((at) => [at, at]),
+      modulus,
+    );
     throw new InputError(`${parameter} must be ${rule}, but is ${quote(y)} at x = ${point(x)}. ${advice}`, parameter);
   };
 }
@@ -102,13 +102,14 @@ export function readFunction(expr: unknown, region: Region, mayBeComplex: boolea
     if (x !== last.x) last = { x, value: given.value(x) };
     return last.value;
   };
+  const modulus = (x: number): number => Math.hypot(...[given.value(x)].flat());
   const surveys = (mayBeComplex ? [realPart, imaginaryPart] : [realPart]).map((partOf) => {
     const raw = mayBeComplex ? (x: number) => partOf(remembered(x)) : realOnly(given, region, complexValues);
-    const f = guarded(withLimits(raw), region, "expr", "finite", isModest);
-    return survey(f, region.domain, given.zeros, partOf, (x) => Number.isNaN(raw(x)));
+    const f = guarded(withLimits(raw), region, "expr", "finite", isModest, modulus);
+    return survey(f, region, given.zeros, partOf, (x) => Number.isNaN(raw(x)));
   });
   const poles = surveys.flatMap((each) => each.poles);
-  if (poles.length > 0) throw poleError(poles, "expr", region);
+  if (poles.length > 0) throw poleError(poles, "expr", region, modulus);
   return surveys.filter(({ f, size, landmarks }, k) => k === 0 || size > 0 || landmarks.some((x) => f(x) !== 0));
 }
 
@@ -122,8 +123,7 @@ export function readWeight(weight: unknown, region: Region): Survey {
   const checked = (f: RealFunction): RealFunction =>
     guarded(f, region, "weight", "positive", (y) => isModest(y) && y > 0);
   for (const interval of splitAtZero(region.domain)) gridOn(interval, 1024).forEach(checked(raw));
-  const found = survey(raw, region.domain, given.zeros, realPart, () => false);
-  if (found.poles.length > 0) throw poleError(found.poles, "weight", region);
+  const found = survey(raw, region, given.zeros, realPart, () => false);
   // No error peaks where the weight touches 0, and a fit could not divide by it there.
   const counts = (x: number): boolean => found.f(x) > 1e-9 * found.size;
   return {
@@ -135,14 +135,24 @@ export function readWeight(weight: unknown, region: Region): Survey {
 }
 
 /** With a `part`, the function is evaluated on the mirror image of the intervals too. */
-export function regionOf(intervals: readonly Interval[], { part, gqsp }: { part?: unknown; gqsp?: boolean }): Region {
+export function regionOf(
+  intervals: readonly Interval[],
+  { part, gqsp, epsilon = 0, scale = 0, peak = 1 }: Partial<Common> & { part?: unknown; gqsp?: boolean },
+): Region {
   const andMirrored = (list: readonly Interval[]): Interval[] => union(part ? [...list, ...reflected(list)] : list);
   return {
     domain: andMirrored(intervals),
+    negligible: Math.max(epsilon / 10, 1e-14),
+    limit: peak / scale,
     place: (x) => (gqsp ? `x = ${point(x)}` : `|x| = ${point(Math.abs(x))}`),
-    without(stretches) {
+    without(stretches, f) {
       const text = textWithout(intervals, andMirrored(stretches));
-      return text ? `Use --intervals ${text} to leave that out.` : "There are too many such points to leave out.";
+      if (!text) return "There are too many such points to leave out.";
+      const tops = andMirrored(readIntervals(text)).map((interval) =>
+        Math.max(...gridOn(interval, 1024).map((x) => f?.(x) || 0)),
+      );
+      const fitting = peak / Math.max(...tops);
+      return `Use --intervals ${text}${scale > fitting ? ` --scale ${roundDown(0.9 * fitting, 2)}` : ""} to leave that out.`;
     },
   };
 }

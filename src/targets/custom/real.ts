@@ -3,11 +3,12 @@ import type { Parity } from "../../types.js";
 import { partOf } from "../families/smooth.js";
 import { type Common, type Interval, type Plan, unreachable } from "../family.js";
 import { fitPlan, type Shape } from "../fit/index.js";
+import { largestOn } from "../fit/measure.js";
 import type { Measured } from "../fit/problem.js";
 import type { RealFunction } from "../options.js";
 import { roundDown } from "../wording.js";
 import { covers, folded, reflected, rightOf } from "./domain.js";
-import type { Region } from "./given.js";
+import type { Region } from "./survey.js";
 import { fold } from "./symmetry.js";
 
 /** A user's function on its domain within [-1, 1]. */
@@ -43,8 +44,11 @@ export function realPlan(problem: Problem, settings: Common & { part?: Parity; p
     );
     if (part || points.some((x) => x !== 0) || !passesZero(f)) return gap;
     // At its bound the function would have no room to go on rising.
-    const room = scale * top > 0.9 ? ` --scale ${roundDown(0.9 / top, 2)}` : "";
-    return `${gap} Or use --gqsp${room}, or --part even and --part odd: the kink is only that of its mirror image.`;
+    const room = (height: number): string => (scale * height > 0.9 ? ` --scale ${roundDown(0.9 / height, 2)}` : "");
+    // The larger of the two parts. It is not finite if the function is undefined on the other side.
+    const both = largestOn((x) => (Math.abs(f(x)) + Math.abs(f(-x))) / 2, folded(domain));
+    const parts = both < Infinity ? `, or --part even${room(both)} and --part odd${room(both)}` : "";
+    return `${gap} Or use --gqsp${room(top)}${parts}: the kink is only that of its mirror image.`;
   };
   // The asymmetry adds to the error, so the fit has that much less to spend.
   const less = (allowed: number): number => {

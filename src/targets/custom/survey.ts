@@ -2,7 +2,7 @@
 import type { Interval } from "../family.js";
 import type { RealFunction } from "../options.js";
 import { covers, splitAtZero } from "./domain.js";
-import { BLUR, type Doubt, floatStep, scanFeatures } from "./features.js";
+import { BLUR, type Doubt, floatStep, prominence, scanFeatures } from "./features.js";
 import type { Zero } from "./zeros.js";
 
 export interface Survey {
@@ -10,11 +10,25 @@ export interface Survey {
   f: RealFunction;
   landmarks: number[];
   poles: number[];
+  /** The 0/0 points beside which the function loses more than is negligible to cancellation. */
+  cancelled: number[];
   doubts: Doubt[];
   /** The largest |f| that the scan saw. */
   size: number;
   /** The steps in a quarter turn of the angle that it needs. */
   steps: number;
+}
+
+/** Where a function is evaluated, what is asked of it there, and how to word a domain that leaves out some stretches. */
+export interface Region {
+  domain: readonly Interval[];
+  /** A change of the function that is far below epsilon, or is rounding. */
+  negligible: number;
+  /** The largest |f| that the scale allows. */
+  limit: number;
+  place(x: number): string;
+  /** With `f`, it adds a scale where what is left needs one. */
+  without(stretches: Interval[], f?: RealFunction): string;
 }
 
 /** Searches that end within this many floats of each other have found the same point. */
@@ -30,11 +44,10 @@ function changesAround(f: RealFunction, x: number, domain: readonly Interval[], 
   });
 }
 
-/** Towards a pole the changes do not shrink, as they do towards any cusp. */
-const isPole = (f: RealFunction, x: number, domain: readonly Interval[], size: number): boolean =>
-  changesAround(f, x, domain, [2 ** -46, 2 ** -42, 2 ** -38]).some(
-    ([inner, outer]) => inner / outer > 0.99 && Math.abs(outer) > 1e-12 * size && Math.abs(inner) > 1e-9 * size,
-  );
+/** Towards a pole the changes do not shrink, as they do towards any cusp, and |f| grows by more than `growth`. */
+const isPole = (f: RealFunction, x: number, domain: readonly Interval[], growth: number): boolean =>
+  changesAround(f, x, domain, [2 ** -46, 2 ** -42, 2 ** -38]).some(([inner, outer]) => inner / outer > 0.99) &&
+  [x - 2 ** -36, x + 2 ** -36].every((at) => !covers(domain, at) || Math.abs(f(x)) > growth * Math.abs(f(at)));
 
 /** Beside a 0/0 with a smooth limit there is only the noise of cancellation to find. */
 const isSmoothHole = (f: RealFunction, x: number, domain: readonly Interval[]): boolean =>
@@ -42,37 +55,44 @@ const isSmoothHole = (f: RealFunction, x: number, domain: readonly Interval[]): 
     ([inner, outer]) => Math.abs(inner) <= 0.27 * Math.abs(outer),
   );
 
-/** The bottom of a cusp that lies between two floats, by Aitken's extrapolation, and how far f fell over the last ones. */
+/**
+ * The bottom of a cusp that lies between two floats, by Aitken's extrapolation, and how far f fell over the last ones.
+ * An end of an interval is taken to be the bottom unless the values lead further.
+ */
 function extrapolate(
   f: RealFunction,
   x: number,
   domain: readonly Interval[],
-  size: number,
+  least: number,
+  isEnd: boolean,
 ): { bottom: number; fall: number } | undefined {
-  const distances = [2 ** 10, 2 ** 16, 2 ** 22].map((floats) => floats * floatStep(x));
-  const sides = changesAround(f, x, domain, distances);
-  const falls = sides.length === 2 ? [-1, 1].map((side) => f(x) - f(x + side * distances[0])) : [0, 0];
-  if (!(falls[0] * falls[1] > (1e-11 * size) ** 2)) return undefined;
-  const fall = (falls[0] + falls[1]) / 2;
-  const [inner, outer] = [0, 1].map((k) => (sides[0][k] + sides[1][k]) / 2);
-  const rest = outer / inner > 1.01 ? inner / (outer / inner - 1) / fall - 1 : 1;
+  const distances = x ? [2 ** 10, 2 ** 16, 2 ** 22].map((floats) => floats * floatStep(x)) : [1e-80, 1e-60, 1e-40];
+  const sides = [-1, 1].filter((side) => covers(domain, x + side * distances[2]));
+  const falls = distances.map((distance) => sides.map((side) => f(x) - f(x + side * distance)));
+  const [fall, middle, far] = falls.map((each) => (each[0] + each[sides.length - 1]) / 2);
+  if (!falls[0].every((each) => each * Math.sign(fall) > least)) return undefined;
+  const ratio = (far - middle) / (middle - fall);
+  const rest = ratio > 1.01 ? (middle - fall) / (ratio - 1) / fall - 1 : 1;
+  if (isEnd && !(ratio > 0 && rest > 0.005)) return undefined;
   // The extrapolation is rough, and is pushed a little further.
-  return { bottom: f(x) + fall * (1.05 * Math.max(0, rest) + 0.005), fall: Math.abs(fall) };
+  const push = isEnd && ratio <= 1.01 ? 0 : 1.05 * Math.max(0, rest) + 0.005;
+  return { bottom: f(x) + fall * push, fall: Math.abs(fall) * Math.max(1, rest) };
 }
 
 /**
- * `zeros` are those of the formula's parts, if there is a formula, and `partOf` picks f from the formula's value.
+ * `listed` are the zeros of the formula's parts, if there is a formula, and `partOf` picks f from the formula's value.
  * `isHole` tells whether the function, as it was given, is 0/0 at a point.
  */
 export function survey(
   f: RealFunction,
-  domain: readonly Interval[],
-  zeros: readonly Zero[],
+  { domain, negligible, limit }: Region,
+  listed: readonly Zero[],
   partOf: (value: number | readonly [number, number]) => number,
   isHole: (x: number) => boolean,
 ): Survey {
   const intervals = splitAtZero(domain);
   const ends = intervals.flat();
+  const zeros = listed.filter(({ x, among }) => !among || prominence(f, x) > 0);
   const valueAt = ({ x, atZero }: Zero): number => (atZero ? partOf(atZero(x)) : f(x));
   const holes = [...ends.filter(isHole), ...zeros.filter((zero) => !Number.isFinite(valueAt(zero))).map(({ x }) => x)];
   const harmless = new Set(holes.filter((x) => isSmoothHole(f, x, domain)));
@@ -81,14 +101,17 @@ export function survey(
     f,
     intervals,
     known.map(({ x }) => x),
+    negligible,
   );
   const { size, doubts } = scan;
+  const grain = Math.max(0, ...doubts.map((doubt) => (doubt.kind === "noisy" ? doubt.size : 0)));
   const inner = new Set([...known.map(({ x }) => x), ...scan.points]);
 
   const bottoms = new Map<number, number>();
-  const settled = new Set(ends);
+  const settled = new Set<number>();
   for (const zero of known) {
     const { x } = zero;
+    if (zero.among === "countless") doubts.push({ kind: "crowded", x, size: 2 * prominence(f, x) });
     if (!zero.atZero && !zero.isExact) continue;
     // Taking a part as 0 gives the formula's limit, unless another part vanishes with it. The values then do not lead there.
     const beside = [x - BLUR, x + BLUR].filter((at) => covers(domain, at));
@@ -97,24 +120,37 @@ export function survey(
     settled.add(x);
     if (leap > 1e-13 * size + Math.abs((bottoms.get(x) ?? f(x)) - f(x))) bottoms.set(x, valueAt(zero));
   }
-  for (const x of inner) {
+  const outer = ends.filter((x) => !harmless.has(x));
+  const poles: number[] = [];
+  for (const x of [...outer, ...inner]) {
     if (settled.has(x)) continue;
-    if ([...settled].some((other) => Math.abs(other - x) < SAME_POINT * floatStep(x))) {
+    const isEnd = ends.includes(x);
+    if (!isEnd && [...ends, ...settled].some((other) => Math.abs(other - x) < SAME_POINT * floatStep(x))) {
       inner.delete(x);
       continue;
     }
     settled.add(x);
-    const cusp = extrapolate(f, x, domain, size);
+    const height = Math.abs(f(x));
+    // A finite value at an end is the function's own, unless it is out of all proportion.
+    if (height >= Math.max(size, 10 * grain, 1e-12) && isPole(f, x, domain, isEnd ? 1000 : 1.1)) poles.push(x);
+    const cusp = extrapolate(f, x, domain, 1e-11 * size + 2 * grain, isEnd);
     if (!cusp) continue;
-    bottoms.set(x, cusp.bottom);
+    // A guess must not be what takes the function past its bound.
+    const most = Math.max(limit, height);
+    bottoms.set(x, Math.max(-most, Math.min(most, cusp.bottom)));
     doubts.push({ kind: "moving", x, size: cusp.fall });
   }
-  const landmarks = [...new Set([...ends.filter((x) => !harmless.has(x)), ...inner])];
+  const landmarks = [...new Set([...outer, ...inner])];
+  const cancels = (x: number): boolean =>
+    [1e-7, 1e-8, 1e-9].some((step) =>
+      changesAround(f, x, domain, [step, 2 * step, 3 * step]).some(([a, b]) => Math.abs(a - b) > negligible),
+    );
   return {
     f: bottoms.size > 0 ? (x) => bottoms.get(x) ?? f(x) : f,
     // Where two landmarks share an angle the later one counts, and that should be a bottom.
     landmarks: [...landmarks.filter((x) => !bottoms.has(x)), ...bottoms.keys()],
-    poles: landmarks.filter((x) => isPole(f, x, domain, size)),
+    poles,
+    cancelled: [...harmless].filter(cancels),
     doubts,
     size,
     steps: scan.steps,

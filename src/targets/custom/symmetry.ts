@@ -26,6 +26,9 @@ export interface Unfolded {
 /** Without an epsilon, asymmetry up to this share of the function is taken for rounding. It is counted all the same. */
 const ROUNDING_SHARE = 1e-9;
 
+/** Up to this share, a refusal names the epsilon at which the function has a parity. */
+const NEAR_SHARE = 1e-4;
+
 /** Where the domain meets its mirror image, within [0, 1]. */
 function overlapOf(domain: readonly Interval[]): Interval[] {
   return domain.flatMap(([low, high]) =>
@@ -59,24 +62,27 @@ export function fold({ f, domain, weight, landmarks }: Unfolded, asked: Parity |
     return x > 0 && blur > 1e-12 * size ? blur : 0;
   };
   const isBalanced = String(rightOf(domain)) === String(rightOf(reflected(domain)));
+  const tolerance = epsilon === undefined ? ROUNDING_SHARE * size : Math.max(0.99 * epsilon, 1e-14 * size);
   const [[even, mayAverageEven], [odd, mayAverageOdd]] = [-1, 1].map((sign): [number, boolean] => {
-    let isBlurred = false;
+    let [isBlurred, worst] = [false, 0];
     const mismatch = weighted((x) => {
+      // Once this parity is out of the question, the function need not be called again.
+      if (worst > 2 * Math.max(tolerance, NEAR_SHARE * size)) return 0;
       const gap = Math.abs(f(x) + sign * f(-x));
       const blur = gap > 1e-12 * size ? blurAt(x) : 0;
       isBlurred ||= blur > gap;
+      worst = Math.max(worst, (gap - blur) * (weight?.(x) ?? 1));
       return Math.max(0, gap - blur);
     }, overlap);
     // The mean of the two sides is off by half as much as either. It would blunt a cusp that they place differently.
     return isBalanced && !isBlurred ? [mismatch / 2, mismatch > 0] : [mismatch, false];
   });
-  const tolerance = epsilon === undefined ? ROUNDING_SHARE * size : Math.max(0.99 * epsilon, 1e-14 * size);
   const allowed = { even: even <= tolerance, odd: odd <= tolerance };
   if (!allowed.even && !allowed.odd) {
     const least = Math.min(even, odd);
     const right = rightOf(domain).map((ends) => ends.join(":"));
     const advice =
-      least < 1e-4 * size
+      least < NEAR_SHARE * size
         ? `It is ${even < odd ? "even" : "odd"} to within ${figure(least, 2)}. Use --epsilon ${roundUp(4 * least, 1)}, or --gqsp.`
         : "Use --gqsp, which gives all of it in one sequence. Or ask for each part with part even and part odd, " +
           `or keep to one side with --intervals ${right}.`;

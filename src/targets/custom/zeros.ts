@@ -9,13 +9,15 @@ export interface Zero {
   isExact: boolean;
   /** The formula with the part taken as 0, where the part changes sign. */
   atZero?: Argument["atZero"];
+  /** It is one of many, and counts only if the formula is rough there. Of `countless` ones, only a few are listed. */
+  among?: "many" | "countless";
 }
 
 /** Steps in a quarter turn of the angle. */
 const STEPS = 2 ** 12;
 
-/** Beyond these counts a part is taken to oscillate. The scan of the function itself then has to find what matters. */
-const [MOST_ROUGH_ZEROS, MOST_SMOOTH_ZEROS] = [2048, 64];
+/** Up to this many zeros of a smooth part all count. Beyond the second number, the grid misses some. */
+const [FEW_ZEROS, MOST_ZEROS] = [64, 2048];
 
 /** Points of an interval, both ends among them, equally spaced in the angle at `steps` or more to a quarter turn. */
 export function gridOn([low, high]: Interval, steps: number): Float64Array {
@@ -50,7 +52,9 @@ function lowest(g: RealFunction, from: number, to: number): number {
 function zerosOn(grid: Float64Array, { g, isRough, atZero }: Argument): Zero[] {
   const values = grid.map((x) => g(x));
   const crossing = (from: number, to: number): Zero => {
-    const x = g(to) === 0 ? to : bisect(g, from, to);
+    const found = g(to) === 0 ? to : bisect(g, from, to);
+    // A search that ends at a pole at 0 would stop where 1/x overflows.
+    const x = Math.abs(found) < 1e-100 ? 0 : found;
     return { x, isExact: g(x) === 0, atZero };
   };
   const searches: (() => Zero[])[] = [];
@@ -78,7 +82,11 @@ function zerosOn(grid: Float64Array, { g, isRough, atZero }: Argument): Zero[] {
     if (isNear && g(end) !== 0 && g(end + inward * 1e-18) === g(end))
       searches.push(() => [{ x: end, isExact: false, atZero }]);
   }
-  return searches.length > (isRough ? MOST_ROUGH_ZEROS : MOST_SMOOTH_ZEROS) ? [] : searches.flatMap((find) => find());
+  const { length } = searches;
+  const among = length > MOST_ZEROS ? "countless" : length > FEW_ZEROS && !isRough ? "many" : undefined;
+  return searches
+    .filter((_, k) => length <= MOST_ZEROS || k % FEW_ZEROS === 0)
+    .flatMap((find) => find().map((zero) => ({ ...zero, among })));
 }
 
 export function zerosOf(parts: readonly Argument[], intervals: readonly Interval[]): Zero[] {

@@ -15,16 +15,18 @@ import { figure, point } from "../wording.js";
 const FREE_HEADROOM = 1.25;
 
 const DOUBTS: Record<Doubt["kind"], (x: number, size: number) => string> = {
-  moving: (x, size) =>
-    `still changes by ${size} over the last floats at x = ${x}, so the bottom of that cusp was extrapolated`,
+  moving: (x, size) => `still changes by ${size} over the last floats at x = ${x}, so its value there is uncertain`,
   narrow: (x, size) => `has a spike of ${size} at x = ${x} that is narrower than its samples, so others may be unseen`,
   crowded: (x) => `changes faster than its samples can follow, as near x = ${x}`,
+  noisy: (_, size) => `has noise of up to ${size}`,
 };
 
 function doubtAbout(subject: string, doubts: Doubt[]): string[] {
   const [worst] = [...doubts].sort((a, b) => b.size - a.size);
   if (!worst) return [];
-  const advice = worst.kind === "crowded" ? "" : " A formula whose parts vanish there would settle it.";
+  const advice = ["moving", "narrow"].includes(worst.kind)
+    ? " A formula whose parts vanish there would settle it."
+    : "";
   return [
     `approximationError may be too low: ${subject} ${DOUBTS[worst.kind](point(worst.x), figure(worst.size, 2))}.${advice}`,
   ];
@@ -68,7 +70,7 @@ export const custom: Definition = {
     ...commonParameters(1e-10, { scale: 1 }),
   ],
   plan(settings: Common & Settings) {
-    const { part, parity, gqsp, scale } = settings;
+    const { part, parity, gqsp, scale, epsilon = Infinity } = settings;
     if (part && parity) throw new InputError("Give part or parity, not both.", "parity");
     if (gqsp && (part || parity)) {
       const name = part ? "part" : "parity";
@@ -90,14 +92,46 @@ export const custom: Definition = {
       samples: steps > FEWEST_SAMPLES ? steps : undefined,
       headroom: scale === undefined ? FREE_HEADROOM : undefined,
     };
-    /** A feature far below the error does not matter, and one far above it has been followed by the polynomial. */
-    const matters = (size: number, error: number): boolean => size > error / 100 && size < 4 * error;
+    const plan = (gqsp ? laurentPlan : realPlan)(problem, settings);
+    const doubts = parts.flatMap((each) => each.doubts);
+    const grain = Math.max(0, ...doubts.map(({ kind, size }) => (kind === "noisy" ? size : 0)));
+    // Noise is added to the error where epsilon has room for it, and is otherwise a doubt.
+    const noise = grain * parts.length * (weight?.size ?? 1);
+    const allowance = noise < epsilon / 5 ? noise : 0;
+    /** A feature far below the error does not matter. One far above it has been followed, if a polynomial can. */
+    const matters = ({ kind, x, size }: Doubt, error: number): boolean => {
+      const share = (size * (weight?.f(x) ?? 1)) / error;
+      return kind === "noisy" ? !allowance && share < 10 : share > 0.01 && (kind === "moving" || share < 4);
+    };
+    /** Cancellation looks like a cusp, or like the limit of Float64, and the advice for those would not help. */
+    const blame = (error: unknown): never => {
+      const points = parts.flatMap(({ cancelled }) => cancelled);
+      if (!(error instanceof InputError) || error.parameter === "scale" || points.length === 0) throw error;
+      const advice = region.without(points.map((x) => [x, x]));
+      throw new InputError(
+        `The function loses its digits to cancellation near ${region.place(points[0])}. ${advice}`,
+        "intervals",
+      );
+    };
     return {
-      ...(gqsp ? laurentPlan : realPlan)(problem, settings),
+      ...plan,
+      estimateDegree(goal) {
+        try {
+          return plan.estimateDegree(goal);
+        } catch (error) {
+          return blame(error);
+        }
+      },
+      async draft(goal, meter) {
+        if (goal.epsilon !== undefined) goal = { epsilon: goal.epsilon - allowance };
+        const draft = await plan.draft(goal, meter).catch(goal.epsilon === undefined ? undefined : blame);
+        // Noise that the polynomial does not follow shows in its error by half its range.
+        return { ...draft, error: draft.error + Math.min(allowance, 2 * draft.error) };
+      },
       doubts: (error) => [
         ...doubtAbout(
           "the function",
-          parts.flatMap(({ doubts }) => doubts).filter(({ x, size }) => matters(size * (weight?.f(x) ?? 1), error)),
+          doubts.filter((doubt) => matters(doubt, error)),
         ),
         ...doubtAbout("the weight", weight?.doubts.filter(({ size }) => size > weight.size / 100) ?? []),
       ],

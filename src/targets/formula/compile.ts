@@ -27,10 +27,10 @@ export function termOf(name: string, args: readonly Term[] = [], value?: number)
 
 export const numberTerm = (value: number): Term => termOf("number", [], value);
 
-/** `zeroed` is the key of a term to be taken as 0. */
-function real(term: Term, zeroed?: string): RealFunction {
+/** `zeroed` has the keys of terms to be taken as 0. */
+function real(term: Term, zeroed?: string[]): RealFunction {
   const { name, args } = term;
-  const value = term.key === zeroed ? 0 : term.value;
+  const value = zeroed?.includes(term.key) ? 0 : term.value;
   if (value !== undefined) return () => value;
   if (name === "x") return (x) => x;
   const measure = args[0].isComplex && COMPLEX_MEASURES.get(name);
@@ -44,7 +44,7 @@ function real(term: Term, zeroed?: string): RealFunction {
   return OPERATORS.get(name)?.(a, b) ?? (b ? (x) => apply(a(x), b(x)) : (x) => apply(a(x), 0));
 }
 
-function complex(term: Term, zeroed?: string): (x: number) => Complex {
+function complex(term: Term, zeroed?: string[]): (x: number) => Complex {
   if (!term.isComplex) {
     const f = real(term, zeroed);
     return (x) => [f(x), 0];
@@ -55,7 +55,7 @@ function complex(term: Term, zeroed?: string): (x: number) => Complex {
   return b ? (x) => apply(a(x), b(x)) : (x) => apply(a(x), [0, 0]);
 }
 
-export const compile = (term: Term, zeroed?: string): ((x: number) => number | Complex) =>
+export const compile = (term: Term, zeroed?: string[]): ((x: number) => number | Complex) =>
   term.isComplex ? complex(term, zeroed) : real(term, zeroed);
 
 /** A real part of a formula, at whose zeros the formula may have a singular point or a narrow feature. */
@@ -63,7 +63,7 @@ export interface Argument {
   g: RealFunction;
   /** Whether a zero of it makes a kink, a cusp or a jump. */
   isRough: boolean;
-  /** The formula with this part taken as 0: its value at a zero that lies between two floats. */
+  /** The formula at a zero of this part that lies between two floats: with all the parts that vanish there taken as 0. */
   atZero?: (x: number) => number | Complex;
 }
 
@@ -73,13 +73,21 @@ const ROUGH = ["abs", "sign", "sqrt", "cbrt", "log", "log2", "log10"];
 function criticalParts({ name, args: [a, b] }: Term): { part: Term; isRough: boolean }[] {
   if (["+", "-", "*", "negate"].includes(name) || !a) return [];
   if (name === "/") return [{ part: b, isRough: false }];
-  if (name === "pow") return [{ part: a, isRough: !Number.isInteger(b.value) }];
-  if (b) return [{ part: termOf("-", [a, b]), isRough: true }];
-  if (/^a(sin|cosh?|tanh)$/.test(name)) {
-    return [{ part: termOf("-", [termOf("abs", [a]), numberTerm(1)]), isRough: true }];
+  const offOne = termOf("-", [termOf("abs", [a]), numberTerm(1)]);
+  if (name === "pow") {
+    const base = { part: a, isRough: !Number.isInteger(b.value) };
+    // A high power is narrow where its base has modulus 1.
+    const isLow = !b.varies && !b.isComplex && Math.abs(real(b)(0)) < 100;
+    return isLow ? [base] : [base, { part: offOne, isRough: false }];
   }
+  if (b) return [{ part: termOf("-", [a, b]), isRough: true }];
+  if (/^a(sin|cosh?|tanh)$/.test(name)) return [{ part: offOne, isRough: true }];
   return [{ part: a, isRough: ROUGH.includes(name) }];
 }
+
+/** Whether g has a zero within some 30 floats of x. */
+const vanishes = (g: RealFunction, x: number): boolean =>
+  [1 - 4e-8, 1 + 4e-8].some((factor) => Math.abs(g(x)) < 1e-7 * Math.abs(g(x * factor)));
 
 export function argumentsOf(formula: Term): Argument[] {
   const found = new Map<string, Argument>();
@@ -90,7 +98,9 @@ export function argumentsOf(formula: Term): Argument[] {
     for (const { part, isRough } of criticalParts(term)) {
       if (!part.varies) continue;
       for (const each of part.isComplex ? [termOf("real", [part]), termOf("imag", [part])] : [part]) {
-        const atZero = terms.has(each.key) ? (x: number) => compile(formula, each.key)(x) : undefined;
+        const keysAt = (x: number): string[] =>
+          [...found].flatMap(([key, { g }]) => (key === each.key || vanishes(g, x) ? key : []));
+        const atZero = terms.has(each.key) ? (x: number) => compile(formula, keysAt(x))(x) : undefined;
         if (isRough || !found.has(each.key)) found.set(each.key, { g: real(each), isRough, atZero });
       }
     }
