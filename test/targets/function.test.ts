@@ -34,7 +34,6 @@ test.each([
   { expr: "abs(x)^0.05*log(abs(x))", degree: 10, scale: 0.1 },
   { expr: "abs(x)", weight: "1/(0.01 + abs(x)^0.1)", degree: 10, peak: 0.9 },
   { expr: "log(exp(3*i*x))", gqsp: true, peak: 0.9 },
-  { f: (x) => Math.floor(8 * abs(x)) / 10, degree: 10 },
   { f: (x) => 1 - sqrt(abs(x * x - 0.3)), degree: 10 },
 ])("the bounded function %o is built", async (options) => {
   const { coefficients, approximationError } = await targets.function(options);
@@ -55,6 +54,15 @@ test.each([
   const misses = Array.from({ length: 5000 }, (_, j) => abs(chebyshevValue(coefficients, sin(j)) - f(sin(j))));
   expect(Math.max(...misses)).toBeLessThanOrEqual(approximationError);
   expect([approximationError < 1e-7, calls < 400_000, warnings]).toEqual([true, true, undefined]);
+});
+
+test("a staircase, with a step at a power of two, is fitted to half a step", async () => {
+  const { approximationError } = await targets.function({
+    f: (x) => Math.floor(8 * abs(x)) / 10,
+    degree: 40,
+    peak: 0.9,
+  });
+  expect(approximationError).toBeCloseTo(0.05, 2);
 });
 
 test("asymmetry from rounding is none", async () => {

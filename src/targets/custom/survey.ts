@@ -73,7 +73,8 @@ function extrapolate(
   if (!falls[0].every((each) => each * Math.sign(fall) > least)) return undefined;
   const ratio = (far - middle) / (middle - fall);
   const rest = ratio > 1.01 ? (middle - fall) / (ratio - 1) / fall - 1 : 1;
-  if (isEnd && !(ratio > 0 && rest > 0.005)) return undefined;
+  // A slope gives a ratio of 64, and its rounding a larger rest than that of a cusp.
+  if (isEnd && !(ratio > 0 && rest > (ratio < 48 ? 5e-4 : 5e-3))) return undefined;
   // The extrapolation is rough, and is pushed a little further.
   const push = isEnd && ratio <= 1.01 ? 0 : 1.05 * Math.max(0, rest) + 0.005;
   return { bottom: f(x) + fall * push, fall: Math.abs(fall) * Math.max(1, rest) };

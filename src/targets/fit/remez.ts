@@ -25,7 +25,11 @@ export class Remez {
   private work = 0;
 
   constructor(problem: Problem, control: Control) {
-    this.problem = problem;
+    const { f, landmarks } = problem;
+    // A mark at a jump would draw two points of the reference to neighbouring floats, where the exchange breaks down.
+    const isJump = (x: number): boolean =>
+      Math.abs((f(x + 1e-13) - f(x - 1e-13)) / (f(x + 1e-9) - f(x - 1e-9)) - 1) < 0.01;
+    this.problem = { ...problem, landmarks: landmarks?.filter((x) => !isJump(x)) };
     this.control = control;
     this.segments = segmentsOf(problem.intervals);
     this.gapBound = problem.ceiling - Math.min(1e-3 * problem.ceiling, (problem.ceiling - problem.top) / 100);
