@@ -26,6 +26,7 @@ const REFINEMENTS = 2;
 const BROKEN = 1e-13;
 /** Real layers that the host stacks one by one in under a second. Complex ones take as long at half this. */
 const MOST_STACKED = 2 ** 16;
+const WARM_UP_LAYERS = 4096;
 
 /**
  * Writes to `a` the best iterate for the single row `b`, whose modulus is below 1, and returns its defect.
@@ -37,7 +38,14 @@ export async function wilson(context: Context, pair: Pair, goal: number): Promis
   const defect = await descend(context, pair, goal, false);
   const most = pair.a.storage.field === "real" ? MOST_STACKED : MOST_STACKED / 2;
   const mayMend = defect > Math.max(goal, BROKEN) && isOnHost(context) && pair.a.length <= most;
-  return mayMend ? descend(context, pair, goal, true, defect) : defect;
+  if (!mayMend) return defect;
+  // V8 optimises a kernel only between calls, and a long first call would hold up an abort for seconds.
+  await withScratch(context.engine, pair.a, async (space) => {
+    const [a, b, gamma] = [0, 1, 2].map(() => space.rows(WARM_UP_LAYERS));
+    context.engine.stack({ a, b, gamma, sign: -1 });
+    await pause(context);
+  });
+  return descend(context, pair, goal, true, defect);
 }
 
 /** Leaves `a` as it is unless a defect below `best` is reached. */

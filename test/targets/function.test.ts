@@ -156,3 +156,23 @@ test("a build tells its degree first, and its progress rises", async () => {
   expect(new Set(fractions).size).toBeGreaterThan(3);
   expect(fractions.at(-1)).toBeLessThanOrEqual(1);
 });
+
+test("a 0/0 at an end is filled in, unless the function grows without bound there", async () => {
+  const entropy = await targets.function({ expr: "-x*log(x)-(1-x)*log(1-x)", intervals: "0:1", degree: 30 });
+  expect(abs(chebyshevValue(entropy.coefficients, 1))).toBeLessThanOrEqual(entropy.approximationError);
+  expect(entropy.approximationError).toBeLessThan(0.05);
+  await expect(targets.function({ expr: "sqrt(1-x^2)/(1-x^2)", degree: 10, peak: 0.9 })).rejects.toThrow(/finite/);
+});
+
+test.each([(x) => 1 / x, (x) => Math.log(abs(x))])("a pole that a callback guards is named", async (f) => {
+  const building = targets.function({ f: (x) => (x === 0 ? 0 : f(x)), degree: 21, peak: 0.9 });
+  await expect(building).rejects.toThrow(/pole at \|x\| = 0/);
+});
+
+test("cancellation that a fit may have followed is named, and the advice cures it", async () => {
+  const { warnings } = await targets.function({ expr: "(1-exp(-10*x^2))/x^2", degree: 30, peak: 0.9 });
+  expect(warnings.join()).toMatch(/cancellation near x = 0.*expm1/);
+  const cured = await targets.function({ expr: "-expm1(-10*x^2)/x^2", degree: 30, peak: 0.9 });
+  expect(cured.warnings).toBeUndefined();
+  expect(cured.approximationError).toBeLessThan(1e-8);
+});

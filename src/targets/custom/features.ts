@@ -9,7 +9,7 @@ import { gridOn } from "./zeros.js";
 
 /** A place where the samples do not settle what the function does, and by about how much. */
 export interface Doubt {
-  kind: "moving" | "narrow" | "crowded" | "noisy";
+  kind: "moving" | "narrow" | "crowded" | "noisy" | "cancelled";
   x: number;
   size: number;
 }

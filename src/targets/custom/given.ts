@@ -36,6 +36,11 @@ function withLimits(f: RealFunction): RealFunction {
     const y = f(x);
     if (!Number.isNaN(y)) return y;
     const step = x === 0 ? 1e-100 : 2 * floatStep(x);
+    if (Math.abs(x) === 1) {
+      // With one side only, a pole shows by its growth.
+      const [near, far] = [f(x - x * step), f(x - 1024 * x * step)];
+      return Math.abs(near) <= 1.1 * Math.abs(far) ? near : y;
+    }
     const [left, right] = [f(Math.max(-1, x - step)), f(Math.min(1, x + step))];
     return x === 0 && Number.isNaN(left) ? right : (left + right) / 2;
   };

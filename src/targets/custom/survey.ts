@@ -10,8 +10,6 @@ export interface Survey {
   f: RealFunction;
   landmarks: number[];
   poles: number[];
-  /** The 0/0 points beside which the function loses more than is negligible to cancellation. */
-  cancelled: number[];
   doubts: Doubt[];
   /** The largest |f| that the scan saw. */
   size: number;
@@ -123,6 +121,7 @@ export function survey(
   }
   const outer = ends.filter((x) => !harmless.has(x));
   const poles: number[] = [];
+  const soars = (x: number): boolean => covers(domain, x) && Math.abs(f(x)) >= size && isPole(f, x, domain, 1.1);
   for (const x of [...outer, ...inner]) {
     if (settled.has(x)) continue;
     const isEnd = ends.includes(x);
@@ -134,6 +133,8 @@ export function survey(
     const height = Math.abs(f(x));
     // A finite value at an end is the function's own, unless it is out of all proportion.
     if (height >= Math.max(size, 10 * grain, 1e-12) && isPole(f, x, domain, isEnd ? 1000 : 1.1)) poles.push(x);
+    // A callback may guard its pole at 0, and give 0 there.
+    else if (x === 0 && [-1e-100, 1e-100].some(soars)) poles.push(x);
     const cusp = extrapolate(f, x, domain, 1e-11 * size + 2 * grain, isEnd);
     if (!cusp) continue;
     // A guess must not be what takes the function past its bound.
@@ -142,16 +143,16 @@ export function survey(
     doubts.push({ kind: "moving", x, size: cusp.fall });
   }
   const landmarks = [...new Set([...outer, ...inner])];
-  const cancels = (x: number): boolean =>
-    [1e-7, 1e-8, 1e-9].some((step) =>
-      changesAround(f, x, domain, [step, 2 * step, 3 * step]).some(([a, b]) => Math.abs(a - b) > negligible),
-    );
+  for (const x of harmless) {
+    const changes = [1e-7, 1e-8, 1e-9].flatMap((step) => changesAround(f, x, domain, [step, 2 * step, 3 * step]));
+    const lost = Math.max(0, ...changes.map(([a, b]) => Math.abs(a - b)));
+    if (lost > negligible) doubts.push({ kind: "cancelled", x, size: lost });
+  }
   return {
     f: bottoms.size > 0 ? (x) => bottoms.get(x) ?? f(x) : f,
     // Where two landmarks share an angle the later one counts, and that should be a bottom.
     landmarks: [...landmarks.filter((x) => !bottoms.has(x)), ...bottoms.keys()],
     poles,
-    cancelled: [...harmless].filter(cancels),
     doubts,
     size,
     steps: scan.steps,

@@ -19,6 +19,9 @@ const DOUBTS: Record<Doubt["kind"], (x: number, size: number) => string> = {
   narrow: (x, size) => `has a spike of ${size} at x = ${x} that is narrower than its samples, so others may be unseen`,
   crowded: (x) => `changes faster than its samples can follow, as near x = ${x}`,
   noisy: (_, size) => `has noise of up to ${size}`,
+  cancelled: (x, size) =>
+    `loses up to ${size} to cancellation near x = ${x}. That can also raise the error and the degree far too high: ` +
+    "write it in a form that does not cancel, as with expm1",
 };
 
 function doubtAbout(subject: string, doubts: Doubt[]): string[] {
@@ -101,11 +104,13 @@ export const custom: Definition = {
     /** A feature far below the error does not matter. One far above it has been followed, if a polynomial can. */
     const matters = ({ kind, x, size }: Doubt, error: number): boolean => {
       const share = (size * (weight?.f(x) ?? 1)) / error;
+      // A fit to an epsilon is led astray only by cancellation far above it.
+      if (kind === "cancelled") return epsilon === Infinity ? share > 0.1 : size > 10 * epsilon;
       return kind === "noisy" ? !allowance && share < 10 : share > 0.01 && (kind === "moving" || share < 4);
     };
     /** Cancellation looks like a cusp, or like the limit of Float64, and the advice for those would not help. */
     const blame = (error: unknown): never => {
-      const points = parts.flatMap(({ cancelled }) => cancelled);
+      const points = doubts.filter(({ kind }) => kind === "cancelled").map(({ x }) => x);
       if (!(error instanceof InputError) || error.parameter === "scale" || points.length === 0) throw error;
       const advice = region.without(points.map((x) => [x, x]));
       throw new InputError(
