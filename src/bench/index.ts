@@ -2,8 +2,8 @@
 import { platform } from "#platform";
 import { BackendError, InputError, PhasewrightError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
-import { readInteger } from "../qsp/input.js";
-import { checkOptions } from "../qsp/options.js";
+import { readInteger } from "../parameters/numbers.js";
+import { checkOptions } from "../parameters/options.js";
 import { casesFor } from "./cases.js";
 import { type MeasureOptions, measureCase } from "./measure.js";
 import {

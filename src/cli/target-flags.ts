@@ -2,11 +2,11 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
+import { constantOf } from "../parameters/formula/parse.js";
+import { roughly } from "../parameters/wording.js";
 import { findConvention } from "../qsp/conventions/table.js";
 import { requireMemory } from "../qsp/memory.js";
-import { constantOf } from "../targets/expression.js";
 import { buildTarget, estimateDegree, FAMILIES, type Family, isLaurent, type Parameter } from "../targets/index.js";
-import { roughly } from "../targets/wording.js";
 import type { BackendOptions, Convention, Target } from "../types.js";
 import { flagOf, helpTable } from "./flags.js";
 import { printWarning, showProgress } from "./terminal.js";

@@ -1,6 +1,6 @@
 // An array of binary numbers with a stated shape, as .npy, HDF5 and MAT-files hold them.
 import { InputError } from "../errors.js";
-import { firstNotFinite } from "../qsp/input.js";
+import { firstNotFinite } from "../parameters/numbers.js";
 import type { ByteStream } from "./bytes.js";
 import { GQSP_SIZE, type SizeLimit } from "./limits.js";
 import { GETTERS, LONG_DOUBLE, longDoubleOf } from "./scalars.js";

@@ -1,7 +1,8 @@
 // The entry point phasewright/io. Whatever is exported here is supported for good.
 import { InputError } from "../errors.js";
-import { readChoice, readInteger } from "../qsp/input.js";
-import { CONTROL_OPTIONS, checkOptions } from "../qsp/options.js";
+import { readChoice, readInteger } from "../parameters/numbers.js";
+import { CONTROL_OPTIONS } from "../parameters/options.js";
+import { checkSolverOptions } from "../qsp/options.js";
 import {
   type Angles,
   type BackendOptions,
@@ -44,7 +45,7 @@ function sourceOf(content: Content): Source {
 
 /** Without `onWarning`, a doubtful reading goes to the console, so that it is never made in silence. */
 function checked<T extends ReadOptions>(options: T, own: string[]): T {
-  checkOptions(options, [...own, ...READ_OPTIONS]);
+  checkSolverOptions(options, [...own, ...READ_OPTIONS]);
   const { key = "", onWarning = console.warn } = options;
   if (typeof key !== "string") throw new InputError("key must be a string.", "key");
   if (typeof onWarning !== "function") throw new InputError("onWarning must be a function.", "onWarning");

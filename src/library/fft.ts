@@ -6,8 +6,8 @@ import { powerOfTwoAtLeast } from "../engine/rows.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { subarray, toComplex } from "../engine/values.js";
 import { InputError } from "../errors.js";
+import { readComplex, readInteger } from "../parameters/numbers.js";
 import { scaleInPlace } from "../poly/chebyshev.js";
-import { readComplex, readInteger } from "../qsp/input.js";
 import { wrongOnGpu } from "../qsp/spot-check.js";
 import type { ComplexArray, ComplexInput, ControlOptions } from "../types.js";
 

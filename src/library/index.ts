@@ -1,8 +1,8 @@
 // The public operations as plain functions. Each makes a solver for the length of its call.
 import { Scheduler } from "../engine/scheduler.js";
+import { BACKEND_OPTIONS, checkOptions, requireObject } from "../parameters/options.js";
 import type { ChosenPhases } from "../qsp/chosen-phases.js";
 import type { Response } from "../qsp/convert.js";
-import { BACKEND_OPTIONS, checkOptions, requireObject } from "../qsp/options.js";
 import type {
   Angles,
   BackendOptions,

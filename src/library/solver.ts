@@ -3,9 +3,10 @@ import { Control } from "../control.js";
 import { memoryError } from "../engine/address-limit.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { InputError } from "../errors.js";
+import { CONTROL_OPTIONS } from "../parameters/options.js";
 import { type ChosenPhases, phasesAt } from "../qsp/chosen-phases.js";
 import { convert, type Response, response } from "../qsp/convert.js";
-import { CONTROL_OPTIONS, checkOptions, SOLVE_OPTIONS } from "../qsp/options.js";
+import { checkSolverOptions, SOLVE_OPTIONS } from "../qsp/options.js";
 import { prepareTask, solveTask } from "../qsp/solve.js";
 import { solveMany } from "../qsp/solve-many.js";
 import type {
@@ -71,7 +72,7 @@ export function solverOn(scheduler: Scheduler): Solver {
     work: (options: Options) => Promise<unknown>,
   ): Promise<T> {
     if (disposed) throw new InputError("This solver has been disposed of.");
-    checkOptions(options, allowed);
+    checkSolverOptions(options, allowed);
     // A copy, since the caller may reuse the object for its next call.
     const promise = work({ ...options });
     running.add(promise);

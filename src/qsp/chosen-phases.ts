@@ -8,10 +8,10 @@ import { InputError, ToleranceError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
 import { defectGoal } from "../nlft/complete.js";
 import { riemannHilbert } from "../nlft/riemann-hilbert.js";
+import { readReal } from "../parameters/numbers.js";
 import type { ControlOptions, GqspAngles, Polynomial } from "../types.js";
 import { arctangents, layerDistance, polarAngles } from "./angles.js";
 import { findLayers, type Inverse, readLayers, type Sequence } from "./direct.js";
-import { readReal } from "./input.js";
 import { defaultTolerance } from "./options.js";
 import { readProblem } from "./problem.js";
 

@@ -6,12 +6,20 @@ import { passesFor } from "../engine/lists.js";
 import { scaled } from "../engine/values.js";
 import { InputError } from "../errors.js";
 import { MAX_QSP_DEGREE } from "../limits.js";
+import {
+  borrowReal,
+  isComplex,
+  readChoice,
+  readComplex,
+  readInteger,
+  readPositive,
+  readReal,
+} from "../parameters/numbers.js";
 import { chebyshevToCircle, mirrorDown, scaleInPlace } from "../poly/chebyshev.js";
 import { monomialToChebyshev } from "../poly/monomial.js";
 import { circlePeak } from "../poly/peak.js";
 import type { Origin, Polynomial } from "../types.js";
 import { excessOf } from "./bounded.js";
-import { borrowReal, isComplex, readChoice, readComplex, readInteger, readPositive, readReal } from "./input.js";
 import { noiseTolerance } from "./noise.js";
 import { defaultTolerance } from "./options.js";
 import { boundStray } from "./stray.js";

@@ -4,6 +4,7 @@ import { type Context, isOnHost, onHost } from "../engine/context.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { scaled, toComplex } from "../engine/values.js";
 import { InputError } from "../errors.js";
+import { readInteger, readPositive } from "../parameters/numbers.js";
 import { circleToChebyshev } from "../poly/chebyshev.js";
 import type { Angles, Convention, Origin, Polynomial, Series, Verification, VerifyOptions } from "../types.js";
 import { degreeOf, kindOf } from "./angles.js";
@@ -17,7 +18,6 @@ import {
   stepsToCanonical,
   withPauses,
 } from "./conventions/index.js";
-import { readInteger, readPositive } from "./input.js";
 import { GRID_SLACK, measure, measureSharply } from "./measure.js";
 import { defaultTolerance } from "./options.js";
 import { type Problem, readProblem } from "./problem.js";

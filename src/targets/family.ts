@@ -2,11 +2,11 @@
 import type { Control } from "../control.js";
 import { InputError } from "../errors.js";
 import { MAX_QSP_DEGREE } from "../limits.js";
+import { figure, roughly, roundDown } from "../parameters/wording.js";
 import type { ComplexArray } from "../types.js";
 import type { Measured } from "./fit/problem.js";
 import type { Meter } from "./meter.js";
 import { LEAST_EPSILON, type Parameter, type Settings } from "./parameters.js";
-import { figure, roughly, roundDown } from "./wording.js";
 
 /** A family as the front ends see it: plain data. */
 export interface Family {

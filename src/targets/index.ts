@@ -1,6 +1,7 @@
 // From a function to a polynomial bounded by 1: the ways to build a member of a family.
 import { memoryError } from "../engine/address-limit.js";
 import { InputError } from "../errors.js";
+import { figure, roundDown } from "../parameters/wording.js";
 import type { ChebyshevTarget, LaurentTarget, Origin, Parity, Target } from "../types.js";
 import { eigenstateFilter, fixedPoint, inverse } from "./families/closed-form.js";
 import { custom } from "./families/function.js";
@@ -22,7 +23,6 @@ import type {
 import { LEAST_EPSILON, type Settings } from "./parameters.js";
 import { DEFINITIONS, type Prepared, prepare } from "./prepare.js";
 import { buildScaled } from "./scaling.js";
-import { figure, roundDown } from "./wording.js";
 
 export type { Family, TrueFunction } from "./family.js";
 export type { Parameter } from "./parameters.js";

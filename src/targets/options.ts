@@ -1,4 +1,5 @@
 // The parameters of each family, as the library takes them. docs/targets.md gives the formulas and defaults.
+import type { RealFunction } from "../parameters/formula/real.js";
 import type { ControlOptions, Parity } from "../types.js";
 
 export interface BuildOptions extends ControlOptions {
@@ -27,7 +28,7 @@ export interface PartOptions extends TargetOptions {
   part?: Parity;
 }
 
-export type RealFunction = (x: number) => number;
+export type { RealFunction };
 
 /** Any two of the three. `overlap` alone takes the default epsilon. */
 export type FixedPointOptions = GoalOptions &

@@ -1,26 +1,10 @@
-// The description of a family's parameters, and the check of given values against it.
+// The parameters that families share, and the check of given values against a family's.
 import { InputError } from "../errors.js";
 import { MAX_QSP_DEGREE } from "../limits.js";
-import { constantOf } from "./expression.js";
-import { quote } from "./wording.js";
+import { checkValue, type Parameter } from "../parameters/parameter.js";
+import { quote } from "../parameters/wording.js";
 
-export interface Parameter {
-  /** The library's name, in camelCase. The flag is its kebab-case. */
-  readonly name: string;
-  /** A boolean is a flag without a value, and false when left out. */
-  readonly kind: "number" | "integer" | "text" | "choice" | "boolean";
-  readonly description: string;
-  readonly required?: boolean;
-  /** A required parameter may still be left out when all of these are given, since it follows from them. */
-  readonly unless?: readonly string[];
-  /** Used when the parameter is left out. Front ends show it and need not pass it. */
-  readonly default?: number | string;
-  /** The examples of a family's required parameters make a quick job together. */
-  readonly example: number | string;
-  readonly choices?: readonly string[];
-  /** The limits of a number. */
-  readonly range?: { above?: number; atLeast?: number; below?: number; atMost?: number };
-}
+export type { Parameter };
 
 /** Checked values, with the defaults filled in. Text parameters are left for their family to read. */
 export type Settings = Readonly<Record<string, unknown>>;
@@ -88,33 +72,6 @@ export const commonParameters = (epsilon: number, size: { scale?: number; peak?:
 
 /** Giving one of a pair switches off the other's default. */
 const RIVALS: Record<string, string> = { epsilon: "degree", scale: "peak", peak: "scale" };
-
-function checkNumber({ name, kind, range = {} }: Parameter, given: unknown): number {
-  const value = typeof given === "string" ? constantOf(given) : given;
-  const refuse = (rule: string): never => {
-    throw new InputError(`${name} must be ${rule}, not ${quote(Number.isFinite(value) ? value : given)}.`, name);
-  };
-  if (typeof value !== "number" || !Number.isFinite(value)) return refuse("a finite number");
-  if (kind === "integer" && !Number.isSafeInteger(value)) refuse("a whole number");
-  if (range.above !== undefined && value <= range.above) refuse(`above ${range.above}`);
-  if (range.atLeast !== undefined && value < range.atLeast) refuse(`at least ${range.atLeast}`);
-  if (range.below !== undefined && value >= range.below) refuse(`below ${range.below}`);
-  if (range.atMost !== undefined && value > range.atMost) refuse(`at most ${range.atMost}`);
-  return value;
-}
-
-function checkValue(parameter: Parameter, value: unknown): unknown {
-  const { name, kind, choices = [] } = parameter;
-  if (kind === "number" || kind === "integer") return checkNumber(parameter, value);
-  if (kind === "boolean") {
-    if (typeof value === "boolean" || value === "true" || value === "false") return String(value) === "true";
-    throw new InputError(`${name} must be true or false, not ${quote(value)}.`, name);
-  }
-  if (kind === "choice" && !choices.includes(value as string)) {
-    throw new InputError(`${name} must be ${choices.join(" or ")}, not ${quote(value)}.`, name);
-  }
-  return value;
-}
 
 export function checkParameters(family: string, parameters: readonly Parameter[], given: object): Settings {
   const values = new Map(Object.entries(given).filter(([, value]) => value !== undefined && value !== null));

@@ -1,6 +1,7 @@
 // The table of families, and the way from a name and parameters to a checked plan.
 import { InputError } from "../errors.js";
 import { MAX_QSP_DEGREE } from "../limits.js";
+import { quote, roundDown, roundUp } from "../parameters/wording.js";
 import { eigenstateFilter, fixedPoint, inverse } from "./families/closed-form.js";
 import { custom } from "./families/function.js";
 import { random } from "./families/random.js";
@@ -9,7 +10,6 @@ import { gaussian, gibbs, negativePower, relu } from "./families/smooth.js";
 import { amplify, heaviside, rect, sign } from "./families/steps.js";
 import { type Common, checkGoal, type Definition, DegreeError, type Plan } from "./family.js";
 import { checkParameters, type Settings } from "./parameters.js";
-import { quote, roundDown, roundUp } from "./wording.js";
 
 export const DEFINITIONS: readonly Definition[] = [
   cos,

@@ -1,12 +1,12 @@
 // From a plan to a target: chooses the scale and keeps the polynomial soundly within its bound.
 import type { Control } from "../control.js";
 import { InputError } from "../errors.js";
+import { figure, roundDown } from "../parameters/wording.js";
 import { multiply } from "../poly/long-lists.js";
 import { chebyshevPeak, circlePeak, type Peak } from "../poly/peak.js";
 import { FORMAT, type Target } from "../types.js";
 import { type Common, type Draft, type Goal, type Plan, unreachable } from "./family.js";
 import type { Meter } from "./meter.js";
-import { figure, roundDown } from "./wording.js";
 
 /** Covers the rounding of the coefficients when they are scaled. */
 const ROUNDING = 4 * Number.EPSILON;

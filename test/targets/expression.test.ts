@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { constantOf, parseExpression } from "../../src/targets/expression.js";
+import { constantOf, parseExpression } from "../../src/parameters/formula/parse.js";
 
 test.each([
   ["-x^2", -9],

@@ -3,7 +3,7 @@ import { Control } from "../../control.js";
 import { memoryError } from "../../engine/address-limit.js";
 import { InputError, PhasewrightError, ToleranceError } from "../../errors.js";
 import { createSolver, type Solver } from "../../library/index.js";
-import { readInteger } from "../../qsp/input.js";
+import { readInteger } from "../../parameters/numbers.js";
 import type {
   Angles,
   BackendOptions,

@@ -1,8 +1,8 @@
 // Converts angles between each convention and the canonical ones, `wx-im` and `gqsp`, in O(d).
 import { InputError } from "../../errors.js";
 import { MAX_DEGREE, MAX_QSP_DEGREE } from "../../limits.js";
+import { firstNotFinite } from "../../parameters/numbers.js";
 import type { Angles, Convention, GqspAngles, Phases } from "../../types.js";
-import { firstNotFinite } from "../input.js";
 import { fromGslw, toGslw } from "./gslw.js";
 import { fromQrisp, toQrisp } from "./qrisp.js";
 import { fromQualtran, toQualtran } from "./qualtran.js";

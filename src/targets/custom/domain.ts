@@ -1,6 +1,6 @@
 // Unions of intervals of [-1, 1].
 import { InputError } from "../../errors.js";
-import { constantOf } from "../expression.js";
+import { constantOf } from "../../parameters/formula/parse.js";
 import type { Interval } from "../family.js";
 
 const MAX_INTERVALS = 32;

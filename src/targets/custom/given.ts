@@ -1,10 +1,10 @@
 // A function or a weight as the user gave it, a formula or a callback: checked wherever it is used, and surveyed.
 import { InputError } from "../../errors.js";
-import { parseFormula } from "../expression.js";
+import { argumentsOf, compile } from "../../parameters/formula/compile.js";
+import { parseFormula } from "../../parameters/formula/parse.js";
+import { point, quote, roundDown } from "../../parameters/wording.js";
 import type { Common, Interval } from "../family.js";
-import { argumentsOf, compile } from "../formula/compile.js";
 import type { RealFunction } from "../options.js";
-import { point, quote, roundDown } from "../wording.js";
 import { covers, readIntervals, reflected, splitAtZero, textWithout, union } from "./domain.js";
 import { floatStep } from "./features.js";
 import { type Region, type Survey, survey } from "./survey.js";

@@ -1,4 +1,6 @@
 // A user's function as a polynomial of definite parity, for real QSP.
+
+import { roundDown } from "../../parameters/wording.js";
 import type { Parity } from "../../types.js";
 import { partOf } from "../families/smooth.js";
 import { type Common, type Interval, type Plan, unreachable } from "../family.js";
@@ -6,7 +8,6 @@ import { fitPlan, type Shape } from "../fit/index.js";
 import { largestOn } from "../fit/measure.js";
 import type { Measured } from "../fit/problem.js";
 import type { RealFunction } from "../options.js";
-import { roundDown } from "../wording.js";
 import { covers, folded, reflected, rightOf } from "./domain.js";
 import type { Region } from "./survey.js";
 import { fold } from "./symmetry.js";

@@ -1,10 +1,10 @@
 // Folds a function on some intervals into one of definite parity on [0, 1].
 import { InputError } from "../../errors.js";
+import { figure, roundUp } from "../../parameters/wording.js";
 import type { Parity } from "../../types.js";
 import type { Interval } from "../family.js";
 import { largestOn } from "../fit/measure.js";
 import type { RealFunction } from "../options.js";
-import { figure, roundUp } from "../wording.js";
 import { covers, folded, reflected, rightOf } from "./domain.js";
 import { BLUR } from "./features.js";
 

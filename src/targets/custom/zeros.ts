@@ -1,6 +1,7 @@
 // The zeros of the parts of a formula, down to neighbouring floats. Its singular points and narrow features are there.
+
+import type { Argument } from "../../parameters/formula/compile.js";
 import type { Interval } from "../family.js";
-import type { Argument } from "../formula/compile.js";
 import type { RealFunction } from "../options.js";
 
 export interface Zero {

@@ -5,6 +5,7 @@ import type { SampledSum, Trend } from "../../engine/host-sums.js";
 import { inPieces } from "../../engine/pieces.js";
 import { powerOfTwoAtLeast } from "../../engine/rows.js";
 import { InputError } from "../../errors.js";
+import { roundUp } from "../../parameters/wording.js";
 import { sampledPeak } from "../../poly/peak.js";
 import { withChebyshevSamples } from "../../poly/sampling.js";
 import { interpolate } from "../../poly/transforms.js";
@@ -26,7 +27,6 @@ import type { Meter } from "../meter.js";
 import type { RealFunction } from "../options.js";
 import { commonParameters, DEGREE, epsilonParameter, LEAST_EPSILON } from "../parameters.js";
 import { boundFrom } from "../scaling.js";
-import { roundUp } from "../wording.js";
 
 interface ClosedForm {
   parity: number;

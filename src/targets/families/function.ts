@@ -1,5 +1,6 @@
 // Any function, given as an expression or a callback, on [-1, 1] or on a union of intervals.
 import { InputError } from "../../errors.js";
+import { figure, point } from "../../parameters/wording.js";
 import type { Parity } from "../../types.js";
 import { readIntervals } from "../custom/domain.js";
 import type { Doubt } from "../custom/features.js";
@@ -9,7 +10,6 @@ import { realPlan } from "../custom/real.js";
 import type { Common, Definition } from "../family.js";
 import { FEWEST_SAMPLES } from "../fit/series.js";
 import { commonParameters, PARITY, PART } from "../parameters.js";
-import { figure, point } from "../wording.js";
 
 /** Without a scale to set the ceiling, a fit may rise this far above the function in its gaps. */
 const FREE_HEADROOM = 1.25;

@@ -3,13 +3,13 @@
 // A formula without parity is taken as a function of |x|, which serves a spectrum in [0, 1]. With `part`, it is taken
 // on all of [-1, 1] and split into its even and odd parts.
 import { InputError } from "../../errors.js";
+import { roundDown } from "../../parameters/wording.js";
 import type { Parity } from "../../types.js";
 import type { Common, Definition, Interval } from "../family.js";
 import { fitPlan } from "../fit/index.js";
 import { largestOn } from "../fit/measure.js";
 import type { RealFunction } from "../options.js";
 import { commonParameters, PARITY, PART, type Parameter } from "../parameters.js";
-import { roundDown } from "../wording.js";
 
 type Settings = Common & { part?: Parity };
 

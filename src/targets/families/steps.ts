@@ -1,9 +1,9 @@
 // Functions made of constant or linear pieces with gaps between them, fitted by bounded minimax.
 import { InputError } from "../../errors.js";
+import { roundDown } from "../../parameters/wording.js";
 import type { Common, Definition, Interval, Plan } from "../family.js";
 import { fitPlan } from "../fit/index.js";
 import { commonParameters, type Parameter } from "../parameters.js";
-import { roundDown } from "../wording.js";
 
 const fraction = (name: string, description: string, example: number): Parameter => ({
   name,

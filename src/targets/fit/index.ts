@@ -1,6 +1,7 @@
 // Fits a function that has no closed-form approximation: a near-linear series first, then minimax where it is affordable.
 import { InputError } from "../../errors.js";
 import { MAX_QSP_DEGREE } from "../../limits.js";
+import { point, roundDown } from "../../parameters/wording.js";
 import { multiply } from "../../poly/long-lists.js";
 import {
   aboveLimit,
@@ -14,7 +15,6 @@ import {
 } from "../family.js";
 import type { Meter } from "../meter.js";
 import { boundOf, scaleTooLarge } from "../scaling.js";
-import { point, roundDown } from "../wording.js";
 import { extend, MAX_SHARPNESS } from "./extension.js";
 import { JUMP_ORDER, judgeKinks, kinksOf } from "./kinks.js";
 import { largestOn, measureError } from "./measure.js";

@@ -1,8 +1,8 @@
 // What the singular points of a function cost. By Jackson's theorem and its converse, the least error at degree n
 // follows the function's differences at the spacing 1 / n in the angle.
 import { InputError } from "../../errors.js";
+import { roughly, roundUp } from "../../parameters/wording.js";
 import { aboveLimit } from "../family.js";
-import { roughly, roundUp } from "../wording.js";
 import type { Problem } from "./problem.js";
 
 export interface Kink {

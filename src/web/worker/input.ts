@@ -2,8 +2,9 @@
 import { InputError } from "../../errors.js";
 import type { Source } from "../../io/bytes.js";
 import { type PolynomialOptions, readPolynomial } from "../../io/read-polynomial.js";
-import { readChoice } from "../../qsp/input.js";
-import { BACKEND_OPTIONS, checkOptions, SOLVE_OPTIONS } from "../../qsp/options.js";
+import { readChoice } from "../../parameters/numbers.js";
+import { BACKEND_OPTIONS } from "../../parameters/options.js";
+import { checkSolverOptions, SOLVE_OPTIONS } from "../../qsp/options.js";
 import type { Polynomial, SolveOptions } from "../../types.js";
 import { flagName, type Job, type Settings } from "../settings.js";
 
@@ -27,7 +28,7 @@ export function splitSettings(all: Settings): { options: SolveOptions; settings:
   const options: SolveOptions = { backend, method, convention, adapter, ...Object.fromEntries(numbers) };
   if (bits !== undefined)
     options.bits = (Number.isNaN(Number(bits)) ? bits.trim() : Number(bits)) as SolveOptions["bits"];
-  checkOptions(options, [...SOLVE_OPTIONS, ...BACKEND_OPTIONS]);
+  checkSolverOptions(options, [...SOLVE_OPTIONS, ...BACKEND_OPTIONS]);
   if ((options.threads ?? 1) > MOST_THREADS)
     throw new InputError(`threads must be at most ${MOST_THREADS}.`, "threads");
   return { options, settings };

@@ -1,5 +1,6 @@
 // The functions, constants and operators of formulas, on real numbers.
-import type { RealFunction } from "../options.js";
+
+export type RealFunction = (x: number) => number;
 
 /** By the series with positive terms, which is accurate to rounding up to where erf is 1. */
 function erf(x: number): number {
