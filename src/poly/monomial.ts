@@ -1,6 +1,6 @@
 // From powers of x to the Chebyshev basis.
 import { InputError } from "../errors.js";
-import { sumError } from "./exact.js";
+import { sumError } from "../numeric/exact.js";
 
 /** The conversion takes quadratic time: a fraction of a second at this degree. */
 const MAX_MONOMIAL_DEGREE = 10_000;

@@ -1,6 +1,6 @@
 // Bessel functions J_k(tau) for all orders at once, by Miller's backward recurrence.
 import type { Control } from "../control.js";
-import { productError, sumError } from "../poly/exact.js";
+import { productError, sumError } from "../numeric/exact.js";
 import { multiply } from "../poly/long-lists.js";
 
 /** The order past which J_k(tau) has fallen by exp(-decay). Beyond k = tau each step costs about acosh(k / tau). */

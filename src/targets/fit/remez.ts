@@ -4,11 +4,11 @@
 // which is a lower bound on the optimum and rises with every exchange. A step takes O(terms^2) time and O(terms) memory.
 import type { Control } from "../../control.js";
 import { powerOfTwoAtLeast } from "../../engine/rows.js";
+import { Lagrange } from "../../numeric/lagrange.js";
 import { ChebyshevGrid } from "../../poly/grid.js";
 import { interpolate } from "../../poly/transforms.js";
 import { expectedExtrema } from "./equilibrium.js";
 import { type Constraint, exchange, type Level, survey } from "./exchange.js";
-import { Lagrange } from "./lagrange.js";
 import { degreeOf, exactSine, type Fit, type Problem, type Segment, segmentsOf } from "./problem.js";
 
 const MOST_EXCHANGES = 150;
