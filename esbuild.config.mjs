@@ -1,6 +1,7 @@
 // Builds dist/: the library for Node and for browsers, the command, and the type declarations.
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, readFileSync, rmSync } from "node:fs";
+import { relative, resolve } from "node:path";
 import { build } from "esbuild";
 import "./scripts/build-kernels.mjs";
 import { buildPage } from "./scripts/build-page.mjs";
@@ -19,6 +20,16 @@ const shared = {
 const importedFrom = (path, filter) => ({
   name: `imported-from-${path}`,
   setup: (bundler) => bundler.onResolve({ filter }, () => ({ path, external: true })),
+});
+/** The same for the source files that match, by whatever relative path they are imported. */
+const sourcesFrom = (path, pattern) => ({
+  name: `sources-from-${path}`,
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\./ }, (found) =>
+      pattern.test(relative(".", resolve(found.resolveDir, found.path)).replaceAll("\\", "/"))
+        ? { path, external: true }
+        : undefined,
+    ),
 });
 const hdf5In = (folder) => importedFrom(`${folder}/hdf5.js`, /\/hdf5-library\.js$/);
 
@@ -39,7 +50,7 @@ await build({
 const library = {
   ...shared,
   platform: "node",
-  entryPoints: { index: "src/index.ts", io: "src/io/entry.ts" },
+  entryPoints: { index: "src/index.ts", io: "src/io.ts" },
   plugins: [hdf5In("../web")],
   outdir: "dist",
   // Separate chunks keep the GPU engine and the rarer commands out of start-up.
@@ -96,11 +107,11 @@ await build({
 await build({
   ...shared,
   platform: "browser",
-  entryPoints: { index: "src/io/entry.ts" },
+  entryPoints: { index: "src/io.ts" },
   outdir: "dist/browser-io",
   splitting: true,
   minify: true,
-  plugins: [hdf5In("../web"), importedFrom("../browser.js", /^(\.\.\/)+(errors|library\/index)\.js$/)],
+  plugins: [hdf5In("../web"), sourcesFrom("../browser.js", /^src\/(errors|library\/index)\.js$/)],
 });
 
 await buildPage({ ...shared, plugins: [hdf5In("."), compactShaders] });

@@ -2,7 +2,7 @@
 import { figure } from "../src/bench/format.js";
 import { timeOnce, timeWarm } from "../src/bench/timing.js";
 import { type ChebyshevTarget, type Method, PhasewrightError, solve, targets } from "../src/index.js";
-import { chartsSvg, type Line } from "../src/io/plot-chart.js";
+import { chartsSvg, type Line } from "../src/plot/chart.js";
 import { METHODS } from "../src/types.js";
 import { type Findings, note, provenance, table, whole } from "./findings.js";
 

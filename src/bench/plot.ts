@@ -1,5 +1,5 @@
 // A report as SVG: one chart for each kind of case, on logarithmic axes.
-import { type Chart, chartsSvg, type Line } from "../io/plot-chart.js";
+import { type Chart, chartsSvg, type Line } from "../plot/chart.js";
 import { figure } from "./format.js";
 import { adapterLabel, type BenchReport, type BenchRow, rowLabel } from "./report.js";
 

@@ -1,6 +1,6 @@
 // One panel, drawn by uPlot. Each curve is two lines, its least and greatest values, with the band between them filled.
 import uPlot from "uplot";
-import { decadesAround } from "../io/plot-axis.js";
+import { decadesAround } from "../plot/axis.js";
 import { element } from "./dom.js";
 import { compact, grouped, rounded } from "./format.js";
 import type { Curve, Panel, Range, Sketch, View } from "./worker/plots.js";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { convert, solve, targets } from "../../src/index.js";
-import { plotSvg, plotTargetSvg } from "../../src/io/plot.js";
-import { axisOf } from "../../src/io/plot-axis.js";
-import { chartsSvg } from "../../src/io/plot-chart.js";
-import { plotData, targetCurves } from "../../src/io/plot-data.js";
+import { plotData, targetCurves } from "../../src/library/pictures/data.js";
+import { plotSvg, plotTargetSvg } from "../../src/library/pictures/index.js";
+import { axisOf } from "../../src/plot/axis.js";
+import { chartsSvg } from "../../src/plot/chart.js";
 import { CONVENTIONS } from "../../src/qsp/conventions/table.js";
 import { buildTarget } from "../../src/targets/index.js";
 

@@ -42,7 +42,7 @@ async function run(path: string, file: string | undefined, flags: Flags): Promis
   if (!polynomial && angles.convention === "reduced" && angles.degree === undefined) {
     throw new InputError("A bare list of reduced phases does not tell its degree. Give the polynomial too.");
   }
-  const { plotSvg } = await import("../../io/plot.js");
+  const { plotSvg } = await import("../../library/pictures/index.js");
   const svg = [await plotSvg(angles, polynomial, options)];
   await (output ? output.write(svg) : print(svg));
 }

@@ -1,6 +1,6 @@
 // The plot of angles or of a target, with all that their recorded family and parameters allow.
 import { InputError } from "../../errors.js";
-import { plotSvg, plotTargetSvg } from "../../io/plot.js";
+import { plotSvg, plotTargetSvg } from "../../library/pictures/index.js";
 import { targetOf } from "../../library/verify.js";
 import { trueFunction } from "../../targets/index.js";
 import type { Angles, ControlOptions, Origin, Polynomial, Target } from "../../types.js";

@@ -1,5 +1,5 @@
 // The panels that show a solution, and their curves over any range, one value for each column of pixels.
-import { isBelowRounding, plotData, type Trace } from "../../io/plot-data.js";
+import { isBelowRounding, plotData, type Trace } from "../../library/pictures/data.js";
 import type { Solution } from "./solve.js";
 
 export type Range = [from: number, to: number];

@@ -1,8 +1,13 @@
 // The entry point phasewright/io. Whatever is exported here is supported for good.
-import { InputError } from "../errors.js";
-import { readChoice, readInteger } from "../parameters/numbers.js";
-import { CONTROL_OPTIONS } from "../parameters/options.js";
-import { checkSolverOptions } from "../qsp/options.js";
+import { InputError } from "./errors.js";
+import type { Source } from "./io/bytes.js";
+import type { ReadOptions } from "./io/document.js";
+import * as angles from "./io/read-angles.js";
+import * as polynomials from "./io/read-polynomial.js";
+import * as writer from "./io/write.js";
+import { readChoice, readInteger } from "./parameters/numbers.js";
+import { CONTROL_OPTIONS } from "./parameters/options.js";
+import { checkSolverOptions } from "./qsp/options.js";
 import {
   type Angles,
   type BackendOptions,
@@ -11,12 +16,7 @@ import {
   type Polynomial,
   type Result,
   type Target,
-} from "../types.js";
-import type { Source } from "./bytes.js";
-import type { ReadOptions } from "./document.js";
-import * as angles from "./read-angles.js";
-import * as polynomials from "./read-polynomial.js";
-import * as writer from "./write.js";
+} from "./types.js";
 
 /** A file's content, and never its name: text, bytes, a `Blob` or `File`, or a stream of bytes. */
 type Content = string | Uint8Array | ArrayBuffer | Blob | AsyncIterable<Uint8Array>;
@@ -101,7 +101,7 @@ export async function plotSvg(
   polynomial?: Polynomial,
   options: BackendOptions & ControlOptions = {},
 ): Promise<string> {
-  const plot = await import("./plot.js");
+  const plot = await import("./library/pictures/index.js");
   if ("phases" in Object(subject)) return plot.plotSvg(subject as Angles, polynomial, options);
   if (polynomial !== undefined) throw new InputError("Give the angles first, and then their polynomial.");
   return plot.plotTargetSvg(subject as Polynomial, options);

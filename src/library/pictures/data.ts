@@ -1,19 +1,19 @@
 // What a plot shows: a polynomial or the response of angles, its target, the errors between them, and the angles.
-import { Control } from "../control.js";
-import type { Values } from "../engine/engine.js";
-import { addMultiple, delayed } from "../engine/values.js";
-import { InputError } from "../errors.js";
-import { response, verify } from "../library/index.js";
-import { BACKEND_OPTIONS, CONTROL_OPTIONS, checkOptions } from "../parameters/options.js";
-import { circleToChebyshev } from "../poly/chebyshev.js";
-import { ChebyshevGrid, CircleGrid } from "../poly/grid.js";
-import { type Problem, readProblem } from "../qsp/problem.js";
-import type { Angles, BackendOptions, ControlOptions, Origin, Polynomial } from "../types.js";
-import { type AngleTrace, angleTraces } from "./plot-angles.js";
-import { againstFunction, functionOf, type NamedFunction } from "./plot-function.js";
-import { modulus, onCircle, onInterval, polynomialTrace, type Sampled, type Trace } from "./plot-traces.js";
+import { Control } from "../../control.js";
+import type { Values } from "../../engine/engine.js";
+import { addMultiple, delayed } from "../../engine/values.js";
+import { InputError } from "../../errors.js";
+import { BACKEND_OPTIONS, CONTROL_OPTIONS, checkOptions } from "../../parameters/options.js";
+import { circleToChebyshev } from "../../poly/chebyshev.js";
+import { ChebyshevGrid, CircleGrid } from "../../poly/grid.js";
+import { type Problem, readProblem } from "../../qsp/problem.js";
+import type { Angles, BackendOptions, ControlOptions, Origin, Polynomial } from "../../types.js";
+import { response, verify } from "../index.js";
+import { type AngleTrace, angleTraces } from "./angles.js";
+import { againstFunction, functionOf, type NamedFunction } from "./function.js";
+import { modulus, onCircle, onInterval, polynomialTrace, type Sampled, type Trace } from "./traces.js";
 
-export type { Envelope, Trace } from "./plot-traces.js";
+export type { Envelope, Trace } from "./traces.js";
 
 export interface PlotOptions extends BackendOptions, ControlOptions {}
 

@@ -1,7 +1,7 @@
 // Lists of angles against their index. A convention's offsets are far larger than most phases, so they are taken out.
-import { conventionOf, findConvention, fromCanonical } from "../qsp/conventions/index.js";
-import type { Angles } from "../types.js";
-import { listTrace, type Trace } from "./plot-traces.js";
+import { conventionOf, findConvention, fromCanonical } from "../../qsp/conventions/index.js";
+import type { Angles } from "../../types.js";
+import { listTrace, type Trace } from "./traces.js";
 
 export interface AngleTrace extends Trace {
   /** The offsets that were subtracted, in words. */

@@ -1,5 +1,5 @@
 // Curves that can be drawn over any range without aliasing: each column of pixels gets the least and greatest value in it.
-import { type ChebyshevGrid, type CircleGrid, REACH } from "../poly/grid.js";
+import { type ChebyshevGrid, type CircleGrid, REACH } from "../../poly/grid.js";
 
 /** Per column: its centre, and the range of the curve within it, which is NaN where the curve is not defined. */
 export interface Envelope {

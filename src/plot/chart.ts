@@ -1,5 +1,5 @@
 // A small writer of line charts as SVG. Every piece of text is escaped.
-import { type Axis, axisOf, type Spacing } from "./plot-axis.js";
+import { type Axis, axisOf, type Spacing } from "./axis.js";
 
 export interface Line {
   label: string;

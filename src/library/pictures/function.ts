@@ -1,9 +1,9 @@
 // The function that a target was built for, and a polynomial's error against it, as curves.
-import { InputError } from "../errors.js";
-import type { TrueFunction, Yardstick } from "../targets/family.js";
-import { prepare } from "../targets/prepare.js";
-import type { Origin } from "../types.js";
-import { functionTrace, modulus, type Sampled, type Trace } from "./plot-traces.js";
+import { InputError } from "../../errors.js";
+import type { TrueFunction, Yardstick } from "../../targets/family.js";
+import { prepare } from "../../targets/prepare.js";
+import type { Origin } from "../../types.js";
+import { functionTrace, modulus, type Sampled, type Trace } from "./traces.js";
 
 export interface NamedFunction extends TrueFunction {
   /** What multiplies the error at x. */

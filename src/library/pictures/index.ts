@@ -1,9 +1,10 @@
 // The pictures of a result and of a target: values, errors, and angles.
-import { conventionOf } from "../qsp/conventions/index.js";
-import type { Angles, Polynomial, Result } from "../types.js";
-import type { AngleTrace } from "./plot-angles.js";
-import { type Chart, chartsSvg, type Line, PLOT_WIDTH } from "./plot-chart.js";
-import { type Curves, isBelowRounding, type PlotOptions, plotData, type Trace, targetCurves } from "./plot-data.js";
+
+import { type Chart, chartsSvg, type Line, PLOT_WIDTH } from "../../plot/chart.js";
+import { conventionOf } from "../../qsp/conventions/index.js";
+import type { Angles, Polynomial, Result } from "../../types.js";
+import type { AngleTrace } from "./angles.js";
+import { type Curves, isBelowRounding, type PlotOptions, plotData, type Trace, targetCurves } from "./data.js";
 
 /** From this degree on, ripples are finer than pixels, and a close-up shows them. */
 const CLOSE_UP_DEGREE = 2000;
