@@ -2,9 +2,9 @@
 import { InputError } from "./errors.js";
 import type { Source } from "./io/bytes.js";
 import type { ReadOptions } from "./io/document.js";
-import * as angles from "./io/read-angles.js";
-import * as polynomials from "./io/read-polynomial.js";
-import * as writer from "./io/write.js";
+import * as angles from "./io/phases/read-angles.js";
+import * as polynomials from "./io/phases/read-polynomial.js";
+import * as writer from "./io/phases/write.js";
 import { readChoice, readInteger } from "./parameters/numbers.js";
 import { CONTROL_OPTIONS } from "./parameters/options.js";
 import { checkSolverOptions } from "./qsp/options.js";

@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { Control } from "../control.js";
 import { InputError } from "../errors.js";
-import type { Chunk } from "../io/write.js";
+import type { Chunk } from "../io/phases/write.js";
 import { fileError } from "./file-error.js";
 import { whileBlocking, withCleanUp } from "./signals.js";
 import { showProgress } from "./terminal.js";

@@ -1,7 +1,7 @@
 // Delivers a result or a target: to a file, as JSON to a pipe, or as a summary to a terminal.
 import { Control } from "../control.js";
 import { ToleranceError } from "../errors.js";
-import { type Chunk, type FileFormat, otherFields, writeDocument } from "../io/write.js";
+import { type Chunk, type FileFormat, otherFields, writeDocument } from "../io/phases/write.js";
 import type { Result, Target } from "../types.js";
 import { fileError } from "./file-error.js";
 import { OutputFile } from "./output-file.js";

@@ -1,5 +1,5 @@
 // The download and copy buttons. The worker holds the angles, and writes the files.
-import type { FileFormat } from "../io/index.js";
+import type { FileFormat } from "../io/phases/index.js";
 import { Stopped, type WorkerClient } from "./client.js";
 import { byId, download, element } from "./dom.js";
 import type { Framework } from "./worker/snippets.js";

@@ -1,7 +1,7 @@
 // Every convention through solve, a file, verify and convert.
 import { describe, expect, test } from "vitest";
 import { convert, solve, verify } from "../../src/index.js";
-import { readAngles, writeDocument } from "../../src/io/index.js";
+import { readAngles, writeDocument } from "../../src/io/phases/index.js";
 import { chebyshevValue, circleValue, distance, gqspValue, qspValue } from "./products.js";
 
 const CPU = { backend: "cpu", threads: 1 };

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { readAngles, readPolynomial } from "../../src/io/index.js";
+import { readAngles, readPolynomial } from "../../src/io/phases/index.js";
 import { hdf5, mat, matArray, matStruct, xlsx, zip } from "./archives.js";
 import { npy } from "./samples.js";
 

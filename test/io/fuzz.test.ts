@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { readAngles, readPolynomial } from "../../src/io/index.js";
+import { readAngles, readPolynomial } from "../../src/io/phases/index.js";
 import { toCanonical } from "../../src/qsp/conventions/index.js";
 import { COMPLEX_LISTS, npy, REAL_LISTS } from "./samples.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { writeDocument } from "../../src/io/index.js";
+import { writeDocument } from "../../src/io/phases/index.js";
 import { fromCanonical } from "../../src/qsp/conventions/index.js";
 import { CONVENTIONS } from "../../src/qsp/conventions/table.js";
 import { distance, gqspValue, polar, product, qspValue } from "../conventions/products.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { readAngles } from "../../src/io/index.js";
+import { readAngles } from "../../src/io/phases/index.js";
 import { distance, gqspValue, polar, product } from "../conventions/products.js";
 import { npy } from "./samples.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { readAngles, readPolynomial, writeDocument } from "../../src/io/index.js";
 import { MAX_FILE_BYTES } from "../../src/io/limits.js";
+import { readAngles, readPolynomial, writeDocument } from "../../src/io/phases/index.js";
 import { MAX_DEGREE, MAX_QSP_DEGREE } from "../../src/limits.js";
 import { COMPLEX_LISTS, npy, REAL_LISTS } from "./samples.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readAngles, readPolynomial, writeDocument } from "../../src/io/index.js";
+import { readAngles, readPolynomial, writeDocument } from "../../src/io/phases/index.js";
 import { noise } from "../support/random.js";
 
 const FORMATS = ["json", "npy", "csv", "txt"];

@@ -1,7 +1,7 @@
 // `phasewright convert`: the same polynomial's angles in another convention, or in another file format.
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
-import { FILE_FORMATS } from "../../io/write.js";
+import { FILE_FORMATS } from "../../io/phases/write.js";
 import { convert } from "../../library/index.js";
 import { conventionOf } from "../../qsp/conventions/index.js";
 import type { BackendOptions, Convention } from "../../types.js";

@@ -1,6 +1,6 @@
 // `phasewright solve`: from a polynomial to verified phases.
 import { type Command, Option } from "commander";
-import { FILE_FORMATS } from "../../io/write.js";
+import { FILE_FORMATS } from "../../io/phases/write.js";
 import { solve } from "../../library/index.js";
 import { checkBits } from "../../qsp/options.js";
 import { METHODS, type Method, type SolveOptions } from "../../types.js";

@@ -1,6 +1,6 @@
 // `phasewright target`: the polynomial for a named function, without solving it.
 import type { Command } from "commander";
-import { FILE_FORMATS } from "../../io/write.js";
+import { FILE_FORMATS } from "../../io/phases/write.js";
 import { deliver, openOutput } from "../output.js";
 
 const EXAMPLES = `

@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import type { Request } from "../document.js";
 import { GQSP_SIZE } from "../limits.js";
-import { statedConvention } from "../stated-convention.js";
+import { statedConvention } from "../phases/stated-convention.js";
 import { Table } from "../table.js";
 import type { JsonObject } from "../text/json.js";
 import { quote } from "../text/scanner.js";

@@ -1,5 +1,5 @@
 // A result as a file to download.
-import { type FileFormat, writeDocument } from "../../io/index.js";
+import { type FileFormat, writeDocument } from "../../io/phases/index.js";
 import type { Solution } from "./solve.js";
 
 /** The name carries what a file of bare numbers cannot: their convention, their bits, and whether they missed the tolerance. */

@@ -1,7 +1,7 @@
 // From the form's text to the solver's options, and to the polynomial that was pasted or opened.
 import { InputError } from "../../errors.js";
 import type { Source } from "../../io/bytes.js";
-import { type PolynomialOptions, readPolynomial } from "../../io/read-polynomial.js";
+import { type PolynomialOptions, readPolynomial } from "../../io/phases/read-polynomial.js";
 import { readChoice } from "../../parameters/numbers.js";
 import { BACKEND_OPTIONS } from "../../parameters/options.js";
 import { checkSolverOptions, SOLVE_OPTIONS } from "../../qsp/options.js";

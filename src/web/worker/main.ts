@@ -1,7 +1,7 @@
 // The page's worker: everything that takes time or memory. It keeps the last solution, for plots and files.
 import { type BenchReport, runBenchmark } from "../../bench/index.js";
 import { InputError } from "../../errors.js";
-import type { FileFormat } from "../../io/index.js";
+import type { FileFormat } from "../../io/phases/index.js";
 import type { Job } from "../settings.js";
 import { fileOf } from "./files.js";
 import { type Panel, Plots, type Sketch, type View } from "./plots.js";

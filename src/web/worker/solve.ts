@@ -2,7 +2,7 @@
 import { platform } from "#platform";
 import { listAdapters } from "../../engine/gpu/index.js";
 import { BackendError, InputError, ToleranceError } from "../../errors.js";
-import { writeDocument } from "../../io/write.js";
+import { writeDocument } from "../../io/phases/write.js";
 import { requireSuitable } from "../../qsp/conventions/index.js";
 import { buildTarget, estimateDegree, isLaurent } from "../../targets/index.js";
 import type { Polynomial, Progress, Result, SolveOptions } from "../../types.js";

@@ -1,19 +1,19 @@
 // Reads angles: a saved result, or another tool's list or GQSP table.
-import { InputError } from "../errors.js";
-import { ExactAngle, FULL } from "../qsp/conventions/exact-angle.js";
-import { findConvention } from "../qsp/conventions/index.js";
-import { MOST_BITS } from "../qsp/options.js";
-import { type Angles, type Convention, FORMAT, type Phases, type Result } from "../types.js";
-import type { Source } from "./bytes.js";
-import { findIndex, findSequence, realParts } from "./columns.js";
-import { type ReadOptions, readDocument } from "./document.js";
-import { asTable, numberField, tableField } from "./fields.js";
-import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "./limits.js";
+import { InputError } from "../../errors.js";
+import { ExactAngle, FULL } from "../../qsp/conventions/exact-angle.js";
+import { findConvention } from "../../qsp/conventions/index.js";
+import { MOST_BITS } from "../../qsp/options.js";
+import { type Angles, type Convention, FORMAT, type Phases, type Result } from "../../types.js";
+import type { Source } from "../bytes.js";
+import { findIndex, findSequence, realParts } from "../columns.js";
+import { type ReadOptions, readDocument } from "../document.js";
+import { asTable, numberField, tableField } from "../fields.js";
+import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "../limits.js";
+import { Table } from "../table.js";
+import type { Json, JsonObject } from "../text/json.js";
+import { quote } from "../text/scanner.js";
 import { provenanceOf } from "./provenance.js";
 import { statedConvention } from "./stated-convention.js";
-import { Table } from "./table.js";
-import type { Json, JsonObject } from "./text/json.js";
-import { quote } from "./text/scanner.js";
 
 export interface AnglesOptions extends ReadOptions {
   /** Helps to read a table whose columns have no names. It is not copied into what is returned. */

@@ -1,16 +1,16 @@
 // Reads a polynomial, reconciling what its file says about it with what the user says.
-import { InputError } from "../errors.js";
-import { MAX_DEGREE, MAX_QSP_DEGREE } from "../limits.js";
-import { type ChebyshevTarget, FORMAT, type Parity, type Polynomial } from "../types.js";
-import type { Source } from "./bytes.js";
-import { findIndex, findSequence, realParts, type Sequence } from "./columns.js";
-import { type ReadOptions, readDocument } from "./document.js";
-import { asTable, choiceField, numberField, tableField } from "./fields.js";
-import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "./limits.js";
+import { InputError } from "../../errors.js";
+import { MAX_DEGREE, MAX_QSP_DEGREE } from "../../limits.js";
+import { type ChebyshevTarget, FORMAT, type Parity, type Polynomial } from "../../types.js";
+import type { Source } from "../bytes.js";
+import { findIndex, findSequence, realParts, type Sequence } from "../columns.js";
+import { type ReadOptions, readDocument } from "../document.js";
+import { asTable, choiceField, numberField, tableField } from "../fields.js";
+import { GQSP_SIZE, QSP_SIZE, type SizeLimit } from "../limits.js";
+import { Table } from "../table.js";
+import type { JsonObject } from "../text/json.js";
+import { quote } from "../text/scanner.js";
 import { provenanceOf } from "./provenance.js";
-import { Table } from "./table.js";
-import type { JsonObject } from "./text/json.js";
-import { quote } from "./text/scanner.js";
 
 export interface PolynomialOptions extends ReadOptions {
   /** Default: what the file says, or else `chebyshev`. */

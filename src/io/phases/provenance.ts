@@ -1,8 +1,8 @@
 // The fields of a saved result or target that say where it came from and what to beware of.
-import { InputError } from "../errors.js";
-import type { Origin } from "../types.js";
-import { Table } from "./table.js";
-import type { Json, JsonObject } from "./text/json.js";
+import { InputError } from "../../errors.js";
+import type { Origin } from "../../types.js";
+import { Table } from "../table.js";
+import type { Json, JsonObject } from "../text/json.js";
 
 type Parameter = NonNullable<Origin["parameters"]>[string];
 

@@ -3,11 +3,11 @@
 // The specification takes a gate's parameters modulo 2 pi, and Qiskit does not. Adding 2 pi negates rx, ry and rz, so
 // each of those gets an argument in [0, 2 pi), or is applied twice. Any argument serves for p.
 
-import { InputError } from "../errors.js";
-import { ExactAngle, HALF } from "../qsp/conventions/exact-angle.js";
-import { findConvention, type Product, stepsToCanonical } from "../qsp/conventions/index.js";
-import type { Phases, Result } from "../types.js";
-import { decimal, joined } from "./decimal.js";
+import { InputError } from "../../errors.js";
+import { ExactAngle, HALF } from "../../qsp/conventions/exact-angle.js";
+import { findConvention, type Product, stepsToCanonical } from "../../qsp/conventions/index.js";
+import type { Phases, Result } from "../../types.js";
+import { decimal, joined } from "../decimal.js";
 
 interface Circuit {
   /** What `theta` is, and where the polynomial appears in the circuit's matrix U. */

@@ -1,9 +1,9 @@
 // Writes results and targets, as a series of chunks: the largest are longer than the longest string.
-import { InputError } from "../errors.js";
-import { findConvention } from "../qsp/conventions/table.js";
-import type { Result, Target } from "../types.js";
-import { decimal, joined } from "./decimal.js";
-import { writeNpy } from "./npy.js";
+import { InputError } from "../../errors.js";
+import { findConvention } from "../../qsp/conventions/table.js";
+import type { Result, Target } from "../../types.js";
+import { decimal, joined } from "../decimal.js";
+import { writeNpy } from "../npy.js";
 import { writeQasm } from "./qasm.js";
 
 export const FILE_FORMATS = ["json", "npy", "csv", "txt", "qasm"] as const;

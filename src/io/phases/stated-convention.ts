@@ -1,9 +1,9 @@
 // A convention that a file names beside its angles: in an entry, an attribute or a column.
-import { InputError } from "../errors.js";
-import { findConvention } from "../qsp/conventions/index.js";
-import type { Convention } from "../types.js";
-import type { Request } from "./document.js";
-import { quote } from "./text/scanner.js";
+import { InputError } from "../../errors.js";
+import { findConvention } from "../../qsp/conventions/index.js";
+import type { Convention } from "../../types.js";
+import type { Request } from "../document.js";
+import { quote } from "../text/scanner.js";
 
 /** Whether `text` is a convention whose angles can have these names. */
 function suits(text: string, names: string[]): text is Convention {
