@@ -59,6 +59,6 @@ it.each([
 });
 
 it("the declarations of phasewright/io export the same", () => {
-  const names = readFileSync(built("types/io/entry.d.ts"), "utf8").match(/(?<=^export (?:declare )?\w+ )\w+/gm);
+  const names = readFileSync(built("types/io.d.ts"), "utf8").match(/(?<=^export (?:declare )?\w+ )\w+/gm);
   expect([...new Set(names)].filter((name) => name !== "function").sort()).toEqual(sorted(IO));
 });
