@@ -21,7 +21,9 @@ export interface Parameter {
   readonly range?: { above?: number; atLeast?: number; below?: number; atMost?: number };
 }
 
-function checkNumber({ name, kind, range = {} }: Parameter, given: unknown): number {
+type Rule = Pick<Parameter, "name" | "kind" | "range" | "choices">;
+
+function checkNumber({ name, kind, range = {} }: Rule, given: unknown): number {
   const value = typeof given === "string" ? constantOf(given) : given;
   const refuse = (rule: string): never => {
     throw new InputError(`${name} must be ${rule}, not ${quote(Number.isFinite(value) ? value : given)}.`, name);
@@ -35,7 +37,7 @@ function checkNumber({ name, kind, range = {} }: Parameter, given: unknown): num
   return value;
 }
 
-export function checkValue(parameter: Parameter, value: unknown): unknown {
+export function checkValue(parameter: Rule, value: unknown): unknown {
   const { name, kind, choices = [] } = parameter;
   if (kind === "number" || kind === "integer") return checkNumber(parameter, value);
   if (kind === "boolean") {

@@ -2,10 +2,12 @@
 import { COMPLEX_MEASURES, COMPLEX_OPERATIONS, type Complex } from "./complex.js";
 import { FUNCTIONS, OPERATORS, type RealFunction } from "./real.js";
 
-/** A number, `x`, `i`, or an operator or function with its arguments. */
+/** A number, `x` (any variable), `i`, or an operator or function with its arguments. */
 export interface Term {
   readonly name: string;
   readonly value?: number;
+  /** Which variable this is, counting from 0. */
+  readonly place?: number;
   readonly args: readonly Term[];
   readonly isComplex: boolean;
   readonly varies: boolean;
@@ -26,36 +28,48 @@ export function termOf(name: string, args: readonly Term[] = [], value?: number)
 
 export const numberTerm = (value: number): Term => termOf("number", [], value);
 
-/** `zeroed` has the keys of terms to be taken as 0. */
-function real(term: Term, zeroed?: string[]): RealFunction {
-  const { name, args } = term;
+export const variableTerm = (place: number): Term => ({ ...termOf("x"), place, key: `x${place}()` });
+
+/** How many variables a caller must give: up to the last one that is used. */
+export const arityOf = ({ place = -1, args }: Term): number => Math.max(place + 1, ...args.map(arityOf));
+
+export interface Scope {
+  /** The keys of terms to be taken as 0. */
+  zeroed?: string[];
+  /** Where the variables after the first are read, by their places, at each call. */
+  point?: Float64Array;
+}
+
+function real(term: Term, scope: Scope = {}): RealFunction {
+  const { name, args, place } = term;
+  const { zeroed, point } = scope;
   const value = zeroed?.includes(term.key) ? 0 : term.value;
   if (value !== undefined) return () => value;
-  if (name === "x") return (x) => x;
+  if (name === "x") return place && point ? () => point[place] : (x) => x;
   const measure = args[0].isComplex && COMPLEX_MEASURES.get(name);
   if (measure) {
-    const z = complex(args[0], zeroed);
+    const z = complex(args[0], scope);
     return (x) => measure(z(x));
   }
-  const [a, b] = args.map((arg) => real(arg, zeroed));
+  const [a, b] = args.map((arg) => real(arg, scope));
   if (name === "negate") return (x) => -a(x);
   const apply = FUNCTIONS.get(name) as (a: number, b: number) => number;
   return OPERATORS.get(name)?.(a, b) ?? (b ? (x) => apply(a(x), b(x)) : (x) => apply(a(x), 0));
 }
 
-function complex(term: Term, zeroed?: string[]): (x: number) => Complex {
+function complex(term: Term, scope?: Scope): (x: number) => Complex {
   if (!term.isComplex) {
-    const f = real(term, zeroed);
+    const f = real(term, scope);
     return (x) => [f(x), 0];
   }
   const apply = COMPLEX_OPERATIONS.get(term.name);
   if (!apply) return () => [0, 1];
-  const [a, b] = term.args.map((arg) => complex(arg, zeroed));
+  const [a, b] = term.args.map((arg) => complex(arg, scope));
   return b ? (x) => apply(a(x), b(x)) : (x) => apply(a(x), [0, 0]);
 }
 
-export const compile = (term: Term, zeroed?: string[]): ((x: number) => number | Complex) =>
-  term.isComplex ? complex(term, zeroed) : real(term, zeroed);
+export const compile = (term: Term, scope?: Scope): ((x: number) => number | Complex) =>
+  term.isComplex ? complex(term, scope) : real(term, scope);
 
 /** A real part of a formula, at whose zeros the formula may have a singular point or a narrow feature. */
 export interface Argument {
@@ -99,7 +113,7 @@ export function argumentsOf(formula: Term): Argument[] {
       for (const each of part.isComplex ? [termOf("real", [part]), termOf("imag", [part])] : [part]) {
         const keysAt = (x: number): string[] =>
           [...found].flatMap(([key, { g }]) => (key === each.key || vanishes(g, x) ? key : []));
-        const atZero = terms.has(each.key) ? (x: number) => compile(formula, keysAt(x))(x) : undefined;
+        const atZero = terms.has(each.key) ? (x: number) => compile(formula, { zeroed: keysAt(x) })(x) : undefined;
         if (isRough || !found.has(each.key)) found.set(each.key, { g: real(each), isRough, atZero });
       }
     }

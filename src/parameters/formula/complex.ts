@@ -38,6 +38,13 @@ function pow(base: Complex, exponent: Complex): Complex {
   return base[0] === 0 && base[1] === 0 && n > 0 ? [0, 0] : exp(times(exponent, log(base)));
 }
 
+/** From the exponential that decays, so that nothing overflows. */
+function sech([a, b]: Complex): Complex {
+  const small = exp(a < 0 ? [a, b] : [-a, -b]);
+  const [re, im] = times(small, small);
+  return over([2 * small[0], 2 * small[1]], [1 + re, im]);
+}
+
 /** f(i z) / i. */
 const hyperbolic =
   (f: (z: Complex) => Complex) =>
@@ -56,7 +63,7 @@ export const COMPLEX_OPERATIONS = new Map<string, (a: Complex, b: Complex) => Co
   ["cosh", ([a, b]) => cos([-b, a])],
   ["sinh", hyperbolic(sin)],
   ["tanh", hyperbolic(tan)],
-  ...Object.entries({ pow, exp, log, sqrt, sin, cos, tan }),
+  ...Object.entries({ pow, exp, log, sqrt, sin, cos, tan, sech }),
 ]);
 
 /** Those whose value is real. */

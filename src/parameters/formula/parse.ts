@@ -2,15 +2,16 @@
 import jsep from "jsep";
 import { InputError } from "../../errors.js";
 import { quote } from "../wording.js";
-import { compile, numberTerm, type Term, termOf } from "./compile.js";
+import { compile, numberTerm, type Term, termOf, variableTerm } from "./compile.js";
 import { COMPLEX_MEASURES, COMPLEX_OPERATIONS, type Complex } from "./complex.js";
 import { CONSTANTS, FUNCTIONS, listedName, OPERATORS } from "./real.js";
 
 const MAX_EXPRESSION_LENGTH = 2000;
 const MAX_EXPRESSION_NESTING = 64;
 
-/** Reads `text`, and refuses it in the name of `parameter`. */
-export function parseFormula(text: string, parameter: string): Term {
+/** Reads `text`, and refuses it in the name of `parameter`. A variable such as "t|x" has either name. */
+export function parseFormula(text: string, parameter: string, variables: readonly string[] = ["x"]): Term {
+  const listed = variables.map((names) => names.replaceAll("|", " or ")).join(", ");
   const refuse = (cause: string): never => {
     throw new InputError(`${parameter} cannot be read: ${cause}.`, parameter);
   };
@@ -32,8 +33,11 @@ export function parseFormula(text: string, parameter: string): Term {
           : refuse(`${quote(node.raw)} is not a number`);
       }
       case "Identifier": {
-        if (node.name === "x" || node.name === "i") return termOf(node.name);
-        return numberTerm(CONSTANTS.get(node.name) ?? refuse(`unknown name ${quote(node.name)}; the variable is x`));
+        if (node.name === "i") return termOf("i");
+        const place = variables.findIndex((names) => names.split("|").includes(node.name));
+        if (place >= 0) return variableTerm(place);
+        const known = `the ${variables.length > 1 ? "variables are" : "variable is"} ${listed}`;
+        return numberTerm(CONSTANTS.get(node.name) ?? refuse(`unknown name ${quote(node.name)}; ${known}`));
       }
       case "UnaryExpression": {
         if (node.operator !== "-" && node.operator !== "+") refuse(`unknown operator ${node.operator}`);
@@ -68,7 +72,7 @@ export function parseFormula(text: string, parameter: string): Term {
           ? child(node.elements[0])
           : refuse("parentheses must hold one expression");
       default:
-        return refuse("expected one formula in x, with products written with *");
+        return refuse(`expected one formula in ${listed}, with products written with *`);
     }
   }
 
@@ -80,7 +84,7 @@ export function parseFormula(text: string, parameter: string): Term {
   if (imaginary) refuse(`write ${imaginary[0]} as ${imaginary[1]}*i`);
   const prefix = /\b(?:np|numpy|math|Math)\./.exec(text);
   if (prefix) refuse(`leave out ${quote(prefix[0])}`);
-  if (/[x)]\s*\.[*/^]/.test(text)) refuse("write * / ^ without a dot before them");
+  if (/[a-z)]\s*\.[*/^]/.test(text)) refuse("write * / ^ without a dot before them");
   const closers: string[] = [];
   // The parser forgets parentheses, which (-x)^2 needs, so those that only group are passed to it as brackets.
   const source = text.replace(/[()^\u2212]/g, (token, index) => {

@@ -20,6 +20,7 @@ const MATH_NAMES =
 export const FUNCTIONS = new Map<string, (a: number, b: number) => number>([
   ...`${MATH_NAMES} min max pow`.split(" ").map((name) => [name, Math[name as "pow"]] as const),
   ["erf", erf],
+  ["sech", (x) => 1 / Math.cosh(x)],
   ["sinc", (x) => (x === 0 ? 1 : Math.sin(x) / x)],
   ["real", (x) => x],
   ["imag", (_) => 0],
