@@ -33,6 +33,9 @@ const sourcesFrom = (path, pattern) => ({
 });
 const hdf5In = (folder) => importedFrom(`${folder}/hdf5.js`, /\/hdf5-library\.js$/);
 
+/** Each module of the toolkit is an entry point of its own. */
+const toolkit = { scattering: "src/toolkit/scattering/index.ts" };
+
 rmSync("dist", { recursive: true, force: true });
 
 // The HDF5 library is larger than all the rest, so every entry point loads the one copy that the page needs anyway.
@@ -50,7 +53,7 @@ await build({
 const library = {
   ...shared,
   platform: "node",
-  entryPoints: { index: "src/index.ts", io: "src/io.ts" },
+  entryPoints: { index: "src/index.ts", io: "src/io.ts", ...toolkit },
   plugins: [hdf5In("../web")],
   outdir: "dist",
   // Separate chunks keep the GPU engine and the rarer commands out of start-up.
@@ -112,6 +115,16 @@ await build({
   splitting: true,
   minify: true,
   plugins: [hdf5In("../web"), sourcesFrom("../browser.js", /^src\/(errors|library\/index)\.js$/)],
+});
+
+await build({
+  ...shared,
+  platform: "browser",
+  entryPoints: toolkit,
+  outdir: "dist/browser-toolkit",
+  splitting: true,
+  minify: true,
+  plugins: [compactShaders, sourcesFrom("../browser.js", /^src\/errors\.js$/)],
 });
 
 await buildPage({ ...shared, plugins: [hdf5In("."), compactShaders] });

@@ -19,8 +19,12 @@ export default defineConfig(({ mode }) => ({
   plugins: [inlineAssets],
   test: {
     include: ["test/**/*.test.ts"],
-    // These have their own scripts: the first need a Chromium, and the second take minutes.
-    exclude: ["test/browser/**", ...(mode === "large" ? [] : ["test/large/**"])],
+    // These have their own scripts: the first need a Chromium, and the others take minutes.
+    exclude: [
+      "test/browser/**",
+      ...(mode === "large" ? [] : ["test/large/**"]),
+      ...(mode === "toolkit" ? [] : ["test/toolkit/long/**"]),
+    ],
     // Dawn does not survive in worker threads.
     pool: "forks",
     maxWorkers: 2,

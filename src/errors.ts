@@ -19,12 +19,12 @@ export class InputError extends PhasewrightError {
 }
 
 /** The computation ran, and its result missed the tolerance. Exit status 3. */
-export class ToleranceError extends PhasewrightError {
+export class ToleranceError<Best = Result> extends PhasewrightError {
   override name = "ToleranceError";
   /** The closest attempt, with its measured error, where there was one. */
-  readonly best: Result | undefined;
+  readonly best: Best | undefined;
 
-  constructor(message: string, best?: Result) {
+  constructor(message: string, best?: Best) {
     super(message);
     this.best = best;
   }

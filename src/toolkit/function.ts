@@ -1,0 +1,108 @@
+// A user's function: a formula, a callback, a constant or samples.
+import type { Control } from "../control.js";
+import type { Values } from "../engine/engine.js";
+import { inPieces } from "../engine/pieces.js";
+import { InputError } from "../errors.js";
+import { arityOf, compile } from "../parameters/formula/compile.js";
+import { parseFormula } from "../parameters/formula/parse.js";
+import { figure, quote } from "../parameters/wording.js";
+import { readList } from "./lists.js";
+import type { ShapedValues } from "./parameter.js";
+
+export interface Callable {
+  readonly name: string;
+  readonly samples?: undefined;
+  /** Its value, if it is real and does not vary. */
+  readonly constant?: number | undefined;
+  /** Its finite values at the points whose coordinates are in `axes`, one list for each variable. */
+  at(control: Control, ...axes: Float64Array[]): Promise<Values>;
+}
+
+/** What the samples are samples of is the tool's business: see `signalOn` for those on an interval. */
+export type UserFunction = Callable | { readonly name: string; readonly samples: ShapedValues };
+
+/** A callback that takes all points at once, for callers to whom each call is a round trip. */
+export class BatchCallback {
+  constructor(readonly at: (axes: Float64Array[]) => Values | Promise<Values>) {}
+}
+
+interface Rule {
+  readonly name: string;
+  readonly most: number;
+  readonly variables: readonly string[];
+  readonly complex?: boolean;
+}
+
+/** Points between two pauses. */
+const PIECE = 2 ** 13;
+
+type Evaluate = (control: Control, axes: Float64Array[]) => Promise<Values>;
+
+/** `valueAt` reads `point`, which holds the coordinates. */
+function pointByPoint(name: string, point: Float64Array, valueAt: (dimension: number) => unknown): Evaluate {
+  return async (control, axes) => {
+    const { length } = axes[0];
+    const re = new Float64Array(length);
+    let im: Float64Array | undefined;
+    const piece = (start: number, end: number): void => {
+      for (let k = start; k < end; k++) {
+        for (let axis = 0; axis < axes.length; axis++) point[axis] = axes[axis][k];
+        const value = valueAt(axes.length);
+        if (typeof value === "number") re[k] = value;
+        else if (Array.isArray(value) && value.length === 2 && value.every((part) => typeof part === "number")) {
+          im ??= new Float64Array(length);
+          [re[k], im[k]] = value;
+        } else throw new InputError(`${name} must return a number or [re, im], not ${quote(value)}.`, name);
+      }
+    };
+    await inPieces(length, control, piece, PIECE);
+    return { re, im };
+  };
+}
+
+function checked({ name, variables, complex }: Rule, evaluate: Evaluate): Callable["at"] {
+  return async (control, ...axes) => {
+    const { re, im } = await evaluate(control, axes);
+    const refuse = (k: number, fault: string): never => {
+      const place = axes.map((axis, j) => `${variables[j].split("|")[0]} = ${figure(axis[k], 6)}`).join(", ");
+      throw new InputError(`${name} is ${fault} at ${place}.`, name);
+    };
+    let isReal = true;
+    for (let k = 0; k < re.length; k++) {
+      if (!Number.isFinite(re[k]) || (im && !Number.isFinite(im[k]))) refuse(k, "not finite");
+      if (im && im[k] !== 0) isReal = !complex && refuse(k, "not real");
+    }
+    return isReal ? { re } : { re, im };
+  };
+}
+
+function fromFormula(text: string, rule: Rule): Callable {
+  const { name, variables } = rule;
+  const term = parseFormula(text, name, variables);
+  const point = new Float64Array(variables.length);
+  const f = compile(term, { point });
+  const evaluate = pointByPoint(name, point, () => f(point[0]));
+  const constant = term.varies ? undefined : f(0);
+  const arity = arityOf(term);
+  const at = checked(rule, (control, axes) => {
+    if (arity <= axes.length) return evaluate(control, axes);
+    throw new InputError(`${name} uses ${variables[arity - 1]}, and the problem has no such variable.`, name);
+  });
+  return { name, at, constant: Number.isFinite(constant) ? (constant as number) : undefined };
+}
+
+export function readFunction(value: unknown, rule: Rule): UserFunction {
+  const { name, variables, most } = rule;
+  if (typeof value === "string") return fromFormula(value, rule);
+  if (Number.isFinite(value)) return fromFormula(String(value), rule);
+  if (value instanceof BatchCallback) return { name, at: checked(rule, async (_, axes) => value.at(axes)) };
+  if (typeof value === "function") {
+    const point = new Float64Array(variables.length);
+    const call = (dimension: number): unknown =>
+      dimension === 1 ? value(point[0]) : value(...point.subarray(0, dimension));
+    return { name, at: checked(rule, pointByPoint(name, point, call)) };
+  }
+  if (most > 0 && typeof value === "object") return { name, samples: readList(value, rule) };
+  const forms = most > 0 ? "a formula, a callback or samples" : "a number, a formula or a callback";
+  throw new InputError(`${name} must be ${forms}, not ${quote(value)}.`, name);
+}

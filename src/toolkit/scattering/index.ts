@@ -1,0 +1,2 @@
+// The entry point phasewright/scattering. Whatever is exported here is supported for good.
+export {};
