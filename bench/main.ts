@@ -9,6 +9,7 @@ import { gpujs } from "./gpujs.js";
 import { methods } from "./methods.js";
 import { peers } from "./peers.js";
 import { schedulerCheck } from "./scheduler-check.js";
+import { measureTool, TOOL_CASES, toolkit } from "./toolkit/index.js";
 import { addVersus } from "./versus.js";
 
 interface Flags {
@@ -28,6 +29,7 @@ const SECTIONS: Record<string, [summary: string, run: (flags: Flags, names: stri
   model: ["counts of GPU work, and the model made from them", gpuModel],
   gpujs: ["our GPU FFT beside gpu.js", gpujs],
   peers: ["beside qsppack, nlft-qsp and pyqsp", peers],
+  toolkit: ["times of the toolkit's tools, and their goals, all or by name", (_, names) => toolkit(names)],
 };
 
 const program = new Command("node bench/run.mjs")
@@ -49,6 +51,7 @@ for (const [name, [summary]] of Object.entries(SECTIONS)) {
   const command = program.command(name).description(summary);
   if (name === "goals") command.addArgument(new Argument("[names...]").choices(Object.keys(GOALS)));
   if (name === "model") command.addArgument(new Argument("[names...]").choices(Object.keys(GPU_CASES)));
+  if (name === "toolkit") command.addArgument(new Argument("[names...]").choices(Object.keys(TOOL_CASES)));
   command.action(() => runSection(name, command.args));
 }
 program
@@ -69,6 +72,9 @@ program
 program
   .command("one-goal", { hidden: true })
   .action(() => answerParent(({ name }: { name: string }) => GOALS[name].measure()));
+program
+  .command("one-tool", { hidden: true })
+  .action(() => answerParent(({ name }: { name: string }) => measureTool(name)));
 
 addVersus(program);
 

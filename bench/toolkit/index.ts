@@ -1,0 +1,48 @@
+// Times of the toolkit's tools on `cpu`, and the project's goals for them, each measured in a fresh process.
+import { figure } from "../../src/bench/format.js";
+import { measureUnit, timeOnce, timeWarm } from "../../src/bench/timing.js";
+import { askFreshProcess } from "../../src/cli/fresh-process.js";
+import { type Findings, note, provenance, table } from "../findings.js";
+import type { ToolCase } from "./case.js";
+
+export const TOOL_CASES: Record<string, ToolCase> = {};
+
+interface Measured {
+  seconds: number;
+  firstSeconds: number;
+  /** F, before and after the calls. */
+  unitSeconds: number;
+  error: number;
+}
+
+export async function measureTool(name: string): Promise<Measured> {
+  const { prepare, long } = TOOL_CASES[name];
+  const work = await prepare();
+  const before = await measureUnit();
+  const first = await timeOnce(work);
+  const { seconds } = long ? first : await timeWarm(work);
+  const unitSeconds = (before + (await measureUnit())) / 2;
+  return { seconds, firstSeconds: first.seconds, unitSeconds, error: first.value() };
+}
+
+export async function toolkit(chosen: string[]): Promise<Findings> {
+  const [rows, verdicts]: string[][][] = [[], []];
+  const units: number[] = [];
+  for (const [name, { what, most, error: allowed, long }] of Object.entries(TOOL_CASES)) {
+    if (chosen.length > 0 ? !chosen.includes(name) : long) continue;
+    const { seconds, firstSeconds, unitSeconds, error } = await askFreshProcess<Measured>(["one-tool"], { name });
+    const time = seconds / unitSeconds;
+    const isMet = time <= (most ?? Infinity) && error <= allowed;
+    const found = [figure(seconds), figure(time), figure(firstSeconds), error.toExponential(1)];
+    units.push(unitSeconds);
+    rows.push([what, ...found]);
+    verdicts.push([name, ...found, `${most ?? "any"} F, ${allowed.toExponential()}`, isMet ? "yes" : "**no**"]);
+    note(verdicts[verdicts.length - 1].join("  "));
+  }
+  const headings = ["seconds", "F", "first call", "true error"];
+  const unit = units.reduce((sum, each) => sum + each, 0) / units.length;
+  return {
+    blocks: { toolkit: `${table(["case", ...headings], rows)}\n\n${provenance(unit)}` },
+    verdicts: table(["name", ...headings, "at most", "met"], verdicts),
+  };
+}
