@@ -12,5 +12,6 @@ export { absoluteSums, areMirrored, halveAlternate, repeatedSize, smallArctangen
 export { mixLogarithms } from "./log-mix";
 export { fillPowers, logSeries } from "./log-series";
 export { clear, useScratch } from "./memory";
+export { multiply } from "./multiply";
 export { cellPeaks, sampleRanges } from "./survey";
 export { fillTwiddles } from "./twiddles";

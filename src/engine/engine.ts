@@ -88,6 +88,19 @@ export interface Operand {
   readonly ramp?: { readonly start: number; readonly power: 1 | -1 };
 }
 
+/**
+ * `to = x y + plus`, entry by entry, on rows of one length. An input with one row is shared by all rows of `to`, and
+ * an `x` with one entry a row multiplies that whole row. Any input may be `to` itself.
+ */
+export interface MultiplyJob {
+  readonly to: Rows;
+  readonly x: Rows;
+  readonly y: Rows;
+  /** Take conj(x) for x. */
+  readonly conjugate?: boolean | undefined;
+  readonly plus?: Rows | undefined;
+}
+
 export type PointwiseFunction = "exp" | "reciprocal" | "sqrt";
 
 /** +1 for SU(2) layers; -1 for SU(1,1) layers, whose stripping is the Schur-Cohn recursion. */
@@ -230,6 +243,7 @@ export interface Engine {
   fill(to: Rows, value: number): void;
   /** `to = x + y`, cut to `to.length`. An operand that is not reversed may be `to` itself. */
   combine(to: Rows, x: Operand, y?: Operand): void;
+  multiply(job: MultiplyJob): void;
   /** A function of the real part of each entry. `to` may be `from`. */
   map(to: Rows, from: Rows, fn: PointwiseFunction): void;
   /** One number a row: Re sum conj(x_k) y_k, summed so that rounding hardly grows with the length. */

@@ -26,6 +26,11 @@ export function rowOf(rows: Rows, row: number): Rows {
   return { ...rows, offset: rows.offset + row * rows.stride, count: 1 };
 }
 
+/** A single row, seen as any number of equal ones. Several rows stay as they are. */
+export function shared(rows: Rows): Rows {
+  return rows.count === 1 ? { ...rows, stride: 0 } : rows;
+}
+
 /** At most the first `length` entries of every row. */
 export function head(rows: Rows, length: number): Rows {
   return rows.length <= length ? rows : slice(rows, 0, length);

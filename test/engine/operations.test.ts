@@ -2,7 +2,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import type { Engine } from "../../src/engine/engine.js";
 import { ReferenceEngine } from "../../src/engine/reference/index.js";
-import { rowsOf, slice } from "../../src/engine/rows.js";
+import { rowOf, rowsOf, slice } from "../../src/engine/rows.js";
 import { ENGINES } from "./engines.js";
 import { outcome, whole } from "./fixture.js";
 
@@ -303,6 +303,32 @@ describe.each(ENGINES)("$name", ({ open, close, tolerance }) => {
     });
 
     test.each([
+      [1, 3],
+      [3, 500],
+      [130, 1],
+      [8193, 2],
+    ])("multiply %i numbers, %i rows", async (n, count) => {
+      await agree(field, count, (on, fixture) => {
+        const [x, y, plus, column] = fixture.together([n, n, n, 1]);
+        const last = (rows) => rowOf(rows, count - 1);
+        return [
+          () => ({ x, y }),
+          () => ({ x, y, plus, conjugate: true }),
+          () => ({ x: last(x), y, plus: last(plus) }),
+          () => ({ x, y: last(y), conjugate: true }),
+          () => ({ x: last(column), y }),
+          (to) => ({ x: column, y, plus: to, conjugate: true }),
+          (to) => ({ x: last(x), y: to }),
+          (to) => ({ x: to, y: to, plus: to, conjugate: true }),
+        ].map((inputs) => {
+          const to = fixture.rows(n);
+          on.multiply({ to, ...inputs(to) });
+          return whole(to);
+        });
+      });
+    });
+
+    test.each([
       ["exp", (x) => 3 * x],
       ["reciprocal", (x) => Math.sign(x) * 10 ** (12 * Math.sin(99 * x))],
       ["sqrt", (x) => 10 ** (20 * x)],
@@ -361,6 +387,7 @@ describe.each(ENGINES)("$name", ({ open, close, tolerance }) => {
         on.product({ to: product, start: 0, terms: [{ x: spectra, y: spectra }] });
         on.peak(peak, constant);
         on.combine(sum, { rows: x, times: slice(x, 0, 1) });
+        on.multiply({ to: sum, x, y: sum });
         on.dot(dot, x, x);
         on.addLogSeries({
           to: logarithm,

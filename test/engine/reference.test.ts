@@ -122,6 +122,23 @@ describe.each(["real", "complex"])("%s", (field) => {
     expectClose(found, gamma);
   });
 
+  test("multiply", async () => {
+    const [x, y, [factor], product, sum] = await run(field, (engine, fixture) => {
+      const rows = fixture.together([5, 5, 1, 5, 5]);
+      engine.multiply({ to: rows[3], x: rows[0], y: rows[1], conjugate: true });
+      engine.multiply({ to: rows[4], x: rows[2], y: rows[1], plus: rows[0] });
+      return rows;
+    });
+    expectClose(
+      product,
+      list(5, (k) => times(conj(x[k]), y[k])),
+    );
+    expectClose(
+      sum,
+      list(5, (k) => plus(times(factor, y[k]), x[k])),
+    );
+  });
+
   test("combine, map and dot", async () => {
     const [x, y, [[factor]], [[divisor]], combined, mapped, dot] = await run(field, (engine, fixture) => {
       const rows = fixture.together([5, 8, 1, 1, 7, 5, 1]);

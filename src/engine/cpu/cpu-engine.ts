@@ -5,6 +5,7 @@ import type {
   Engine,
   Field,
   LogJob,
+  MultiplyJob,
   Operand,
   PointwiseFunction,
   ProductJob,
@@ -17,13 +18,13 @@ import type {
   TransformJob,
   Values,
 } from "../engine.js";
-import { rowsOf, slice } from "../rows.js";
+import { rowsOf, shared, slice } from "../rows.js";
 import { dirtyArray } from "../spares.js";
 import { type Call, Crew, LONG_COST } from "./crew.js";
 import { damp } from "./damp.js";
 import { type Checkpoint, solveDense } from "./dense.js";
 import { DirectProduct } from "./direct-product.js";
-import type { Kernels, LayerArguments, OperandArguments } from "./kernels.js";
+import type { Kernels, LayerArguments, OperandArguments, RowArguments } from "./kernels.js";
 import { MAX_LAYERS, PIECE_LENGTH, SCRATCH_POINTS, TILE_LENGTH } from "./layout.js";
 import { CpuLists } from "./lists.js";
 import { LogSeries } from "./log-series.js";
@@ -291,6 +292,18 @@ export class CpuEngine implements Engine {
       ) as Call<"combine">["values"],
     });
     this.crew.run(to.storage.field === "real" ? [onPlane(0)] : [onPlane(0), onPlane(1)]);
+  }
+
+  multiply({ to, x, y, conjugate, plus }: MultiplyJob): void {
+    const input = (rows: Rows | undefined): RowArguments => (rows ? rowArguments(shared(rows)) : [0, 0, 0, 0]);
+    this.crew.run([
+      {
+        kernel: "multiply",
+        units: to.count * Math.ceil(to.length / PIECE_LENGTH),
+        cost: to.count * to.length,
+        values: [...rowArguments(to), ...input(x), ...input(y), ...input(plus), conjugate ? -1 : 1],
+      },
+    ]);
   }
 
   map(to: Rows, from: Rows, fn: PointwiseFunction): void {

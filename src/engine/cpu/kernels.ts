@@ -42,6 +42,7 @@ export type SharedArguments = {
   damp: [at: number, stride: number, length: number, fine: number, coarse: number];
   clear: [address: number];
   combine: [to: number, stride: number, length: number, ...x: OperandArguments, ...y: OperandArguments];
+  multiply: [...to: RowArguments, ...x: RowArguments, ...y: RowArguments, ...plus: RowArguments, sign: number];
   dot: [...to: RowArguments, ...x: RowArguments, ...y: RowArguments];
   peak: [...to: RowArguments, spectra: number, points: number];
   findLayers: LayerArguments;

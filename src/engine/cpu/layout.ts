@@ -33,7 +33,7 @@ export const EXPONENTIAL = 4;
 /** `damp` cuts rows into pieces of this length. */
 export const DAMPED_LENGTH = 1024;
 
-/** `combine` cuts rows into pieces of this length. */
+/** `combine` and `multiply` cut rows into pieces of this length. */
 export const PIECE_LENGTH = 8192;
 
 /** At most this many layers are found or applied at a time, the latter to tiles of this length. */

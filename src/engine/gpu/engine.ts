@@ -5,6 +5,7 @@ import type {
   Engine,
   Field,
   LogJob,
+  MultiplyJob,
   Operand,
   PointwiseFunction,
   ProductJob,
@@ -22,7 +23,7 @@ import { stack, strip } from "./layers.js";
 import { addLogSeries, addQuotientSeries } from "./log-series.js";
 import { Memory } from "./memory.js";
 import { Player } from "./player.js";
-import { combine, fill, map, reduce } from "./pointwise.js";
+import { combine, fill, map, multiply, reduce } from "./pointwise.js";
 import { type GpuWork, Queue } from "./queue.js";
 import { Stopwatch } from "./stopwatch.js";
 import type { PagedStorage } from "./storage.js";
@@ -180,6 +181,10 @@ export class GpuEngine implements Engine {
 
   combine(to: Rows, x: Operand, y?: Operand): void {
     this.gpu.play(combine, to, x, y);
+  }
+
+  multiply(job: MultiplyJob): void {
+    this.gpu.play(multiply, job);
   }
 
   map(to: Rows, from: Rows, fn: PointwiseFunction): void {

@@ -18,6 +18,7 @@ import kernel from "../../../shaders/kernel.wgsl";
 import layers from "../../../shaders/layers.wgsl";
 import map from "../../../shaders/map.wgsl";
 import mirror from "../../../shaders/mirror.wgsl";
+import multiply from "../../../shaders/multiply.wgsl";
 import fusedProduct from "../../../shaders/product-fused.wgsl";
 import splitProduct from "../../../shaders/product-split.wgsl";
 import reduce from "../../../shaders/reduce.wgsl";
@@ -47,6 +48,7 @@ export const KERNELS = {
   butterfly: [teams, butterfly],
   mirror: [tables, teams, mirror],
   combine: [teams, combine],
+  multiply: [teams, multiply],
   fill: [teams, fill],
   damp: [teams, damp],
   map: [tables, functions, teams, map],

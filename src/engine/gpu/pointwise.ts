@@ -1,6 +1,6 @@
-// Operations that visit each entry once: fill, combine, damp, map and the reductions.
-import type { Operand, PointwiseFunction, Rows } from "../engine.js";
-import { slice } from "../rows.js";
+// Operations that visit each entry once: fill, combine, multiply, damp, map and the reductions.
+import type { MultiplyJob, Operand, PointwiseFunction, Rows } from "../engine.js";
+import { shared, slice } from "../rows.js";
 import { FLOPS, type Flops, flopsOf } from "./flops.js";
 import type { Job, Planner } from "./planner.js";
 import { inTeams, teamSize } from "./teams.js";
@@ -66,6 +66,16 @@ export function combine(plan: Planner, to: Rows, x: Operand, y?: Operand): void 
     return pointwiseJob(views, { ...first.numbers, ...second?.numbers }, flops);
   });
   plan.run("combine", jobs, rough);
+}
+
+export function multiply(plan: Planner, { to, x, y, conjugate, plus }: MultiplyJob): void {
+  const flops = FLOPS.complexMultiply + FLOPS.complexAdd;
+  const jobs = ranges(to.length, pieceLength(plan, to)).map(([start, end]) => {
+    const piece = (rows: Rows): Rows => shared(rows.length === 1 ? rows : slice(rows, start, end));
+    const views = { to: slice(to, start, end), x: piece(x), y: piece(y), plus: plus && piece(plus) };
+    return pointwiseJob(views, { conjugated: conjugate }, flops);
+  });
+  plan.run("multiply", jobs);
 }
 
 /** As shaders/damp.wgsl defines it, in plain f32. `to` may be `from`. */

@@ -3,6 +3,7 @@ import type {
   Engine,
   Field,
   LogJob,
+  MultiplyJob,
   Operand,
   PointwiseFunction,
   ProductJob,
@@ -153,6 +154,16 @@ export class ReferenceEngine implements Engine {
 
   combine(to: Rows, x: Operand, y?: Operand): void {
     fill(to, (row, k) => add(operandAt(x, row, k), y ? operandAt(y, row, k) : ZERO));
+  }
+
+  multiply(job: MultiplyJob): void {
+    const { to, x, y, plus } = job;
+    const entry = (rows: Rows, row: number, k: number): Complex => get(rows, rows.count === 1 ? 0 : row, k);
+    fill(to, (row, k) => {
+      const factor = entry(x, row, x.length === 1 ? 0 : k);
+      const product = multiply(job.conjugate ? conjugate(factor) : factor, entry(y, row, k));
+      return plus ? add(product, entry(plus, row, k)) : product;
+    });
   }
 
   map(to: Rows, from: Rows, fn: PointwiseFunction): void {
