@@ -96,6 +96,7 @@ export function standInFor({ epsilon, leafSize, rough }: Engine & { rough: Rough
     stack: (job) => writing([], () => cpu.stack(job)),
     fill: (to, value) => writing([to], () => cpu.fill(to, value)),
     combine: (to, x, y) => writing([to], () => cpu.combine(to, x, y)),
+    multiply: (job) => writing([job.to], () => cpu.multiply(job)),
     map: (to, from, fn) => writing([to], () => cpu.map(to, from, fn)),
     dot: (to, x, y) => writing([to], () => cpu.dot(to, x, y)),
     peak: (to, from) => writing([to], () => cpu.peak(to, from)),

@@ -65,7 +65,7 @@ export function exercise(engine, field, size, count) {
     );
     const ramp = { start: 1, power: -1 };
     engine.combine(output("combine", size), { rows: long, reversed: true }, { rows: x, scale: 3, ramp });
-    engine.multiply({ to: output("multiply", size), x: slice(x, 0, 1), y: long, plus: long, conjugate: true });
+    engine.multiply({ to: output("multiply", size - 3), x: slice(x, 0, 1), y: long, plus: long, conjugate: true });
     engine.dot(output("dot", 1), long, long);
 
     const series = noiseRows(space, half, 5, 0.05 * small);
