@@ -58,6 +58,27 @@ export class ByteStream {
     return bytes;
   }
 
+  /** All that remains, if that is at most `most` bytes. `advice` ends the sentence that refuses more. */
+  async takeAll(most: number, advice: string): Promise<Uint8Array> {
+    const check = (size: number): void => {
+      if (size > most) throw new InputError(`The file is larger than the limit of ${most / 2 ** 30} GiB${advice}.`);
+    };
+    check(this.size ?? 0);
+    let bytes = new Uint8Array(this.size ?? 0);
+    let length = 0;
+    for (let chunk = await this.take(); chunk.length > 0; chunk = await this.take()) {
+      check(length + chunk.length);
+      if (length + chunk.length > bytes.length) {
+        const grown = new Uint8Array(Math.min(2 * (length + chunk.length), most));
+        grown.set(bytes.subarray(0, length));
+        bytes = grown;
+      }
+      bytes.set(chunk, length);
+      length += chunk.length;
+    }
+    return bytes.subarray(0, length);
+  }
+
   /** Fills `to` with the next bytes, with no copy on the way. False if too few remain. */
   async fill(to: Uint8Array): Promise<boolean> {
     let filled = Math.min(to.length, this.peeked.length);

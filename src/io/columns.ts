@@ -6,10 +6,13 @@ import { quote } from "./text/scanner.js";
 const INDEX_NAME = /^(?:|#|[ijkn]|id|idx|index|no\.?|row|unnamed: 0|order|degree|power|exponent)$/;
 const ROW_LABEL_NAME = /^(?:|index|unnamed: 0(?:\.\d)?)$/;
 const POWER_NAME = /^(?:order|degree|power|exponent)$/;
-const REAL_NAME = /^(?:re|real)(?![a-z])|[^a-z](?:re|real)$/;
-const IMAGINARY_NAME = /^(?:im|imag|imaginary)(?![a-z])|[^a-z](?:im|imag)$/;
+export const REAL_NAME = /^(?:re|real)(?![a-z])|[^a-z](?:re|real)$/;
+export const IMAGINARY_NAME = /^(?:im|imag|imaginary)(?![a-z])|[^a-z](?:im|imag)$/;
 const POLAR_NAME = /^(?:abs|arg|mag|magnitude|modulus|amplitude|phase|angle)$/;
 const ANGLE_NAME = /^(?:qrisp_)?(?:psi|phi|theta)$/;
+/** Times, places or frequencies, perhaps with a unit. */
+export const AXIS_NAME =
+  /^(?:[txzf]|xi|ξ|tau|times?|freq|frequency|frequencies|omega|delay|depth|position|distance|seconds?)(?:$|\s*[([/]|[ _.-]+(?:in )?[a-zµμ]{0,2}(?:s|m|hz|sec)$)/;
 
 export const isIndexName = (name: string): boolean => INDEX_NAME.test(name);
 

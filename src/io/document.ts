@@ -19,7 +19,7 @@ export interface ReadOptions extends ControlOptions {
 }
 
 export interface Request extends ReadOptions {
-  wanted: "polynomial" | "angles";
+  wanted: "polynomial" | "angles" | "signal";
   limit: SizeLimit;
   /** Of angles, if the caller names it. */
   convention?: Convention;

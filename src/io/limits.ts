@@ -20,7 +20,13 @@ export interface SizeLimit {
   readonly degree: number;
   /** Numbers in one file. */
   readonly numbers: number;
+  /** For the toolkit's arrays, which have no degree. They may have any shape, and with `gaps` binary ones may hold NaN. */
+  readonly array?: { readonly gaps: boolean };
 }
+
+export const limitInWords = ({ degree, array }: SizeLimit): string =>
+  array ? `the limit of ${degree + 1} entries` : `the degree limit of ${degree}`;
+
 /** An index and three angles for each layer. */
 export const GQSP_SIZE: SizeLimit = { degree: MAX_DEGREE, numbers: 4 * (MAX_DEGREE + 1) };
 /** A list with its index, or coefficients with their phases. It also serves where the kind is not yet known. */

@@ -72,24 +72,25 @@ export async function readNpy(stream: ByteStream, limit: SizeLimit, what = "the 
 }
 
 /**
- * Version 1.0, little-endian Float64. A complex array takes two parts, which are interleaved. Others are stacked, and
- * their chunks may be views of the parts themselves.
+ * Version 1.0, little-endian Float64. The parts are the rows of the array, whose chunks may be views of them; or its
+ * columns; or the real and imaginary parts of one complex list.
  */
-export function* writeNpy(parts: Float64Array[], complex: boolean): Generator<Uint8Array> {
+export function* writeNpy(parts: Float64Array[], as: "rows" | "columns" | "complex"): Generator<Uint8Array> {
   const { length } = parts[0];
-  const shape = complex || parts.length === 1 ? `${length},` : `${parts.length}, ${length}`;
-  const dict = `{'descr': '${complex ? "<c16" : "<f8"}', 'fortran_order': False, 'shape': (${shape}), }`;
+  const sides = as === "rows" ? [parts.length, length] : [length, parts.length];
+  const shape = as === "complex" || parts.length === 1 ? `${length},` : sides.join(", ");
+  const dict = `{'descr': '${as === "complex" ? "<c16" : "<f8"}', 'fortran_order': False, 'shape': (${shape}), }`;
   // The data starts at byte 128, a multiple of 64 as the format asks.
   const header = `${NPY_MAGIC}\x01\x00${String.fromCharCode(118, 0)}${dict.padEnd(117)}\n`;
   yield Uint8Array.from(header, (character) => character.charCodeAt(0));
 
-  if (!complex && LITTLE_ENDIAN) {
+  if (as === "rows" && LITTLE_ENDIAN) {
     for (const part of parts) {
       for (let start = 0; start < length; start += BLOCK) yield bytesOf(part.subarray(start, start + BLOCK));
     }
     return;
   }
-  for (const group of complex ? [parts] : parts.map((part) => [part])) {
+  for (const group of as === "rows" ? parts.map((part) => [part]) : [parts]) {
     for (let start = 0; start < length; start += BLOCK) {
       const count = Math.min(BLOCK, length - start);
       const view = new DataView(new ArrayBuffer(8 * count * group.length));

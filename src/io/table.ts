@@ -11,6 +11,12 @@ export class Table {
   names: string[] | undefined;
   /** The basis, where the text named it. */
   basis: "chebyshev" | "monomial" | "laurent" | undefined;
+  /** Of an array with more than two dimensions, whose last gives the columns. */
+  shape: readonly number[] | undefined;
+  /** NaN may stand for a value that was not measured. */
+  mayHaveGaps = false;
+  /** The times, places or frequencies of the rows, where the file has them as a list of their own. */
+  axis: { name: string; values: Float64Array } | undefined;
   /** What the file gives as the convention of these numbers, each time that it does. */
   readonly conventions: string[] = [];
   /** What the user should know about how it was read. */

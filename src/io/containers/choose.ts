@@ -10,6 +10,7 @@ import { descriptionsOf, isConvention, isDescription } from "./descriptions.js";
 import { type Entry, groupOf, leafOf, type Readable, type Refused } from "./entry.js";
 import { pickColumn } from "./named.js";
 
+const PARTS = [[/^(?:re|real)$/, /^(?:im|imag)$/]];
 /** Arrays side by side that only make sense together, by their names. The first two must be there. */
 const SETS = {
   angles: [
@@ -17,7 +18,8 @@ const SETS = {
     [/^theta$/, /^phi$/, /^(?:lambda_?|lambd|lbd)$/],
     [/^qrisp_theta$/, /^qrisp_phi$/, /^qrisp_lambda$/],
   ],
-  polynomial: [[/^(?:re|real)$/, /^(?:im|imag)$/]],
+  polynomial: PARTS,
+  signal: PARTS,
 };
 /** A convention beside such a list is not about it. */
 const POLYNOMIAL_NAME = /^(?:c|coef.*|poly.*|chebyshev|monomial|gqsp)$/;
@@ -25,7 +27,7 @@ const POLYNOMIAL_NAME = /^(?:c|coef.*|poly.*|chebyshev|monomial|gqsp)$/;
 const WIDEST = 4;
 const MOST_LISTED = 20;
 
-const isReadable = (entry: Entry): entry is Readable => "read" in entry;
+export const isReadable = (entry: Entry): entry is Readable => "read" in entry;
 
 function isList({ shape }: Readable): boolean {
   if (!shape) return true;
@@ -154,7 +156,7 @@ export async function readChosen(entries: Entry[], request: Request): Promise<Ta
     const table = await arrays[0].read(request.limit);
     table.basis ??= BASES.get(names[0]);
     table.conventions.push(...texts);
-    return column === undefined ? table : pickColumn(table, column);
+    return column === undefined ? table : pickColumn(table, column, request.wanted);
   }
   const fields = new Map<string, Table>();
   const limit = request.wanted === "angles" ? GQSP_SIZE : request.limit;

@@ -6,6 +6,7 @@ import { HEAD_BYTES, kindOf } from "../kinds.js";
 import { MAX_CONTAINER_BYTES } from "../limits.js";
 import { Table } from "../table.js";
 import type { JsonObject } from "../text/json.js";
+import { readWithAxis } from "./axis.js";
 import { pathOf, readChosen } from "./choose.js";
 import { Budget, type Entry, type Unpacking } from "./entry.js";
 import { gunzip } from "./gzip.js";
@@ -16,30 +17,6 @@ import { listNpz } from "./npz.js";
 import { listSheets } from "./xlsx.js";
 import { listZip } from "./zip.js";
 
-/** Containers point back and forth within themselves, so they are held whole. */
-async function wholeOf(stream: ByteStream): Promise<Uint8Array> {
-  const check = (size: number): void => {
-    if (size <= MAX_CONTAINER_BYTES) return;
-    throw new InputError(
-      `The file is larger than the limit of ${MAX_CONTAINER_BYTES / 2 ** 30} GiB for its kind. Save the one array as .npy.`,
-    );
-  };
-  check(stream.size ?? 0);
-  let bytes = new Uint8Array(stream.size ?? 0);
-  let length = 0;
-  for (let chunk = await stream.take(); chunk.length > 0; chunk = await stream.take()) {
-    check(length + chunk.length);
-    if (length + chunk.length > bytes.length) {
-      const grown = new Uint8Array(Math.min(2 * (length + chunk.length), MAX_CONTAINER_BYTES));
-      grown.set(bytes.subarray(0, length));
-      bytes = grown;
-    }
-    bytes.set(chunk, length);
-    length += chunk.length;
-  }
-  return bytes.subarray(0, length);
-}
-
 function listArchive(bytes: Uint8Array, unpacking: Unpacking): Promise<Entry[]> {
   const members = listZip(bytes);
   const has = (path: string): boolean => members.some(({ name }) => name === path);
@@ -48,6 +25,13 @@ function listArchive(bytes: Uint8Array, unpacking: Unpacking): Promise<Entry[]> 
   }
   return has("xl/workbook.xml") ? listSheets(members, unpacking) : listNpz(members, unpacking);
 }
+
+const readEntries = (entries: Entry[], request: Request): Promise<Table | JsonObject> =>
+  (request.wanted === "signal" ? readWithAxis : readChosen)(entries, request);
+
+/** Reads one list of a JSON object. */
+export const readFields = (object: JsonObject, request: Request): Promise<Table | JsonObject> =>
+  readEntries(listFields(object), request);
 
 /** Reads a container, or any file in which `request.key` names a part. */
 export async function readPart(file: ByteStream, request: Request): Promise<Table | JsonObject> {
@@ -59,16 +43,18 @@ export async function readPart(file: ByteStream, request: Request): Promise<Tabl
   if (kind === "text" || kind === "npy") {
     const document = await readPlain(stream, request.limit);
     if (key === undefined) return document;
-    if (document instanceof Table) return pickColumn(document, key);
-    if (document.has("format")) throw new InputError("The file is one result or target: leave out the key.", "key");
-    return readChosen(listFields(document), request);
+    if (document instanceof Table) return pickColumn(document, key, request.wanted);
+    if (document.has("format") && request.wanted !== "signal")
+      throw new InputError("The file is one result or target: leave out the key.", "key");
+    return readFields(document, request);
   }
-  const bytes = await wholeOf(stream);
+  // Containers point back and forth within themselves, so they are held whole.
+  const bytes = await stream.takeAll(MAX_CONTAINER_BYTES, " for its kind. Save the one array as .npy");
   const listing =
     kind === "zip"
       ? listArchive(bytes, unpacking)
       : kind === "mat"
         ? listMat(bytes, unpacking)
         : listHdf5(bytes, key && pathOf(key), unpacking);
-  return readChosen(await listing, request);
+  return readEntries(await listing, request);
 }

@@ -1,6 +1,7 @@
 // The lists in a JSON object and the columns of a table, which a key can name as it does a container's arrays.
 import { InputError } from "../../errors.js";
-import { findIndex, isIndexName, withoutRowLabels } from "../columns.js";
+import { AXIS_NAME, findIndex, isIndexName, withoutRowLabels } from "../columns.js";
+import type { Request } from "../document.js";
 import { asTable } from "../fields.js";
 import type { Table } from "../table.js";
 import type { JsonObject } from "../text/json.js";
@@ -18,8 +19,8 @@ export function listFields(object: JsonObject, prefix = ""): Entry[] {
   });
 }
 
-/** The column that is headed `key`, beside the index if there is one. */
-export function pickColumn(whole: Table, key: string): Table {
+/** The column that is headed `key`, beside the index if there is one, or a signal's axis. */
+export function pickColumn(whole: Table, key: string, wanted: Request["wanted"]): Table {
   const table = withoutRowLabels(whole);
   const column = table.names?.indexOf(key.toLowerCase()) ?? -1;
   if (column < 0) {
@@ -27,6 +28,8 @@ export function pickColumn(whole: Table, key: string): Table {
     const advice = names ? `Its columns are ${names}.` : "It holds one table, with no names: leave out the key.";
     throw new InputError(`The file has nothing named ${quote(key)}. ${advice}`, "key");
   }
+  const axis = wanted === "signal" ? (table.names?.findIndex((name) => AXIS_NAME.test(name)) ?? -1) : -1;
+  if (axis >= 0) return table.select(axis === column ? [column] : [axis, column]);
   // An index that does not count stays, so that its gaps are refused.
   const index = findIndex(table)?.column ?? table.names?.findIndex(isIndexName) ?? -1;
   return table.select(index < 0 || index === column ? [column] : [index, column]);

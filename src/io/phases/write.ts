@@ -2,15 +2,14 @@
 import { InputError } from "../../errors.js";
 import { findConvention } from "../../qsp/conventions/table.js";
 import type { Result, Target } from "../../types.js";
-import { decimal, joined } from "../decimal.js";
 import { writeNpy } from "../npy.js";
+import { type Chunk, writeColumns, writeJson } from "../write-text.js";
 import { writeQasm } from "./qasm.js";
 
 export const FILE_FORMATS = ["json", "npy", "csv", "txt", "qasm"] as const;
 export type FileFormat = (typeof FILE_FORMATS)[number];
 
-/** Text or bytes, to be written one after another, or passed to `new Blob`. */
-export type Chunk = string | Uint8Array;
+export type { Chunk };
 
 export function writeDocument(document: Result | Target, format: FileFormat): Generator<Chunk> {
   if (format === "json") return writeJson(document);
@@ -19,10 +18,10 @@ export function writeDocument(document: Result | Target, format: FileFormat): Ge
     throw new InputError("A polynomial has no circuit until it is solved. Write it as .json, .npy, .csv or .txt.");
   }
   if (format === "npy" && !("phases" in document) && document.basis === "laurent") {
-    return writeNpy([document.coefficients.re, document.coefficients.im], true);
+    return writeNpy([document.coefficients.re, document.coefficients.im], "complex");
   }
   const columns = columnsOf(document);
-  if (format === "npy") return writeNpy(Object.values(columns), false);
+  if (format === "npy") return writeNpy(Object.values(columns), "rows");
   return format === "csv" ? writeColumns(columns, ",", "") : writeColumns(columns, " ", "# ");
 }
 
@@ -49,51 +48,4 @@ function columnsOf(document: Result | Target): Record<string, Float64Array> {
   const power = new Float64Array(re.length);
   for (let k = 0; k < power.length; k++) power[k] = document.lowestPower + k;
   return { power, re, im };
-}
-
-/** One column needs no header, and without one every tool reads it. */
-function* writeColumns(
-  columns: Record<string, Float64Array>,
-  separator: string,
-  headerMark: string,
-): Generator<string> {
-  const [first, ...others] = Object.values(columns);
-  if (others.length > 0) yield `${headerMark}${Object.keys(columns).join(separator)}\n`;
-  const row = (k: number): string =>
-    others.reduce((text, list) => text + separator + decimal(list[k]), decimal(first[k]));
-  yield* joined(first.length, row, "\n");
-  yield "\n";
-}
-
-/** A field to a line, so that the head and the tail of a long file show all but its numbers. */
-function* writeJson(document: object): Generator<string> {
-  yield* jsonValue(document, "");
-  yield "\n";
-}
-
-function* jsonValue(value: unknown, indent: string): Generator<string> {
-  const inner = `${indent}  `;
-  const list = function* (count: number, item: (k: number) => string): Generator<string> {
-    yield `[\n${inner}`;
-    yield* joined(count, item, `,\n${inner}`);
-    yield `\n${indent}]`;
-  };
-  if (value instanceof Float64Array) return yield* list(value.length, (k) => decimal(value[k]));
-  if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    const text = typeof value === "number" && Number.isFinite(value) ? decimal(value) : JSON.stringify(value);
-    return yield text.replace(/[\u007f-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  }
-  const { re, im } = value as Record<string, unknown>;
-  if (re instanceof Float64Array && im instanceof Float64Array) {
-    return yield* list(re.length, (k) => `[${decimal(re[k])}, ${decimal(im[k])}]`);
-  }
-  yield "{";
-  let separator = "";
-  for (const [key, field] of Object.entries(value)) {
-    if (field === undefined) continue;
-    yield `${separator}\n${inner}${JSON.stringify(key)}: `;
-    yield* jsonValue(field, inner);
-    separator = ",";
-  }
-  yield `\n${indent}}`;
 }

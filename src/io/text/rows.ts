@@ -1,5 +1,6 @@
 // Collects numbers row by row into a Table, holding them to one width and to the size limits.
 import type { Control } from "../../control.js";
+import { limitInWords } from "../limits.js";
 import { type Layout, Table } from "../table.js";
 import type { Scanner } from "./scanner.js";
 
@@ -60,7 +61,7 @@ export class Rows {
   push(re: number): void {
     const { degree, numbers } = this.scanner.limit;
     if (this.pending++ > degree || this.count > degree || this.re.length >= numbers) {
-      throw this.scanner.error(`there are more numbers than the degree limit of ${degree} allows.`);
+      throw this.scanner.error(`there are more numbers than ${limitInWords(this.scanner.limit)} allows.`);
     }
     this.re.push(re);
   }

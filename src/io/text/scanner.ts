@@ -101,6 +101,13 @@ export class Scanner {
     return this.at < this.text.length;
   }
 
+  /** All the text from the cursor on. */
+  async rest(): Promise<string> {
+    const pieces: string[] = [];
+    for (; await this.fill(); this.at = this.text.length) pieces.push(this.text.slice(this.at));
+    return pieces.join("");
+  }
+
   /** What a sticky pattern matches at the cursor. */
   peek(pattern: RegExp): RegExpExecArray | null {
     pattern.lastIndex = this.at;
