@@ -12,6 +12,8 @@ import type { ShapedValues } from "./parameter.js";
 export interface Callable {
   readonly name: string;
   readonly samples?: undefined;
+  /** Its text, unless it is a callback. */
+  readonly formula?: string;
   /** Its value, if it is real and does not vary. */
   readonly constant?: number | undefined;
   /** Its finite values at the points whose coordinates are in `axes`, one list for each variable. */
@@ -88,7 +90,7 @@ function fromFormula(text: string, rule: Rule): Callable {
     if (arity <= axes.length) return evaluate(control, axes);
     throw new InputError(`${name} uses ${variables[arity - 1]}, and the problem has no such variable.`, name);
   });
-  return { name, at, constant: Number.isFinite(constant) ? (constant as number) : undefined };
+  return { name, at, formula: text, constant: Number.isFinite(constant) ? (constant as number) : undefined };
 }
 
 export function readFunction(value: unknown, rule: Rule): UserFunction {

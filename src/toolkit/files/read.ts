@@ -1,0 +1,131 @@
+// From a user's file to a tool's parameters.
+import { InputError } from "../../errors.js";
+import type { Source } from "../../io/bytes.js";
+import { AXIS_NAME, IMAGINARY_NAME, REAL_NAME, withoutRowLabels } from "../../io/columns.js";
+import type { Table } from "../../io/table.js";
+import { quote } from "../../io/text/scanner.js";
+import { FORMAT } from "../../types.js";
+import { camelCase, kebabCase } from "../names.js";
+import type { ToolParameter } from "../parameter.js";
+import { fromText } from "../text.js";
+import type { Tool } from "../tool.js";
+import { type FileOptions, HeldFile } from "./input-file.js";
+
+type Fields = Record<string, unknown>;
+
+const isObject = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+const mostOf = (parameter: ToolParameter): number =>
+  "most" in parameter && parameter.kind !== "fileText" ? parameter.most : 2;
+
+/** The parameters and outputs of a saved result. */
+function savedFields(json: unknown): Fields | undefined {
+  if (!isObject(json) || typeof json.tool !== "string" || json.format !== FORMAT) return undefined;
+  return { ...(isObject(json.parameters) && json.parameters), ...json };
+}
+
+/** JSON has no NaN or infinity, and may hold a value as it would be typed. */
+function fromJson(parameter: ToolParameter, value: unknown): unknown {
+  if (typeof value === "string") return fromText(parameter, value);
+  if (parameter.kind !== "complexList" || !parameter.gaps) return value;
+  const filled = (entry: unknown): unknown => (Array.isArray(entry) ? entry.map(filled) : (entry ?? Number.NaN));
+  return isObject(value) ? { ...value, re: filled(value.re), im: value.im && filled(value.im) } : filled(value);
+}
+
+const fieldFor = (parameter: ToolParameter, fields: Fields): unknown =>
+  fields[("field" in parameter && parameter.field) || parameter.name] ?? fields[parameter.name];
+
+/** An object of parameters, and not a signal's lists or a data frame. */
+function namesParameters(json: Fields, tool: Tool): boolean {
+  const isParameter = (name: string): boolean => tool.parameters.some((each) => each.name === camelCase(name));
+  const names = Object.keys(json);
+  if (Object.values(json).some((value) => isObject(value) && "0" in value)) return false;
+  const isSignal = names.length === 2 && names.some((name) => !isParameter(name) && AXIS_NAME.test(name.toLowerCase()));
+  return !tool.file || (names.some(isParameter) && !isSignal);
+}
+
+function givenIn(json: Fields, tool: Tool): Fields | undefined {
+  const saved = savedFields(json);
+  if (!saved) {
+    if ("format" in json || !namesParameters(json, tool)) return undefined;
+    return Object.fromEntries(Object.entries(json).map(([name, value]) => [camelCase(name), value]));
+  }
+  if (saved.tool === tool.name) return isObject(saved.parameters) ? saved.parameters : {};
+  const found = tool.parameters.map((parameter) => [parameter.name, fieldFor(parameter, saved)] as const);
+  const matched = Object.fromEntries(found.filter(([, value]) => value !== undefined));
+  if (tool.fromSaved) return tool.fromSaved(matched, saved);
+  throw new InputError(
+    `The file is a result of ${quote(kebabCase(String(saved.tool)))}, which is no input for ${kebabCase(tool.name)}.`,
+  );
+}
+
+/** The parameters in a tool's FILE: its own kind of file, a JSON object of parameters, or a saved result. */
+export async function parametersFromFile(tool: Tool, source: Source, options: FileOptions): Promise<Fields> {
+  const file = await HeldFile.of(source, options, { most: Math.max(...tool.parameters.map(mostOf)) });
+  const json = options.key === undefined ? await file.json() : undefined;
+  const given = isObject(json) ? givenIn(json, tool) : undefined;
+  if (!given) {
+    if (tool.file) return tool.file.read(file);
+    throw new InputError(`${kebabCase(tool.name)} takes no file but a JSON object of its parameters.`);
+  }
+  for (const parameter of tool.parameters) {
+    if (given[parameter.name] != null) given[parameter.name] = await fromJson(parameter, given[parameter.name]);
+  }
+  return given;
+}
+
+function rowsOf(table: Table, what: string): Float64Array[] {
+  if (table.im || table.shape) throw new InputError(`${table.description}, which is not a real row for each ${what}.`);
+  return Array.from({ length: table.rows }, (_, row) => table.row(row));
+}
+
+/** An array whose shape has a meaning, unless a header says that its two columns are parts. */
+function gridOf(table: Table): unknown {
+  const { re, im, rows, columns, names = [] } = table;
+  const [real, imaginary] = [REAL_NAME, IMAGINARY_NAME].map((part) => names.findIndex((name) => part.test(name)));
+  if (real >= 0 && imaginary >= 0) return { re: table.column(real), im: table.column(imaginary) };
+  return { re, im, shape: table.shape ?? (columns > 1 ? [rows, columns] : undefined) };
+}
+
+async function numbersFor(parameter: ToolParameter, file: HeldFile): Promise<unknown> {
+  const { kind, name } = parameter;
+  if (kind === "points") return rowsOf(withoutRowLabels(await file.table()), "point");
+  if (kind === "records") {
+    const table = withoutRowLabels(await file.table());
+    const { names, notes } = table;
+    if (!names) throw new InputError(`The table needs a header: ${parameter.fields.map((each) => each.name)}.`);
+    if (notes.length > 0) throw new InputError("A table can give only numbers. Write formulas in JSON.");
+    const fields = names.map((each) => parameter.fields.find(({ name }) => name.toLowerCase() === each)?.name ?? each);
+    return rowsOf(table, "entry").map((row) => Object.fromEntries(fields.map((field, k) => [field, row[k]])));
+  }
+  const isGrid = (kind === "function" && parameter.variables.length > 1) || (kind === "complexList" && parameter.gaps);
+  if (isGrid) return gridOf(await file.table());
+  const { values, axis } = await file.signal();
+  if (axis && (kind === "list" || kind === "interval")) {
+    throw new InputError(`There are several columns, and ${name} is one list. Pick its column as FILE:NAME.`);
+  }
+  if (axis) file.warn(`Only the values of ${name} were read, and not their axis. As FILE, that would be read too.`);
+  return kind === "interval" ? values.re : values;
+}
+
+/** One parameter's value from a file of its own. */
+export async function valueFromFile(parameter: ToolParameter, source: Source, options: FileOptions): Promise<unknown> {
+  const gaps = parameter.kind === "complexList" && parameter.gaps;
+  const file = await HeldFile.of(source, options, { most: Math.max(2, mostOf(parameter)), gaps });
+  if (parameter.kind === "fileText") {
+    const text = await file.text();
+    if (text === undefined) throw new InputError("The file is binary or too long, and text is needed.");
+    return text;
+  }
+  const json = await file.json();
+  const saved = savedFields(json);
+  if (saved) {
+    const value = options.key === undefined ? fieldFor(parameter, saved) : saved[camelCase(options.key)];
+    if (value !== undefined) return fromJson(parameter, value);
+    throw new InputError(`The saved result has no ${quote(options.key ?? parameter.name)}. Name a field as FILE:NAME.`);
+  }
+  if (json !== undefined && parameter.kind === "records") return [json].flat();
+  if (Array.isArray(json) && gaps && json.flat().includes(null)) return fromJson(parameter, json);
+  return numbersFor(parameter, file);
+}

@@ -1,0 +1,75 @@
+// A tool's result as files.
+import { writeNpy } from "../../io/npy.js";
+import { writeColumns, writeJson } from "../../io/write-text.js";
+import { FORMAT } from "../../types.js";
+import type { UserFunction } from "../function.js";
+import type { Points, Settings, ShapedValues, ToolParameter } from "../parameter.js";
+import type { ResultTable, Tool } from "../tool.js";
+import type { ToolResult } from "../types.js";
+
+/** As lists that JSON can hold. Those inside records are never long. */
+function savedValue(parameter: ToolParameter, value: unknown): unknown {
+  const numbers = ({ re, im }: ShapedValues): unknown => (im ? { re, im } : re);
+  switch (parameter.kind) {
+    case "function": {
+      const given = value as UserFunction;
+      return given.samples ? numbers(given.samples) : given.formula;
+    }
+    case "complexList":
+      return numbers(value as ShapedValues);
+    case "list":
+      return parameter.unbounded ? (value as Float64Array).join(", ") : value;
+    case "points": {
+      const { count, dimension, coordinates } = value as Points;
+      return Array.from({ length: count }, (_, k) => [...coordinates.subarray(k * dimension, (k + 1) * dimension)]);
+    }
+    case "records":
+      return (value as Settings[]).map((record) => savedSettings(parameter.fields, record));
+    case "fileText":
+      return undefined;
+    default:
+      return value;
+  }
+}
+
+/** Callbacks and the text of files are left out. */
+function savedSettings(parameters: readonly ToolParameter[], settings: Settings): object {
+  const given = parameters.filter(({ name }) => settings[name] !== undefined);
+  return Object.fromEntries(given.map((each) => [each.name, savedValue(each, settings[each.name])]));
+}
+
+export function resultJson(module: string, tool: Tool, result: ToolResult, settings: Settings): Iterable<string> {
+  const { error, warnings, backend, reason, ...outputs } = result;
+  const parameters = savedSettings(tool.parameters, settings);
+  return writeJson({
+    format: FORMAT,
+    module,
+    tool: tool.name,
+    error,
+    warnings,
+    backend,
+    reason,
+    ...outputs,
+    parameters,
+  });
+}
+
+/** A complex column is NAME_re and NAME_im. */
+export function realColumns({ columns }: ResultTable): Record<string, Float64Array> {
+  return Object.fromEntries(
+    columns.flatMap(({ name, values }) => {
+      if (!values.im) return [[name, values.re]];
+      const { re, im } = values;
+      return [
+        [`${name}_re`, re],
+        [`${name}_im`, im],
+      ];
+    }),
+  );
+}
+
+export const tableCsv = (table: ResultTable): Iterable<string> => writeColumns(realColumns(table), ",", "");
+
+/** The same rows and columns as the CSV. */
+export const tableNpy = (table: ResultTable): Iterable<Uint8Array> =>
+  writeNpy(Object.values(realColumns(table)), "columns");

@@ -1,0 +1,130 @@
+// A parameter as it is typed into a flag or a form.
+import { InputError } from "../errors.js";
+import { spellCell } from "../io/text/number.js";
+import { compile } from "../parameters/formula/compile.js";
+import type { Complex } from "../parameters/formula/complex.js";
+import { constantOf, parseFormula } from "../parameters/formula/parse.js";
+import { quote } from "../parameters/wording.js";
+import { spaced } from "./lists.js";
+import type { ToolParameter } from "./parameter.js";
+import type { Tool } from "./tool.js";
+
+/** A number such as 1.5, 2+3i or -inf, or a formula with no variable. */
+function numberOf(text: string, name: string): Complex {
+  const word = /^([-+]?)(?:(inf|infinity)|nan)$/i.exec(text);
+  if (word) return [word[2] ? Number(`${word[1]}Infinity`) : Number.NaN, 0];
+  const spelled = spellCell(text);
+  if (spelled) return [spelled.re, spelled.im];
+  let value: number | Complex = Number.NaN;
+  try {
+    const term = parseFormula(text, name);
+    if (!term.varies) value = compile(term)(0);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  if (Number.isNaN(value)) throw new InputError(`${name} has ${quote(text)}, which is not a number.`, name);
+  return typeof value === "number" ? [value, 0] : value;
+}
+
+/** Entries between commas, or between spaces if each is then a plain number. Brackets around them all are dropped. */
+function entriesOf(text: string): string[] {
+  const inner = text.replace(/^\[(.*)\]$/s, "$1").trim();
+  if (inner === "") return [];
+  const words = inner.split(/\s+/);
+  if (words.every((word) => !word.includes(",") && /^[-+]?[\d.]/.test(word) && spellCell(word))) return words;
+  return inner.split(/[,;\n](?![^(]*\))/).map((entry) => entry.trim());
+}
+
+function realOf(text: string, name: string): number {
+  const [re, im] = numberOf(text, name);
+  if (im === 0) return re;
+  throw new InputError(`${name} must be real, not ${quote(text)}.`, name);
+}
+
+function rangeOf(text: string, name: string, most: number): Float64Array {
+  const parts = text.split(":").map(constantOf);
+  const [from, to, count] = parts;
+  if (parts.length !== 3 || !parts.every(Number.isFinite) || !Number.isInteger(count) || count < 1) {
+    throw new InputError(`${name} must be FROM:TO:COUNT with a whole COUNT, or a list, not ${quote(text)}.`, name);
+  }
+  if (count === 1 && from !== to) throw new InputError(`${name} needs a COUNT of 2 or more to hold both ends.`, name);
+  if (count > most) throw new InputError(`${name} has ${count} entries, and the limit is ${most}.`, name);
+  return spaced(from, to, count);
+}
+
+function jsonOf(text: string, parameter: ToolParameter): unknown {
+  try {
+    return JSON.parse(text.replace(/[\u201c\u201d]/g, '"').replaceAll("\u2212", "-"));
+  } catch {
+    throw new InputError(`${parameter.name} cannot be read: it must be ${hintFor(parameter)}.`, parameter.name);
+  }
+}
+
+/** The value that the library takes. What is not refused here is checked by the call. */
+export async function fromText(parameter: ToolParameter, typed: string): Promise<unknown> {
+  const { name } = parameter;
+  const text = typed.trim();
+  const isNested = /^\[\s*[[{]|^\{/.test(text);
+  const reals = (list: string): number[] => entriesOf(list).map((entry) => realOf(entry, name));
+  const complexes = (): unknown =>
+    isNested ? jsonOf(text, parameter) : entriesOf(text).map((entry) => numberOf(entry, name));
+  switch (parameter.kind) {
+    case "interval":
+      return reals(text.replaceAll(":", ","));
+    case "list":
+      return text.includes(":") ? rangeOf(text, name, parameter.most) : reals(text);
+    case "complexList":
+      return text.includes(":") && !isNested ? rangeOf(text, name, parameter.most) : complexes();
+    case "function":
+      return /^[[{]/.test(text) ? complexes() : text;
+    case "points":
+      return isNested
+        ? jsonOf(text, parameter)
+        : text
+            .replace(/^\[(.*)\]$/s, "$1")
+            .split(/\s*[;\n]\s*/)
+            .map(reals);
+    case "records":
+      return [jsonOf(text, parameter)].flat();
+    case "fileText":
+      return typed;
+    default:
+      return text;
+  }
+}
+
+/** How to type it. */
+export function hintFor(parameter: ToolParameter): string {
+  switch (parameter.kind) {
+    case "interval":
+      return "FROM:TO";
+    case "list":
+      return "FROM:TO:COUNT, or a list such as 1, 2.5";
+    case "complexList":
+      return "a list such as 1+2i, 0.5i";
+    case "function":
+      return `a formula in ${parameter.variables.map((names) => names.replaceAll("|", " or ")).join(", ")}`;
+    case "points":
+      return "points such as 1,0; 0,1";
+    case "records":
+      return `JSON: [{${parameter.fields.map(({ name }) => `"${name}": ...`).join(", ")}}]`;
+    case "fileText":
+      return "a file";
+    case "choice":
+      return parameter.choices?.join(" or ") ?? "";
+    case "boolean":
+      return "true or false";
+    default:
+      return parameter.kind === "integer" ? "a whole number" : "a number";
+  }
+}
+
+/** All of a tool's example, as the library takes it. */
+export async function exampleOf(tool: Tool): Promise<Record<string, unknown>> {
+  const values = (await tool.exampleData?.()) ?? {};
+  for (const parameter of tool.parameters) {
+    const text = tool.example[parameter.name];
+    if (text !== undefined) values[parameter.name] = await fromText(parameter, text);
+  }
+  return values;
+}
