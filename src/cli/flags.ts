@@ -1,13 +1,12 @@
 // Flags that several subcommands share.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../errors.js";
+import { kebabCase } from "../parameters/names.js";
 import { CONVENTIONS, findConvention } from "../qsp/conventions/table.js";
 import { BACKENDS, type BackendOptions, type Convention } from "../types.js";
 
 /** `hostBelow` is `--host-below`. */
-export function flagOf(parameter: string): string {
-  return `--${parameter.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-}
+export const flagOf = (parameter: string): string => `--${kebabCase(parameter)}`;
 
 function numberParser(rule: string, holds: (value: number) => boolean): (text: string) => number {
   return (text) => {
