@@ -32,27 +32,48 @@ export function decadesAround(low: number, high: number, margin: number): [first
 /** `whole` is linear, with ticks at whole numbers only. */
 export type Spacing = "linear" | "whole" | "log";
 
-/** An axis that holds [low, high], widened at both ends by `margin` of its length. */
-export function axisOf(low: number, high: number, spacing: Spacing, margin: number): Axis {
-  if (!(low <= high)) return axisOf(1, 1, spacing, margin);
+/** The least and the greatest of the finite values. With none, the first is above the second. */
+export function rangeOf(lists: readonly ArrayLike<number>[], onlyPositive = false): [low: number, high: number] {
+  const floor = onlyPositive ? 0 : -Infinity;
+  let [low, high] = [Infinity, -Infinity];
+  for (const list of lists) {
+    for (let k = 0; k < list.length; k++) {
+      const value = list[k];
+      if (value < low && value > floor) low = value;
+      if (value > high && value > floor && value < Infinity) high = value;
+    }
+  }
+  return [low, high];
+}
+
+const ticksAt = (values: number[]): Axis["ticks"] =>
+  values.filter(Number.isFinite).map((value) => ({ value, label: labelOf(value) }));
+
+/** An axis that holds [low, high], widened at both ends by `margin` of its length. It has about `most` ticks or fewer. */
+export function axisOf(low: number, high: number, spacing: Spacing, margin: number, most = MOST_TICKS): Axis {
+  if (!(low <= high)) return axisOf(1, 1, spacing, margin, most);
   if (spacing === "log") {
     const [first, last] = decadesAround(Math.log10(low), Math.log10(high), margin);
-    const powers = multiples(Math.ceil((last - first) / MOST_TICKS), first, last);
+    const powers = multiples(Math.ceil((last - first) / most), first, last);
     return {
       place: (value) => Math.max(0, (Math.log10(value) - first) / (last - first)),
-      ticks: powers.map((power) => ({ value: 10 ** power, label: labelOf(Number(`1e${power}`)) })),
+      ticks: ticksAt(powers.map((power) => Number(`1e${power}`)).filter((value) => value > 0)),
     };
+  }
+  const reach = Math.max(-low, high);
+  if (reach > 1e300 || (reach > 0 && reach < 1e-290)) {
+    // The length of the axis would overflow, or its step underflow.
+    const unit = reach > 1 ? 1e50 : 1e-50;
+    const { place, ticks } = axisOf(low / unit, high / unit, "linear", margin, most);
+    return { place: (value) => place(value / unit), ticks: ticksAt(ticks.map(({ value }) => value * unit)) };
   }
   const isFlat = high - low <= 1e-8 * Math.abs(high);
   const pad = isFlat ? Math.abs(high) / 10 || 1 : margin * (high - low);
   const [start, end] = [low - pad, high + pad];
-  const decade = 10 ** Math.floor(Math.log10((end - start) / MOST_TICKS));
-  const step = decade * ([1, 2, 5].find((size) => size * decade * MOST_TICKS >= end - start) ?? 10);
+  const decade = 10 ** Math.floor(Math.log10((end - start) / most));
+  const step = decade * ([1, 2, 5].find((size) => size * decade * most >= end - start) ?? 10);
   return {
     place: (value) => (value - start) / (end - start),
-    ticks: multiples(spacing === "whole" ? Math.max(1, step) : step, start, end).map((value) => ({
-      value,
-      label: labelOf(value),
-    })),
+    ticks: ticksAt(multiples(spacing === "whole" ? Math.max(1, step) : step, start, end)),
   };
 }

@@ -1,6 +1,7 @@
 // The pictures of a result and of a target: values, errors, and angles.
 
-import { type Chart, chartsSvg, type Line, PLOT_WIDTH } from "../../plot/chart.js";
+import { type Chart, chartsSvg, type Line } from "../../plot/chart.js";
+import { PLOT_WIDTH } from "../../plot/frame.js";
 import { conventionOf } from "../../qsp/conventions/index.js";
 import type { Angles, Polynomial, Result } from "../../types.js";
 import type { AngleTrace } from "./angles.js";
