@@ -1,6 +1,6 @@
 // Builds dist/: the library for Node and for browsers, the command, and the type declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { build } from "esbuild";
 import "./scripts/build-kernels.mjs";
@@ -34,7 +34,11 @@ const sourcesFrom = (path, pattern) => ({
 const hdf5In = (folder) => importedFrom(`${folder}/hdf5.js`, /\/hdf5-library\.js$/);
 
 /** Each module of the toolkit is an entry point of its own. */
-const toolkit = { scattering: "src/toolkit/scattering/index.ts" };
+const toolkit = Object.fromEntries(
+  readdirSync("src/toolkit")
+    .map((name) => [name, `src/toolkit/${name}/index.ts`])
+    .filter(([, entry]) => existsSync(entry)),
+);
 
 rmSync("dist", { recursive: true, force: true });
 

@@ -35,6 +35,14 @@ function* jsonValue(value: unknown, indent: string): Generator<string> {
     yield `\n${indent}]`;
   };
   if (value instanceof Float64Array) return yield* list(value.length, (k) => jsonNumber(value[k]));
+  const isRecord = (entry: unknown): boolean => typeof entry === "object" && entry !== null && !Array.isArray(entry);
+  if (Array.isArray(value) && value.some(isRecord)) {
+    for (const [k, entry] of value.entries()) {
+      yield `${k === 0 ? "[" : ","}\n${inner}`;
+      yield* jsonValue(entry ?? null, inner);
+    }
+    return yield `\n${indent}]`;
+  }
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
     const text = typeof value === "number" ? jsonNumber(value) : JSON.stringify(value);
     return yield text.replace(/[\u007f-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}`);

@@ -21,18 +21,41 @@ export interface Callable {
 }
 
 /** What the samples are samples of is the tool's business: see `signalOn` for those on an interval. */
-export type UserFunction = Callable | { readonly name: string; readonly samples: ShapedValues };
+export interface Sampled {
+  readonly name: string;
+  readonly samples: ShapedValues;
+  /** Where the samples came with `from` and `to`. */
+  readonly interval?: readonly [from: number, to: number];
+}
+
+export type UserFunction = Callable | Sampled;
+
+export interface Batch {
+  readonly members: readonly UserFunction[];
+  /** False for one function that was given with no list around it. */
+  readonly isList: boolean;
+}
+
+export interface FunctionForm {
+  /** A variable "t|x" has either name. */
+  readonly variables: readonly string[];
+  readonly complex?: boolean;
+  /** A list of up to this many functions is taken too. */
+  readonly batch?: number;
+  /** Samples are given as { values, from, to } or { values }, and not as a bare list. */
+  readonly spans?: boolean;
+  /** The first variable is time, and a callback gets (x, t), with the other variables in the array x. */
+  readonly vector?: boolean;
+}
 
 /** A callback that takes all points at once, for callers to whom each call is a round trip. */
 export class BatchCallback {
   constructor(readonly at: (axes: Float64Array[]) => Values | Promise<Values>) {}
 }
 
-interface Rule {
+interface Rule extends FunctionForm {
   readonly name: string;
   readonly most: number;
-  readonly variables: readonly string[];
-  readonly complex?: boolean;
 }
 
 /** Points between two pauses. */
@@ -93,6 +116,18 @@ function fromFormula(text: string, rule: Rule): Callable {
   return { name, at, formula: text, constant: Number.isFinite(constant) ? (constant as number) : undefined };
 }
 
+function readSpan(given: unknown, rule: Rule): Sampled {
+  const { name } = rule;
+  const { values, from, to, ...others } = Object(given);
+  if (values === undefined || typeof values === "function" || Object.keys(others).length > 0) {
+    throw new InputError(`${name} takes its samples as { values, from, to }, or as { values }.`, name);
+  }
+  const samples = readList(values, rule);
+  if (from === undefined && to === undefined) return { name, samples };
+  if (Number.isFinite(from) && Number.isFinite(to) && from < to) return { name, samples, interval: [from, to] };
+  throw new InputError(`The samples of ${name} need two numbers from and to, with from below to.`, name);
+}
+
 export function readFunction(value: unknown, rule: Rule): UserFunction {
   const { name, variables, most } = rule;
   if (typeof value === "string") return fromFormula(value, rule);
@@ -101,10 +136,27 @@ export function readFunction(value: unknown, rule: Rule): UserFunction {
   if (typeof value === "function") {
     const point = new Float64Array(variables.length);
     const call = (dimension: number): unknown =>
-      dimension === 1 ? value(point[0]) : value(...point.subarray(0, dimension));
+      rule.vector
+        ? value(Array.from(point.subarray(1, dimension)), point[0])
+        : dimension === 1
+          ? value(point[0])
+          : value(...point.subarray(0, dimension));
     return { name, at: checked(rule, pointByPoint(name, point, call)) };
   }
-  if (most > 0 && typeof value === "object") return { name, samples: readList(value, rule) };
+  if (most > 0 && typeof value === "object") {
+    return rule.spans ? readSpan(value, rule) : { name, samples: readList(value, rule) };
+  }
   const forms = most > 0 ? "a formula, a callback or samples" : "a number, a formula or a callback";
   throw new InputError(`${name} must be ${forms}, not ${quote(value)}.`, name);
+}
+
+export function readBatch(value: unknown, rule: Rule): Batch {
+  const { name, batch = 1, spans } = rule;
+  const areSamples =
+    Array.isArray(value) && spans && value.length > 0 && value.every((entry) => typeof entry === "number");
+  if (!Array.isArray(value) || areSamples) return { members: [readFunction(value, rule)], isList: false };
+  if (value.length === 0 || value.length > batch) {
+    throw new InputError(`${name} has ${value.length} functions, and it takes 1 to ${batch}.`, name);
+  }
+  return { members: Array.from(value, (member) => readFunction(member, rule)), isList: true };
 }

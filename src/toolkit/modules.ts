@@ -7,4 +7,9 @@ export const MODULES: readonly { name: string; summary: string; load(): Promise<
     summary: "nonlinear Fourier transforms, reflectometry and imaging",
     load: async () => (await import("./scattering/module.js")).scattering,
   },
+  {
+    name: "waves",
+    summary: "time stepping of nonlinear waves, to a tolerance",
+    load: async () => (await import("./waves/module.js")).waves,
+  },
 ];

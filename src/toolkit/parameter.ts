@@ -3,7 +3,7 @@ import type { Values } from "../engine/engine.js";
 import { InputError } from "../errors.js";
 import { checkValue, type Parameter } from "../parameters/parameter.js";
 import { quote } from "../parameters/wording.js";
-import { readFunction } from "./function.js";
+import { type FunctionForm, readBatch, readFunction } from "./function.js";
 import { readInterval, readList, readPoints } from "./lists.js";
 
 interface Named {
@@ -32,10 +32,10 @@ export type ToolParameter =
   | (Sized & { readonly kind: "list"; readonly mayBeEmpty?: boolean; readonly unbounded?: boolean })
   /** ShapedValues. `gaps` allows NaN. */
   | (Sized & { readonly kind: "complexList"; readonly mayBeEmpty?: boolean; readonly gaps?: boolean })
-  /** UserFunction. A number is a constant one. With `most` 0 it takes no samples. A variable "t|x" has either name. */
-  | (Sized & { readonly kind: "function"; readonly variables: readonly string[]; readonly complex?: boolean })
-  /** Points. */
-  | (Sized & { readonly kind: "points" })
+  /** UserFunction, or with `batch` a Batch. A number is a constant function. With `most` 0 it takes no samples. */
+  | (Sized & FunctionForm & { readonly kind: "function" })
+  /** Points. With `orCount` it may be a whole number instead, which `run` gets as it is. */
+  | (Sized & { readonly kind: "points"; readonly orCount?: boolean })
   /** A list of Settings, each checked against `fields`. */
   | (Sized & { readonly kind: "records"; readonly fields: readonly ToolParameter[] })
   /** string: the text of a file, of at most `most` characters. The command takes the file's name. */
@@ -80,9 +80,11 @@ function readValue(parameter: ToolParameter, value: unknown): unknown {
     case "complexList":
       return readList(value, { ...parameter, complex: true });
     case "function":
-      return readFunction(value, parameter);
+      return parameter.batch ? readBatch(value, parameter) : readFunction(value, parameter);
     case "points":
-      return readPoints(value, parameter);
+      return parameter.orCount && typeof value === "number"
+        ? checkValue({ name, kind: "integer", range: { atLeast: 1, atMost: parameter.most } }, value)
+        : readPoints(value, parameter);
     case "records":
       return readRecords(name, parameter.fields, parameter.most, value);
     case "fileText":

@@ -76,8 +76,12 @@ export async function fromText(parameter: ToolParameter, typed: string): Promise
     case "complexList":
       return text.includes(":") && !isNested ? rangeOf(text, name, parameter.most) : complexes();
     case "function":
-      return /^[[{]/.test(text) ? complexes() : text;
+      if (parameter.batch && text.includes(";")) return text.split(";");
+      if (!/^[[{]/.test(text)) return text;
+      if (parameter.batch || text.startsWith("{")) return jsonOf(text, parameter);
+      return parameter.spans ? { values: complexes() } : complexes();
     case "points":
+      if (parameter.orCount && /^\d+$/.test(text)) return Number(text);
       return isNested
         ? jsonOf(text, parameter)
         : text
@@ -103,9 +107,12 @@ export function hintFor(parameter: ToolParameter): string {
     case "complexList":
       return "a list such as 1+2i, 0.5i";
     case "function":
-      return `a formula in ${parameter.variables.map((names) => names.replaceAll("|", " or ")).join(", ")}`;
+      return (
+        `a formula in ${parameter.variables.map((names) => names.replaceAll("|", " or ")).join(", ")}` +
+        (parameter.batch ? ", or several with ; between them" : "")
+      );
     case "points":
-      return "points such as 1,0; 0,1";
+      return `${parameter.orCount ? "a count, or " : ""}points such as 1,0; 0,1`;
     case "records":
       return `JSON: [{${parameter.fields.map(({ name }) => `"${name}": ...`).join(", ")}}]`;
     case "fileText":

@@ -30,6 +30,8 @@ export interface Output<S, Result> {
   readonly description: string;
   /** Some calls leave it out. */
   readonly optional?: boolean;
+  /** It is null where there is no such thing. */
+  readonly nullable?: boolean;
   /** Of a flat list that is a grid. */
   shape?(result: Result, settings: S): readonly number[];
 }

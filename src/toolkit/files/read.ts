@@ -9,6 +9,7 @@ import { FORMAT } from "../../types.js";
 import type { ToolParameter } from "../parameter.js";
 import { fromText } from "../text.js";
 import type { Tool } from "../tool.js";
+import { evenAxis } from "./axis.js";
 import { type FileOptions, HeldFile } from "./input-file.js";
 
 type Fields = Record<string, unknown>;
@@ -98,6 +99,11 @@ async function numbersFor(parameter: ToolParameter, file: HeldFile): Promise<unk
     if (notes.length > 0) throw new InputError("A table can give only numbers. Write formulas in JSON.");
     const fields = names.map((each) => parameter.fields.find(({ name }) => name.toLowerCase() === each)?.name ?? each);
     return rowsOf(table, "entry").map((row) => Object.fromEntries(fields.map((field, k) => [field, row[k]])));
+  }
+  if (kind === "function" && parameter.spans) {
+    const signal = await file.signal();
+    const [from, to] = evenAxis(signal) ?? [];
+    return { values: signal.values, from, to };
   }
   const isGrid = (kind === "function" && parameter.variables.length > 1) || (kind === "complexList" && parameter.gaps);
   if (isGrid) return gridOf(await file.table());

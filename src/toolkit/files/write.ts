@@ -2,24 +2,31 @@
 import { writeNpy } from "../../io/npy.js";
 import { writeColumns, writeJson } from "../../io/write-text.js";
 import { FORMAT } from "../../types.js";
-import type { UserFunction } from "../function.js";
+import type { Batch, UserFunction } from "../function.js";
 import type { Points, Settings, ShapedValues, ToolParameter } from "../parameter.js";
 import type { ResultTable, Tool } from "../tool.js";
 import type { ToolResult } from "../types.js";
 
-/** As lists that JSON can hold. Those inside records are never long. */
+/** In the form that the tool takes. */
 function savedValue(parameter: ToolParameter, value: unknown): unknown {
   const numbers = ({ re, im }: ShapedValues): unknown => (im ? { re, im } : re);
   switch (parameter.kind) {
     case "function": {
-      const given = value as UserFunction;
-      return given.samples ? numbers(given.samples) : given.formula;
+      const saved = (given: UserFunction): unknown => {
+        if (!given.samples) return given.formula;
+        const [from, to] = given.interval ?? [];
+        return parameter.spans ? { values: numbers(given.samples), from, to } : numbers(given.samples);
+      };
+      if (!parameter.batch) return saved(value as UserFunction);
+      const { members, isList } = value as Batch;
+      return isList ? members.map(saved) : saved(members[0]);
     }
     case "complexList":
       return numbers(value as ShapedValues);
     case "list":
       return parameter.unbounded ? (value as Float64Array).join(", ") : value;
     case "points": {
+      if (typeof value === "number") return value;
       const { count, dimension, coordinates } = value as Points;
       return Array.from({ length: count }, (_, k) => [...coordinates.subarray(k * dimension, (k + 1) * dimension)]);
     }

@@ -1,0 +1,2 @@
+// The entry point phasewright/waves. Whatever is exported here is supported for good.
+export {};

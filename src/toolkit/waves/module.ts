@@ -1,0 +1,7 @@
+// The module's tools, in the order of the help and the page.
+import { anyTool, type Module } from "../tool.js";
+
+export const waves: Module = {
+  name: "waves",
+  tools: [].map(anyTool),
+};
