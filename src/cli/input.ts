@@ -123,14 +123,18 @@ export async function readAnglesFile(
   }
 }
 
-/** Gives the file at `path`, or stdin for `-`, to a reader. */
-export async function readFile<T>(path: string, limit: SizeLimit, read: (source: Source) => Promise<T>): Promise<T> {
+/** Gives the file at `path`, or stdin for `-`, to a reader. A plain list past `limit` is refused before that. */
+export async function readFile<T>(
+  path: string,
+  limit: SizeLimit | undefined,
+  read: (source: Source) => Promise<T>,
+): Promise<T> {
   try {
     if (path === "-") return await naming("stdin", read({ chunks: process.stdin }));
     const stats = statSync(path);
     const reading = async (): Promise<T> => {
       // A file too large to read is not worth counting.
-      if (stats.size <= MAX_FILE_BYTES) await refuseLongList(chunksOf(path), stats.size, limit.degree);
+      if (limit && stats.size <= MAX_FILE_BYTES) await refuseLongList(chunksOf(path), stats.size, limit.degree);
       return read({ chunks: chunksOf(path), size: stats.size || undefined });
     };
     return await naming(path, stats.isFile() ? reading() : whileBlocking(reading));

@@ -15,11 +15,11 @@ export class OutputFile<Format extends string> {
   private readonly temporary: string;
   private readonly existing: fs.Stats | undefined;
 
-  /** `input` names a file that must not be overwritten. */
+  /** `inputs` name files that must not be overwritten. */
   constructor(
     readonly path: string,
     formats: readonly Format[],
-    input?: string,
+    private readonly inputs: readonly (string | undefined)[] = [],
   ) {
     this.format = extname(path).slice(1).toLowerCase() as Format;
     if (!formats.includes(this.format) || path.endsWith("/")) {
@@ -39,7 +39,10 @@ export class OutputFile<Format extends string> {
     } catch (error) {
       throw fileError(`Cannot write ${path}`, error);
     }
-    if (this.existing && input && fs.existsSync(input) && fs.realpathSync(input) === this.destination) {
+    if (
+      this.existing &&
+      inputs.some((input) => input && fs.existsSync(input) && fs.realpathSync(input) === this.destination)
+    ) {
       throw new InputError(`${path} is also the input, which would be lost. Write to another name.`);
     }
   }
@@ -47,9 +50,8 @@ export class OutputFile<Format extends string> {
   /** The file beside this one with `.mark` before the extension. */
   sibling(mark: string): OutputFile<Format> {
     const extension = extname(this.path);
-    return new OutputFile(join(dirname(this.path), `${basename(this.path, extension)}.${mark}${extension}`), [
-      this.format,
-    ]);
+    const path = join(dirname(this.path), `${basename(this.path, extension)}.${mark}${extension}`);
+    return new OutputFile(path, [this.format], this.inputs);
   }
 
   async write(chunks: Iterable<Chunk>): Promise<void> {

@@ -12,7 +12,7 @@ import { clearProgress, printWarning } from "./terminal.js";
 export type Output = OutputFile<FileFormat> | "-" | undefined;
 
 export function openOutput(path: string | undefined, formats: readonly FileFormat[], input?: string): Output {
-  return path === undefined || path === "-" ? path : new OutputFile(path, formats, input);
+  return path === undefined || path === "-" ? path : new OutputFile(path, formats, [input]);
 }
 
 /** Writes to stdout at the reader's pace, and stops quietly if the reader has gone. */

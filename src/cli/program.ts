@@ -50,9 +50,9 @@ const program = new Command("phasewright")
   .exitOverride();
 
 async function run(args: string[]): Promise<void> {
-  for (const name of Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS)) {
-    await (await COMMANDS[name]()).define(program, args);
-  }
+  const isCore = Object.hasOwn(COMMANDS, args[0]);
+  for (const name of isCore ? [args[0]] : Object.keys(COMMANDS)) await (await COMMANDS[name]()).define(program, args);
+  if (!isCore) await (await import("./toolkit/index.js")).define(program, args);
   await program.parseAsync(args, { from: "user" });
 }
 
@@ -61,7 +61,9 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   if (error instanceof InputError) {
     const flag = flagOf(error.parameter ?? "");
-    const isFlag = program.commands.some(({ options }) => options.some(({ long }) => long === flag));
+    const isFlag = program.commands
+      .flatMap((command) => [command, ...command.commands])
+      .some(({ options }) => options.some(({ long }) => long === flag));
     const { message, parameter } = error;
     if (!isFlag || message.includes(flag)) printError(message);
     else if (message.startsWith(`${parameter} `)) printError(message.replace(`${parameter}`, flag));

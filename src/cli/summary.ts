@@ -10,7 +10,8 @@ const SHOWN = 6;
 
 export function formatLines(lines: Line[]): string {
   const shown = lines.filter(([, text]) => text !== undefined);
-  return printable(shown.map(([label, text]) => `${label.padEnd(14)} ${text}`).join("\n"));
+  const width = Math.max(14, ...shown.map(([label]) => label.length));
+  return printable(shown.map(([label, text]) => `${label.padEnd(width)} ${text}`).join("\n"));
 }
 
 export const formatError = (error: number, tolerance: number): string =>
