@@ -1,7 +1,7 @@
 // The fast forward transform: layers multiplied up a product tree, a whole level in each batch
 // (Ni and Ying, arXiv:2410.06409, section 3.1).
 import { type Context, isOnHost, pause, upload, writeAll } from "../engine/context.js";
-import type { Engine, Rows, Values } from "../engine/engine.js";
+import type { Engine, Rows, Sign, Values } from "../engine/engine.js";
 import {
   head,
   powerOfTwoAtLeast,
@@ -96,6 +96,14 @@ export async function forward(
   return { a, b, squaredNorm, rounding };
 }
 
+/** The plain product of one list of layers of either sign, with a_0 = 1, in a row taken from `space`. */
+export async function multiplyLayers(context: Context, space: Workspace, gamma: Values, sign: Sign): Promise<Pair> {
+  const padded = powerOfTwoAtLeast(gamma.re.length);
+  const pair = { a: space.rows(padded), b: space.rows(padded) };
+  await multiplyTree(context, pair, [{ gamma, repeated: 0 }], false, false, sign);
+  return slicePair(pair, 0, gamma.re.length);
+}
+
 /** |a|^2 + |b|^2, by Parseval, in new rows. */
 export function squaredNormOf(space: Workspace, { a, b }: Pair): Rows {
   const { engine } = space;
@@ -128,6 +136,7 @@ async function multiplyTree(
   lists: readonly Layers[],
   direct: boolean,
   apart: boolean,
+  sign: Sign = 1,
 ): Promise<void> {
   const { engine } = context;
   const { length: padded, count } = pair.a;
@@ -144,12 +153,12 @@ async function multiplyTree(
     const diagonals = packDiagonals(lists, rowLength);
     const diagonal = diagonals && blocks(upload(scratch, diagonals), leaf, leaves);
     await pause(context);
-    engine.stack({ ...blockPair(pair, leaf, leaves), gamma, diagonal, sign: 1 });
+    engine.stack({ ...blockPair(pair, leaf, leaves), gamma, diagonal, sign });
     await pause(context);
   });
   if (leaf >= length) return;
   if (apart) engine.fill(head(blocks(pair.a, leaf, leaves), 1), 0);
-  await joinLevels(context, pair, leaf, length, apart);
+  await joinLevels(context, pair, leaf, length, apart, sign);
   if (apart) writeLeadingOnes(engine, pair.a);
 }
 
@@ -166,7 +175,14 @@ function packDiagonals(lists: readonly Layers[], rowLength: number): Values | un
  * Joins neighbours in place. A block with no right neighbour is already its own parent, since zeros follow it.
  * With `apart`, blocks hold their difference from the identity: (1 + L)(1 + R) - 1 = L + R + L R.
  */
-function joinLevels(context: Context, pair: Pair, leaf: number, length: number, apart: boolean): Promise<void> {
+function joinLevels(
+  context: Context,
+  pair: Pair,
+  leaf: number,
+  length: number,
+  apart: boolean,
+  sign: Sign,
+): Promise<void> {
   const { engine } = context;
   const { length: padded, count } = pair.a;
   return withScratch(engine, pair.a, async (scratch) => {
@@ -180,7 +196,7 @@ function joinLevels(context: Context, pair: Pair, leaf: number, length: number, 
       engine.transform(...pairJobs(left, slicePair(parents, 0, half)), ...pairJobs(right, slicePair(parents, half)));
       await pause(context, Math.log2(half / leaf) / Math.log2(padded / leaf));
       const joined = products ? blockPair(products, 2 * half, nodes) : parents;
-      join(engine, joined, left, right, 1);
+      join(engine, joined, left, right, sign);
       await pause(context);
       if (!products) continue;
       // The two b already lie where the sum has them. Both a start at z^0.
