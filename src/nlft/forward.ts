@@ -96,11 +96,20 @@ export async function forward(
   return { a, b, squaredNorm, rounding };
 }
 
-/** The plain product of one list of layers of either sign, with a_0 = 1, in a row taken from `space`. */
-export async function multiplyLayers(context: Context, space: Workspace, gamma: Values, sign: Sign): Promise<Pair> {
+/**
+ * The plain product of one list of layers of either sign, with a_0 = 1, in a row taken from `space`. `apart` multiplies
+ * differences from the identity, which costs a few passes and keeps many tiny layers from rounding alike.
+ */
+export async function multiplyLayers(
+  context: Context,
+  space: Workspace,
+  gamma: Values,
+  sign: Sign,
+  apart = false,
+): Promise<Pair> {
   const padded = powerOfTwoAtLeast(gamma.re.length);
   const pair = { a: space.rows(padded), b: space.rows(padded) };
-  await multiplyTree(context, pair, [{ gamma, repeated: 0 }], false, false, sign);
+  await multiplyTree(context, pair, [{ gamma, repeated: 0 }], false, apart, sign);
   return slicePair(pair, 0, gamma.re.length);
 }
 

@@ -1,7 +1,28 @@
 // Interpolation between equally spaced samples, by the polynomial through the nearest ones.
+import type { Values } from "../engine/engine.js";
 
 /** Samples in a stencil: the degree is 11. */
 export const STENCIL = 12;
+
+/** Degree 11 errs by this times the twelfth difference, halfway between samples. */
+export const LOCAL_ERROR = 5.5e-5;
+
+/**
+ * The sizes of the twelfth differences: entry k belongs to sample k + 6. Of twelve samples or fewer, it is the one
+ * highest difference that they have.
+ */
+export function highestDifferences({ re, im }: Values): Float64Array {
+  const weights = weightsOf(Math.min(STENCIL + 1, re.length));
+  const sizes = new Float64Array(re.length + 1 - weights.length);
+  for (const part of im ? [re, im] : [re]) {
+    for (let k = 0; k < sizes.length; k++) {
+      let sum = 0;
+      for (let j = 0; j < weights.length; j++) sum += weights[j] * part[k + j];
+      sizes[k] = Math.max(sizes[k], Math.abs(sum));
+    }
+  }
+  return sizes;
+}
 
 /** Barycentric weights for `width` equally spaced nodes: binomial coefficients of alternating sign. */
 function weightsOf(width: number): Float64Array {

@@ -5,7 +5,7 @@ import { inPieces } from "../engine/pieces.js";
 import { powerOfTwoAtLeast } from "../engine/rows.js";
 import { mapParts, toComplex } from "../engine/values.js";
 import { InputError } from "../errors.js";
-import { interpolateAt, STENCIL } from "../numeric/equispaced.js";
+import { highestDifferences, interpolateAt, LOCAL_ERROR, STENCIL } from "../numeric/equispaced.js";
 import type { UserFunction } from "./function.js";
 import type { Job } from "./tool.js";
 
@@ -25,8 +25,6 @@ export function midpoints({ from, to }: Pick<Signal, "from" | "to">, cells: numb
   return points;
 }
 
-/** Degree 11 errs by this times the twelfth difference, halfway between samples. */
-const LOCAL_ERROR = 5.5e-5;
 /** A band-limited signal is refined so many times by FFT. A stencil of this width is then exact to rounding. */
 const [REFINEMENT, WIDE_STENCIL] = [4, 32];
 /** Shares of the peak below this are rounding. */
@@ -38,16 +36,6 @@ function largest(list: Float64Array | undefined): number {
   let most = 0;
   if (list) for (let k = 0; k < list.length; k++) most = Math.max(most, Math.abs(list[k]));
   return most;
-}
-
-function highestDifference(samples: Float64Array | undefined): number {
-  if (!samples) return 0;
-  let list = samples.slice();
-  for (let order = 0; order < STENCIL && list.length > 1; order++) {
-    for (let k = 0; k + 1 < list.length; k++) list[k] = list[k + 1] - list[k];
-    list = list.subarray(0, -1);
-  }
-  return largest(list);
 }
 
 /** The trigonometric interpolant at REFINEMENT points a sample, from place -WIDE_STENCIL on, and what its top modes add up to. */
@@ -107,7 +95,7 @@ export async function signalOn(
 
   const peak = Math.max(largest(samples.re), largest(samples.im));
   const ends = Math.max(modulusAt(samples, 0), modulusAt(samples, length - 1));
-  const local = LOCAL_ERROR * Math.max(highestDifference(samples.re), highestDifference(samples.im));
+  const local = LOCAL_ERROR * largest(highestDifferences(samples));
   const refined = local > Math.max(ends, ROUNDING * peak) ? await refine(job, samples) : undefined;
   const doubt = refined ? refined.tail : length > STENCIL ? local : local / LOCAL_ERROR;
   const share = (size: number): string => `${(size / peak).toExponential(0)} of its peak`;
