@@ -1,0 +1,106 @@
+// Romberg's extrapolation over numbers of cells: the driver of every forward transform.
+import { powerOfTwoAtLeast } from "../../../engine/rows.js";
+import { InputError } from "../../../errors.js";
+import { Romberg } from "../../../numeric/romberg.js";
+import { figure } from "../../../parameters/wording.js";
+import { midpoints } from "../../signal.js";
+import type { Job } from "../../tool.js";
+import { type Mesh, type Piece, type Survey, unseenBy } from "./survey.js";
+
+/** A symmetric second-order scheme, which takes the signal at the midpoints of cells. */
+export interface Scheme {
+  /** The widest cell that is worth trying. See `widestStep`. */
+  readonly step: number;
+  /** The numbers to extrapolate: as many on every mesh, and in the same order. */
+  solve(mesh: Mesh): Promise<Float64Array>;
+  /** How far `other` is from `best`, in the measure of the tool's `error`. */
+  distance(best: Float64Array, other: Float64Array): number;
+  /** That distance for each unit of the integral of |a change in q|. Default 1. */
+  sensitivity?(): number;
+}
+
+export interface Limit {
+  readonly values: Float64Array;
+  /** The change that the last mesh made, or what that mesh has not seen of the signal, if that is more. */
+  readonly error: number;
+}
+
+/** The first mesh has at most so many cells, and the last. */
+const [MOST_FIRST_CELLS, MOST_CELLS] = [2 ** 23, 2 ** 25];
+/** A transform is given up at so many cells, or at so many times those of its first mesh if that is more. */
+const [PATIENT_CELLS, PATIENT_GROWTH] = [2 ** 22, 128];
+const [FEWEST_CELLS, FEWEST_IN_PIECE] = [16, 4];
+/** Changes that stop falling are taken for rounding only below this. */
+const LARGEST_ROUNDING = 1e-5;
+
+/**
+ * The step that turns a phase by one radian at this `rate`, such as the largest |xi|. It refuses a rate that needs too
+ * many cells, in the name of `parameter`; `what` is the rate in words.
+ */
+export function widestStep({ signal }: Survey, rate: number, parameter: string, what: string): number {
+  const turns = rate * (signal.to - signal.from);
+  if (turns <= MOST_FIRST_CELLS) return 1 / rate;
+  throw new InputError(
+    `${what} times the length of the interval is ${figure(turns)}, and the reach is ${MOST_FIRST_CELLS}.`,
+    parameter,
+  );
+}
+
+/** The number of cells in each piece of the first mesh. */
+function firstCells({ edges, gaps, signal }: Survey, step: number): number[] {
+  const widest = Math.min(step, (signal.to - signal.from) / FEWEST_CELLS);
+  const unit = gaps ?? 1;
+  return edges.slice(1).map((to, k) => {
+    const cells = Math.max(FEWEST_IN_PIECE, Math.ceil((to - edges[k]) / widest));
+    return unit * powerOfTwoAtLeast(Math.ceil(cells / unit));
+  });
+}
+
+export async function pieceOf({ signal }: Survey, from: number, to: number, cells: number): Promise<Piece> {
+  return { from, to, q: await signal.at(midpoints({ from, to }, cells)) };
+}
+
+/** What is left after the last of these changes. */
+function remainder(changes: readonly number[]): number {
+  const [last, before, earlier = before] = changes.slice(-3).reverse();
+  // A slow fall leaves more than the last change, and a sudden one may be an accident.
+  const slow = before >= 2 * last ? 1 : 1 / Math.max(0.25, before / last - 1);
+  const expected = earlier > before ? (before * before) / earlier / 256 : before / 256;
+  return Math.max(slow * last, expected);
+}
+
+/** Halves the cells until the extrapolated numbers meet the job's tolerance, or cannot. */
+export async function overCells(job: Job, survey: Survey, scheme: Scheme): Promise<Limit> {
+  const { edges } = survey;
+  const first = firstCells(survey, scheme.step);
+  const total = first.reduce((sum, cells) => sum + cells);
+  const most = Math.min(MOST_CELLS, Math.max(PATIENT_CELLS, PATIENT_GROWTH * total));
+  const romberg = new Romberg();
+  const changes: number[] = [];
+  for (let times = 1; ; times *= 2) {
+    const mesh: Piece[] = [];
+    for (const [k, cells] of first.entries()) mesh.push(await pieceOf(survey, edges[k], edges[k + 1], times * cells));
+    romberg.add(await scheme.solve(mesh));
+    const { best: values, before } = romberg;
+    if (before) changes.push(scheme.distance(values, before));
+    if (changes.length < 2) continue;
+
+    const change = remainder(changes);
+    const isLast = 2 * times * total > most || Number.isNaN(change);
+    const recent = changes.slice(-3);
+    const isStalled = changes.length > 4 && change < LARGEST_ROUNDING && 2 * recent[2] > recent[0];
+    if (change > job.tolerance && !isLast && !isStalled) continue;
+    const unseen = (await unseenBy(job, survey, mesh)) * (scheme.sensitivity?.() ?? 1);
+    const error = Math.max(change, unseen);
+    if (error <= job.tolerance) return { values, error };
+    if (isStalled && unseen <= change) {
+      job.advise("Rounding limits it: ask for a larger tolerance.");
+      return { values, error: Math.max(error, ...recent) };
+    }
+    if (!isLast) continue;
+    job.advise(
+      `${times * total} cells were not enough. q may be noisy, singular, or too narrow or too fast for so long an interval.`,
+    );
+    return { values, error };
+  }
+}

@@ -1,0 +1,98 @@
+// Scattering data in closed form, for the tests and the benchmark of nft. A complex number is [re, im].
+
+export type Pair = readonly [number, number];
+
+export const times = ([a, b]: Pair, [c, d]: Pair): Pair => [a * c - b * d, a * d + b * c];
+export const over = (x: Pair, [c, d]: Pair): Pair => {
+  const size = Math.hypot(c, d);
+  return times(x, [c / size / size, -d / size / size]);
+};
+export const exp = ([x, y]: Pair): Pair => [Math.exp(x) * Math.cos(y), Math.exp(x) * Math.sin(y)];
+export const entry = ({ re, im }: { re: Float64Array; im: Float64Array }, k: number): Pair => [re[k], im[k]];
+export const gap = ([a, b]: Pair, [c, d]: Pair): number => Math.hypot(a - c, b - d);
+
+const log = ([x, y]: Pair): Pair => [Math.log(Math.hypot(x, y)), Math.atan2(y, x)];
+const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360, 1 / 156];
+
+/** ln Gamma up to a multiple of 2 pi i, less a constant, by recurrence and Stirling's series. */
+function logGamma([x, y]: Pair): Pair {
+  let product: Pair = [1, 0];
+  for (; x < 10; x++) product = times(product, [x, y]);
+  const [re, im] = times([x - 0.5, y], log([x, y]));
+  const inverse = over([1, 0], [x, y]);
+  const series = STIRLING.reduceRight<Pair>(
+    (sum, term) => {
+      const [u, v] = times(sum, times(inverse, inverse));
+      return [u + term, v];
+    },
+    [0, 0],
+  );
+  const [tail, shift] = [times(series, inverse), log(product)];
+  return [re - x + tail[0] - shift[0], im - y + tail[1] - shift[1]];
+}
+
+export interface Data {
+  a: Pair;
+  b: Pair;
+}
+
+/** Of A sech t (Satsuma and Yajima). */
+export function sechData(amplitude: number, xi: number, sign = 1): Data {
+  const [x, y] = sign > 0 ? [amplitude, 0] : [0, amplitude];
+  const [top, one, other] = [0, 1, -1].map((side) => logGamma([0.5 + side * x, side * y - xi]));
+  const a = exp([2 * top[0] - one[0] - other[0], 2 * top[1] - one[1] - other[1]]);
+  const size = sign > 0 ? -Math.sin(Math.PI * amplitude) : Math.sinh(Math.PI * amplitude);
+  return { a, b: [size / Math.cosh(Math.PI * xi), 0] };
+}
+
+/** Of steps: `heights[k]` from `edges[k]` to `edges[k + 1]`. Each step's matrix is an exact exponential. */
+export function stepData(edges: readonly number[], heights: readonly Pair[], xi: number, sign = 1): Data {
+  let [u, v]: Pair[] = [exp([0, -xi * edges[0]]), [0, 0]];
+  const add = ([a, b]: Pair, [c, d]: Pair): Pair => [a + c, b + d];
+  heights.forEach(([x, y], k) => {
+    const [width, square] = [edges[k + 1] - edges[k], xi * xi + sign * (x * x + y * y)];
+    const root = Math.sqrt(Math.abs(square));
+    const cos = square > 0 ? Math.cos(root * width) : Math.cosh(root * width);
+    const sin = root === 0 ? width : (square > 0 ? Math.sin(root * width) : Math.sinh(root * width)) / root;
+    [u, v] = [
+      add(times([cos, -xi * sin], u), times([x * sin, y * sin], v)),
+      add(times([-sign * x * sin, sign * y * sin], u), times([cos, xi * sin], v)),
+    ];
+  });
+  const end = edges[edges.length - 1];
+  return { a: times(u, exp([0, xi * end])), b: times(v, exp([0, -xi * end])) };
+}
+
+type List = { re: Float64Array; im: Float64Array };
+
+/** The largest error in a and b, over max(1, |a|). */
+export function continuousError(
+  found: { a: List; b: List },
+  xi: ArrayLike<number>,
+  exact: (xi: number) => Data,
+): number {
+  let most = 0;
+  for (let k = 0; k < xi.length; k++) {
+    const { a, b } = exact(xi[k]);
+    most = Math.max(
+      most,
+      Math.max(gap(entry(found.a, k), a), gap(entry(found.b, k), b)) / Math.max(1, Math.hypot(...a)),
+    );
+  }
+  return most;
+}
+
+/** The largest error in the bound states i (A - 1/2 - j) of A sech t and their norming constants -(-1)^j. */
+export function sechStatesError(found: { boundStates?: List; normingConstants?: List }, amplitude: number): number {
+  const { boundStates, normingConstants } = found;
+  if (!normingConstants || boundStates?.re.length !== Math.ceil(amplitude - 0.5)) return Number.POSITIVE_INFINITY;
+  return boundStates.re.reduce(
+    (most, _, j) =>
+      Math.max(
+        most,
+        gap(entry(boundStates, j), [0, amplitude - 0.5 - j]),
+        gap(entry(normingConstants, j), [-((-1) ** j), 0]),
+      ),
+    0,
+  );
+}
