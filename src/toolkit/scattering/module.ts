@@ -1,7 +1,8 @@
 // The module's tools, in the order of the help and the page.
 import { anyTool, type Module } from "../tool.js";
+import { nftTool } from "./nft/tool.js";
 
 export const scattering: Module = {
   name: "scattering",
-  tools: [].map(anyTool),
+  tools: [nftTool].map(anyTool),
 };
