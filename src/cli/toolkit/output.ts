@@ -1,40 +1,17 @@
 // Delivers a tool's result: to files, as JSON to a pipe, or as a summary to a terminal.
 import { ToleranceError } from "../../errors.js";
-import type { Attempt } from "../../toolkit/call.js";
-import { resultJson, tableCsv, tableNpy } from "../../toolkit/files/write.js";
-import type { Settings } from "../../toolkit/parameter.js";
+import { resultJson } from "../../toolkit/files/write.js";
 import { summaryOf } from "../../toolkit/summary.js";
 import type { Tool } from "../../toolkit/tool.js";
-import type { ToolResult } from "../../toolkit/types.js";
 import { print, printReport } from "../output.js";
 import { OutputFile } from "../output-file.js";
 import { formatLines } from "../summary.js";
 import { printWarning } from "../terminal.js";
-
-const FORMATS = ["json", "csv", "npy", "svg"] as const;
-
-type File = OutputFile<(typeof FORMATS)[number]>;
-type Done = Attempt<Settings, ToolResult>;
+import { type Done, type File, FORMATS, save } from "./save.js";
 
 /** `-` is JSON on stdout, even at a terminal. */
 export const openOutputs = (paths: string[], inputs: string[]): (File | "-")[] =>
   paths.map((path) => (path === "-" ? path : new OutputFile(path, FORMATS, inputs)));
-
-/** Returns the paths written. A table after the first goes beside `file`. */
-async function save(module: string, tool: Tool, { result, settings }: Done, file: File): Promise<string[]> {
-  if (file.format === "json") await file.write(resultJson(module, tool, result, settings));
-  else if (file.format === "svg") {
-    const { figureSvg } = await import("../../plot/svg.js");
-    await file.write([figureSvg(await tool.figure(result, settings))]);
-  } else {
-    const tables = tool.tables(result, settings);
-    const files = tables.map(({ name }, index) => (index === 0 ? file : file.sibling(name)));
-    for (const [index, each] of files.entries())
-      await each.write((file.format === "csv" ? tableCsv : tableNpy)(tables[index]));
-    return files.map(({ path }) => path);
-  }
-  return [file.path];
-}
 
 /** A result that missed its tolerance never goes where a verified one would, but beside it. */
 export async function deliver(module: string, tool: Tool, done: Done, outputs: (File | "-")[]): Promise<void> {
