@@ -93,7 +93,8 @@ def test_options(name):
 
 
 def test_the_readers_options():
-    declared = "".join(source(f"src/io/{name}.ts") for name in ("document", "read-angles", "read-polynomial"))
+    files = ("document", "phases/read-angles", "phases/read-polynomial")
+    declared = "".join(source(f"src/io/{name}.ts") for name in files)
     bodies = re.findall(r"export interface (?:Read|Angles|Polynomial)Options\b.*?^\}", declared, re.DOTALL | re.M)
     assert len(bodies) == 3
     theirs = set(map(snake_case, re.findall(r"^  (\w+)\?:", "\n".join(bodies), re.M))) - {"on_warning"}
