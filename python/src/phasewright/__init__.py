@@ -5,7 +5,10 @@
 array([0.167, 0.297, 0.297, 0.167])
 """
 
-from . import targets
+import importlib as _importlib
+import typing as _typing
+
+from . import _modules, targets
 from ._calls import convert, phases_at, response, solve, verify
 from ._child import close
 from ._errors import BackendError, InputError, PhasewrightError, PhasewrightWarning, ToleranceError
@@ -67,3 +70,16 @@ __all__ = [
     "targets",
     "verify",
 ]
+
+# The toolkit's modules load on first use. They are not in __all__, or `import *` would load them.
+if _typing.TYPE_CHECKING:
+    from ._modules import *  # noqa: F403
+else:
+
+    def __getattr__(name):
+        if name in _modules.__all__:
+            return _importlib.import_module(f".{name}", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__():
+        return sorted({*globals(), *_modules.__all__})

@@ -47,14 +47,21 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def call(
+def exchange(
     operation: str, options: Mapping[str, Any], on_warning: Callable[[str], object] | None = None, **arguments: object
-) -> Any:
-    """Runs one of the operations in src/cli/pipe/operations.ts."""
+) -> Fields:
+    """Runs one of the operations in src/cli/pipe/operations.ts. The reply has a `value` or a `failure`."""
     sent = camel_case(options)
     on_progress = sent.pop("onProgress", None)
     request = {"operation": operation, "options": sent, "reportProgress": on_progress is not None, **arguments}
-    reply = supervisor.call(Message(request, on_warning), on_progress)
+    return supervisor.call(Message(request, on_warning), on_progress)
+
+
+def call(
+    operation: str, options: Mapping[str, Any], on_warning: Callable[[str], object] | None = None, **arguments: object
+) -> Any:
+    """The operation's value. Its failure is raised."""
+    reply = exchange(operation, options, on_warning, **arguments)
     if "failure" in reply:
         raise _outputs.exception(reply["failure"])
     return reply["value"]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._types import Result
+from ._types import Result, ToolResult
 
 
 class PhasewrightError(Exception):
@@ -20,11 +20,14 @@ class InputError(PhasewrightError, ValueError):
 
 
 class ToleranceError(PhasewrightError):
-    """The result missed the tolerance. `best` is the closest attempt, with its measured error, where there was one."""
+    """The result missed the tolerance. `best` is the closest attempt, with its measured error, where there was one.
 
-    def __init__(self, message: str, best: Result[Any] | None = None) -> None:
+    It is of the class that the call returns: a `Result`, or the result of a tool.
+    """
+
+    def __init__(self, message: str, best: Result[Any] | ToolResult | None = None) -> None:
         super().__init__(message)
-        self.best = best
+        self.best: Any = best
 
 
 class BackendError(PhasewrightError):

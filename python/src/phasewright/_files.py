@@ -24,6 +24,7 @@ from ._types import (
     PolynomialInput,
     Result,
     Series,
+    ToolResult,
 )
 from ._wording import in_python_terms
 
@@ -114,7 +115,7 @@ def load(
 
 
 def save(
-    value: Result[Any] | Angles | ChebyshevTarget | LaurentTarget,
+    value: Result[Any] | Angles | ChebyshevTarget | LaurentTarget | ToolResult,
     path: str | os.PathLike[str],
     *,
     polynomial: PolynomialInput | None = None,
@@ -125,6 +126,8 @@ def save(
     .json keeps every field. .npy, .csv and .txt keep the numbers alone, without `scale`, `convention` or the
     `lowest_power` of angles. .qasm is the circuit of a result in OpenQASM 3, and .svg is the plot.
 
+    A tool's result goes to .json, .csv, .npy or .svg. Tables after its first go beside the file, under their own names.
+
     The file appears whole or not at all: one that exists is replaced only once the new one is complete.
 
     Args:
@@ -132,14 +135,22 @@ def save(
     """
     if isinstance(value, str | os.PathLike):
         raise TypeError("save() takes the value first, and then the path.")
-    name, subject, fields = _absolute(path), subject_fields(value), None
-    if "phases" not in subject:
-        refuse_beside("a target", polynomial=polynomial)
-    elif polynomial is not None:
-        fields = polynomial_fields(polynomial, isinstance(subject["phases"], dict))
+    name = _absolute(path)
+    if isinstance(value, ToolResult):
+        from ._toolkit import finished
+
+        refuse_beside("a tool's result", polynomial=polynomial)
+        operation, arguments = "saveTool", finished(value)
+    else:
+        subject, fields = subject_fields(value), None
+        if "phases" not in subject:
+            refuse_beside("a target", polynomial=polynomial)
+        elif polynomial is not None:
+            fields = polynomial_fields(polynomial, isinstance(subject["phases"], dict))
+        operation, arguments = "save", {"subject": subject, "polynomial": fields}
     writer = call("processId", {})
     try:
-        call("save", {"on_progress": on_progress}, path=name, subject=subject, polynomial=fields)
+        call(operation, {"on_progress": on_progress}, path=name, **arguments)
     except InputError:
         raise
     except BaseException:

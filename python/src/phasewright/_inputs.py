@@ -49,6 +49,18 @@ def number_array(value: object, name: str) -> NDArray[Any]:
     return array
 
 
+def numbers_or_mask(value: Any, name: str) -> NDArray[Any]:
+    """A mask, such as `r < 1`, counts as zeros and ones."""
+    is_mask = isinstance(value, bool) or getattr(value, "dtype", None) == np.dtype(bool)
+    return number_array(value * 1.0 if is_mask else value, name)
+
+
+def packed_parts(array: NDArray[Any]) -> Fields:
+    """Row-major copies, which the caller cannot change afterwards."""
+    parts = {"re": array.real, "im": array.imag} if array.dtype.kind == "c" else {"re": array}
+    return {key: Packed(np.array(part, np.float64, order="C").ravel()) for key, part in parts.items()}
+
+
 def _row(value: object, name: str) -> NDArray[Any]:
     array = number_array(value, name)
     if array.ndim != 1:

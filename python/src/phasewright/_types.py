@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypedDict, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeAlias, TypedDict, TypeVar
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Hermite, HermiteE, Laguerre, Legendre, Polynomial
 from numpy.typing import ArrayLike, NDArray
 
-from ._notebook import Drawn, Evaluated
+from ._notebook import Drawn, DrawnByTool, Evaluated
 
 Array: TypeAlias = NDArray[np.float64]
+ComplexArray: TypeAlias = NDArray[np.complex128]
 Parity: TypeAlias = Literal["even", "odd"]
 Backend: TypeAlias = Literal["auto", "gpu", "hybrid", "cpu", "reference"]
 Method: TypeAlias = Literal[
@@ -251,6 +253,19 @@ class Verification:
         return self.ok
 
 
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ToolResult(DrawnByTool):
+    """What every tool's result has. A tool that takes `backend` says where it ran, and for "auto" the `reason`."""
+
+    #: The engine's names for the module and the tool.
+    _tool: ClassVar[tuple[str, str]]
+
+    error: float
+    warnings: tuple[str, ...] = ()
+    backend: str | None = None
+    reason: str | None = None
+
+
 class Progress(NamedTuple):
     """What is being done, and how much of that stage is over, from 0 to 1."""
 
@@ -264,6 +279,15 @@ RealInput: TypeAlias = ArrayLike | NumpySeries | ChebyshevTarget
 PolynomialInput: TypeAlias = RealInput | LaurentTarget | Series
 SeriesInput: TypeAlias = ArrayLike | Polynomial | LaurentTarget | Series
 AnglesInput: TypeAlias = "Result[Phases] | Angles | ArrayLike | GqspAngles | tuple[ArrayLike, ArrayLike, float]"
+#: A formula, a constant, or a callable that takes one array or one number for each variable.
+Function: TypeAlias = str | complex | Callable[..., Any]
+#: The same, or samples.
+FunctionOrSamples: TypeAlias = Function | ArrayLike
+#: The same, with samples as {"values": ..., "from": ..., "to": ...}.
+FunctionOrSpan: TypeAlias = Function | Mapping[str, Any]
+Records: TypeAlias = Sequence[Mapping[str, Any]]
+#: A str is the text itself.
+FileText: TypeAlias = str | bytes | os.PathLike[str]
 
 
 class CallOptions(TypedDict, total=False):

@@ -6,6 +6,7 @@ import json
 import math
 import numbers
 import struct
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from io import FileIO
@@ -34,12 +35,21 @@ class Packed:
     array: Array
 
 
+class Batched(ABC):
+    """A function that the engine asks for its values at many points at once."""
+
+    @abstractmethod
+    def at(self, axes: list[Array]) -> dict[str, Packed]:
+        """`axes` has one array for each variable. Gives `re`, and `im` if there is one."""
+
+
 class Message:
     """A value ready to send. Fields that are None are left out."""
 
     def __init__(self, value: object, on_warning: Callable[[str], object] | None = None) -> None:
         self.on_warning = on_warning
         self.functions: list[Callable[[float], complex]] = []
+        self.batched: list[Batched] = []
         self._arrays: list[memoryview] = []
         text = json.dumps(self._encode(value)).encode()
         self._head = HEADER.pack(MAGIC, len(text)) + text
@@ -61,6 +71,9 @@ class Message:
         if isinstance(value, numbers.Real):
             number = float(value)
             return number if math.isfinite(number) else {"$number": json.dumps(number)}
+        if isinstance(value, Batched):
+            self.batched.append(value)
+            return {"$batched": len(self.batched) - 1}
         if callable(value):
             self.functions.append(value)
             return {"$function": len(self.functions) - 1}
@@ -121,4 +134,6 @@ def receive(pipe: FileIO, answers: FileIO, request: Message) -> dict[str, Any]:
     message: dict[str, Any] = json.loads(_read(pipe, number), object_hook=decode)
     if "warning" in message and request.on_warning:
         request.on_warning(message["warning"])
+    if "axes" in message:
+        Message(request.batched[message["batched"]].at(message["axes"])).send(answers)
     return message

@@ -6,7 +6,10 @@
 //
 // A fit asks for some 10^5 values of such a function, so those go without JSON: EVALUATE, the index and a Float64 x,
 // which two bare Float64 answer: the real and imaginary parts.
+//
+// A tool's function is {"$batched": index}. It is asked by the message {batched: index, axes}, and answers {re, im}.
 import { read, readSync, writeSync } from "node:fs";
+import type { Values } from "../../engine/engine.js";
 
 const MAGIC = 0x31575089;
 const EVALUATE = 0x32575089;
@@ -43,6 +46,11 @@ function fill<View extends Buffer | Float64Array>(view: View): View {
   return view;
 }
 
+/** A function that stays in Python, and takes all its points at once. */
+export class Batched {
+  constructor(readonly at: (axes: Float64Array[]) => Values) {}
+}
+
 /** Reads stdin, and writes to a descriptor of its own, where nothing that a driver prints can land. */
 export class Channel {
   constructor(private readonly output: number) {}
@@ -70,13 +78,23 @@ export class Channel {
       read(STDIN, header, 0, HEADER_BYTES, null, (error, bytes) => resolve(error ? 0 : bytes));
     });
     fill(header.subarray(count));
+    return this.readAfter(header);
+  }
+
+  private readAfter(header: Buffer): unknown {
     if (header.readUInt32LE(0) !== MAGIC) throw new Error("stdin does not carry messages of the Python client");
     const text = fill(Buffer.alloc(header.readUInt32LE(4))).toString();
     return JSON.parse(text, (_, value) => {
       if (value?.$array !== undefined) return fill(new Float64Array(value.$array));
       if (value?.$function !== undefined) return this.remoteFunction(value.$function);
+      if (value?.$batched !== undefined) return new Batched((axes) => this.ask({ batched: value.$batched, axes }));
       return value?.$number === undefined ? value : Number(value.$number);
     });
+  }
+
+  private ask(question: object): Values {
+    this.send(question);
+    return this.readAfter(fill(Buffer.alloc(HEADER_BYTES))) as Values;
   }
 
   private remoteFunction(index: number): (x: number) => number | [re: number, im: number] {

@@ -14,6 +14,7 @@ import type {
   Series,
   Target,
 } from "../../types.js";
+import type { ToolRequest } from "./toolkit.js";
 
 /** Each operation reads the fields it needs, and the library checks them. */
 export interface Request {
@@ -100,7 +101,9 @@ async function solverFor(options: BackendOptions): Promise<Solver> {
   return kept.solver;
 }
 
-export async function perform(request: Request, { onWarning, ...control }: Listeners): Promise<unknown> {
+export async function perform(request: Request | ToolRequest, { onWarning, ...control }: Listeners): Promise<unknown> {
+  // A tool opens its own engines, and leaves the kept solver alone.
+  if ("tool" in request) return (await import("./toolkit.js")).performForTool(request, control);
   const { backend, hostBelow, threads, adapter, ...options } = request.options;
   const solver = await solverFor({ backend, hostBelow, threads, adapter });
   return OPERATIONS[request.operation](request, solver, { ...options, ...control }, onWarning);
