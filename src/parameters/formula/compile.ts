@@ -1,5 +1,6 @@
 // From the tree of a formula to a function of x, and to the parts of it whose zeros may be singular points.
-import { COMPLEX_MEASURES, COMPLEX_OPERATIONS, type Complex } from "./complex.js";
+import type { Complex } from "../../numeric/complex.js";
+import { COMPLEX_MEASURES, COMPLEX_OPERATIONS } from "./complex.js";
 import { FUNCTIONS, OPERATORS, type RealFunction } from "./real.js";
 
 /** A number, `x` (any variable), `i`, or an operator or function with its arguments. */

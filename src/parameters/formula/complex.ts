@@ -1,18 +1,6 @@
 // The functions and operators of formulas, on complex numbers. Roots and logarithms take their principal values.
+import { type Complex, exp, log, over, times } from "../../numeric/complex.js";
 
-export type Complex = readonly [re: number, im: number];
-
-const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];
-
-function over([a, b]: Complex, [c, d]: Complex): Complex {
-  if (d === 0) return [a / c, b / c];
-  const size = Math.hypot(c, d);
-  return times([a / size, b / size], [c / size, -d / size]);
-}
-
-const exp = ([a, b]: Complex): Complex => [Math.exp(a) * Math.cos(b), Math.exp(a) * Math.sin(b)];
-/** Adding 0 turns -0 into 0, so that the negative axis lies on one side of the cut. */
-const log = ([a, b]: Complex): Complex => [Math.log(Math.hypot(a, b)), Math.atan2(b + 0, a)];
 const sin = ([a, b]: Complex): Complex => [Math.sin(a) * Math.cosh(b), Math.cos(a) * Math.sinh(b)];
 const cos = ([a, b]: Complex): Complex => [Math.cos(a) * Math.cosh(b), -Math.sin(a) * Math.sinh(b)];
 

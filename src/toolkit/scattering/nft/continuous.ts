@@ -2,19 +2,21 @@
 //
 // The layers are multiplied out in blocks, and the blocks' matrices are multiplied at each xi. That bounds the memory.
 // It also keeps a defocusing signal accurate: its |a| can be 1e100 at one xi and 1 at another, which no one polynomial holds.
+
 import { isOnHost } from "../../../engine/context.js";
 import type { Sign, Values } from "../../../engine/engine.js";
 import { inPieces } from "../../../engine/pieces.js";
 import { powerOfTwoAtLeast } from "../../../engine/rows.js";
 import { subarray, toComplex } from "../../../engine/values.js";
 import { InputError } from "../../../errors.js";
+import { modulus } from "../../../numeric/complex.js";
 import { onUnitCircle } from "../../../numeric/nonuniform-fft.js";
 import { figure } from "../../../parameters/wording.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Job } from "../../tool.js";
 import { multiplyOut, type Stack, stackOf } from "./layers.js";
 import { overCells, widestStep } from "./over-cells.js";
-import { type Mesh, modulus, type Survey } from "./survey.js";
+import type { Mesh, Survey } from "./survey.js";
 
 export interface ContinuousSpectrum {
   readonly a: ComplexArray;
@@ -128,9 +130,14 @@ export async function continuousSpectrum(
   let error = 0;
   for (let first = 0; first < xi.length; first += BATCH) {
     const some = xi.subarray(first, first + BATCH);
-    const limit = await overCells(job, survey, { step, distance, solve: (mesh) => onMesh(job, mesh, some, sign) });
+    const limit = await overCells(job, survey, {
+      step,
+      solve: (mesh) => onMesh(job, mesh, some, sign),
+      distance,
+      rounding: (values) => sharedRounding(survey, some, values),
+    });
     for (const [k, part] of partsOf(limit.values).entries()) [a.re, a.im, b.re, b.im][k].set(part, first);
-    error = Math.max(error, limit.error + sharedRounding(survey, some, limit.values));
+    error = Math.max(error, limit.error);
   }
   return { a, b, error };
 }

@@ -6,14 +6,16 @@
 //
 // where gamma has the phase of q(t) and the modulus tan(h |q|), or tanh when defocusing. This is Strang's splitting, and
 // the product is the nonlinear Fourier transform of the gammas at z = e^{2 i xi h}.
+
 import { type Context, withSpace } from "../../../engine/context.js";
 import type { Sign, Values } from "../../../engine/engine.js";
 import { inPieces } from "../../../engine/pieces.js";
 import { mapParts, scaled } from "../../../engine/values.js";
 import { forward, layersOfSequence, multiplyLayers, squaredNormOf } from "../../../nlft/forward.js";
 import type { Pair } from "../../../nlft/pair.js";
+import { modulus } from "../../../numeric/complex.js";
 import { sumError } from "../../../numeric/exact.js";
-import { modulus, type Piece } from "./survey.js";
+import type { Piece } from "./survey.js";
 
 /** Layers of equal cells of width `step`. The first cell begins at `from`. */
 export interface Stack {

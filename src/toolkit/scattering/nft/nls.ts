@@ -1,12 +1,14 @@
 // The nonlinear Fourier transform of the focusing and the defocusing NLS equation.
+
 import type { Sign } from "../../../engine/engine.js";
 import { toComplex } from "../../../engine/values.js";
+import { modulus } from "../../../numeric/complex.js";
 import { figure } from "../../../parameters/wording.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Signal } from "../../signal.js";
 import type { Found, Job } from "../../tool.js";
 import { type ContinuousSpectrum, continuousSpectrum } from "./continuous.js";
-import { modulus, surveyOf } from "./survey.js";
+import { surveyOf } from "./survey.js";
 import type { NftResult } from "./types.js";
 
 /** b / a, with a warning where a is so small that the quotient is far less accurate than its parts. */

@@ -17,6 +17,8 @@ export interface Scheme {
   distance(best: Float64Array, other: Float64Array): number;
   /** That distance for each unit of the integral of |a change in q|. Default 1. */
   sensitivity?(): number;
+  /** The rounding that all meshes may share, in that measure. It is added to the error, and no finer mesh can help. */
+  rounding?(best: Float64Array): number;
 }
 
 export interface Limit {
@@ -86,16 +88,18 @@ export async function overCells(job: Job, survey: Survey, scheme: Scheme): Promi
     if (changes.length < 2) continue;
 
     const change = remainder(changes);
+    const rounding = scheme.rounding?.(values) ?? 0;
     const isLast = 2 * times * total > most || Number.isNaN(change);
     const recent = changes.slice(-3);
-    const isStalled = changes.length > 4 && change < LARGEST_ROUNDING && 2 * recent[2] > recent[0];
-    if (change > job.tolerance && !isLast && !isStalled) continue;
+    const hasSettled = changes.length > 4 && change < LARGEST_ROUNDING && 2 * recent[2] > recent[0];
+    const isStalled = hasSettled || (change < rounding && rounding > job.tolerance);
+    if (change + rounding > job.tolerance && !isLast && !isStalled) continue;
     const unseen = (await unseenBy(job, survey, mesh)) * (scheme.sensitivity?.() ?? 1);
-    const error = Math.max(change, unseen);
+    const error = Math.max(change, unseen) + rounding;
     if (error <= job.tolerance) return { values, error };
-    if (isStalled && unseen <= change) {
+    if (isStalled && unseen <= change + rounding) {
       job.advise("Rounding limits it: ask for a larger tolerance.");
-      return { values, error: Math.max(error, ...recent) };
+      return { values, error: hasSettled ? Math.max(error, ...recent) : error };
     }
     if (!isLast) continue;
     job.advise(

@@ -3,8 +3,10 @@
 // Coarse cells can step over a spike or alias a carrier, and several numbers of cells can do so alike. So the survey
 // keeps witnesses: every sample, or many values of a function at points that no cell uses. Cells have seen the whole
 // signal when interpolation between their midpoints gives the witnesses back.
+
 import type { Values } from "../../../engine/engine.js";
 import { inPieces } from "../../../engine/pieces.js";
+import { modulus } from "../../../numeric/complex.js";
 import { highestDifferences, interpolateAt, LOCAL_ERROR, STENCIL } from "../../../numeric/equispaced.js";
 import { spaced } from "../../lists.js";
 import type { Signal } from "../../signal.js";
@@ -55,12 +57,6 @@ function sizesOf({ re, im }: Values, step: number): { peak: number; area: number
     sum += size;
   }
   return { peak, area: sum * step };
-}
-
-/** As Math.hypot, which is slow, and is needed only where the squares leave the range of Float64. */
-export function modulus(x: number, y: number): number {
-  const square = x * x + y * y;
-  return (square > 1e-290 && square < 1e290) || (x === 0 && y === 0) ? Math.sqrt(square) : Math.hypot(x, y);
 }
 
 function surveySamples(job: Job, signal: Signal, samples: Values): Survey {

@@ -1,0 +1,23 @@
+// Single complex numbers, for code outside the hot loops.
+
+export type Complex = readonly [re: number, im: number];
+
+export const plus = ([a, b]: Complex, [c, d]: Complex): Complex => [a + c, b + d];
+export const minus = ([a, b]: Complex, [c, d]: Complex): Complex => [a - c, b - d];
+export const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];
+
+export function over([a, b]: Complex, [c, d]: Complex): Complex {
+  if (d === 0) return [a / c, b / c];
+  const size = Math.hypot(c, d);
+  return times([a / size, b / size], [c / size, -d / size]);
+}
+
+export const exp = ([a, b]: Complex): Complex => [Math.exp(a) * Math.cos(b), Math.exp(a) * Math.sin(b)];
+/** The principal value. Adding 0 turns -0 into 0, so that the negative axis lies on one side of the cut. */
+export const log = ([a, b]: Complex): Complex => [Math.log(Math.hypot(a, b)), Math.atan2(b + 0, a)];
+
+/** As Math.hypot, which is slow, and is needed only where the squares leave the range of Float64. */
+export function modulus(x: number, y: number): number {
+  const square = x * x + y * y;
+  return (square > 1e-290 && square < 1e290) || (x === 0 && y === 0) ? Math.sqrt(square) : Math.hypot(x, y);
+}
