@@ -90,7 +90,7 @@ chmodSync("dist/cli.js", 0o755);
 
 // The Python client's child process goes into the wheel, and not into the npm package.
 rmSync("build/pipe", { recursive: true, force: true });
-await build({
+const pipe = {
   ...shared,
   platform: "node",
   entryPoints: ["src/cli/pipe/main.ts"],
@@ -98,7 +98,8 @@ await build({
   splitting: true,
   external: ["webgpu"],
   plugins: [hdf5In(".")],
-});
+};
+await buildWithOneEagerChunk(pipe, "src/cli/pipe/operations.ts");
 copyFileSync("dist/web/hdf5.js", "build/pipe/hdf5.js");
 
 await build({
