@@ -20,7 +20,7 @@ import { QUICK_ADAPTERS } from "./support/adapters.js";
 import { POSIX } from "./support/system.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const docs = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
+const docs = readdirSync(join(ROOT, "docs"), { recursive: true }).filter((name) => name.endsWith(".md"));
 const PAGES = ["README.md", "CONTRIBUTING.md", ...docs.map((name) => `docs/${name}`)];
 
 const read = (page) => readFileSync(join(ROOT, page), "utf8").replaceAll("\r\n", "\n");

@@ -28,6 +28,15 @@ const refused = refusal instanceof InputError && cutOff instanceof InputError &&
 console.log(JSON.stringify({ phases: Array.from(angles.phases as Float64Array), refused, svg }));
 `;
 
+const TOOLKIT_PROGRAM = `
+import { InputError } from "phasewright";
+import { nft } from "phasewright/scattering";
+const { boundStates } = await nft({ q: (t: number) => 1.2 / Math.cosh(t), interval: [-32, 32] });
+// @ts-expect-error The types know the equations.
+const refusal: unknown = await nft({ equation: "heat", q: "0", interval: [0, 1] }).catch((error) => error);
+console.log(JSON.stringify([boundStates?.im[0], refusal instanceof InputError]));
+`;
+
 /** What `npm run` and git hooks put in the environment would point npm and git back at the checkout. */
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
@@ -65,8 +74,20 @@ function install(name, ...args) {
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
   run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...args);
   writeFileSync(join(project, "main.ts"), PROGRAM);
+  writeFileSync(join(project, "toolkit.ts"), TOOLKIT_PROGRAM);
   const tsc = join(CHECKOUT, "node_modules/typescript/bin/tsc");
-  run(project, process.execPath, tsc, "--strict", "--module", "nodenext", "--target", "es2022", "main.ts");
+  run(
+    project,
+    process.execPath,
+    tsc,
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "main.ts",
+    "toolkit.ts",
+  );
   return project;
 }
 
@@ -84,6 +105,22 @@ function expectToSolve(project) {
   expect(command(project, "solve", "--target", "random", "--degree", "300000", "-o", "r.npy").status).toBe(0);
 }
 
+function expectToRunTheToolkit(project) {
+  expect(JSON.parse(run(project, process.execPath, "toolkit.js"))).toEqual([expect.closeTo(0.7, 10), true]);
+  /** The names in a help's list of subcommands. */
+  const listed = (heading, ...args) =>
+    command(project, ...args, "--help")
+      .stdout.split(heading)[1]
+      .split("\n\n")[0]
+      .match(/(?<=^ {2})(?!help)[\w-]+/gm);
+  for (const module of listed("\nToolkit:\n")) {
+    for (const tool of listed("\nCommands:\n", module)) {
+      const { status, stderr } = command(project, module, tool, "--example", "-o", "picture.svg");
+      expect(status, `${tool}: ${stderr}`).toBe(0);
+    }
+  }
+}
+
 function expectToSolveWithoutWebgpu(project) {
   expect(existsSync(join(project, "node_modules/webgpu"))).toBe(false);
   expectToSolve(project);
@@ -97,6 +134,7 @@ test("from npm pack, with webgpu and then without", () => {
   const tarball = run(SOURCES, "npm", "pack", "--silent", "--pack-destination", SCRATCH).trim().split("\n").at(-1);
   const project = install("packed", join(SCRATCH, tarball));
   expectToSolve(project);
+  expectToRunTheToolkit(project);
   rmSync(join(project, "node_modules/webgpu"), { recursive: true });
   expectToSolveWithoutWebgpu(project);
 });
