@@ -8,6 +8,7 @@ import type { ComplexArray } from "../../../types.js";
 import type { Signal } from "../../signal.js";
 import type { Found, Job } from "../../tool.js";
 import { type ContinuousSpectrum, continuousSpectrum } from "./continuous.js";
+import { discreteSpectrum, noBoundStates } from "./discrete.js";
 import { surveyOf } from "./survey.js";
 import type { NftResult } from "./types.js";
 
@@ -32,11 +33,24 @@ function reflectionOf(job: Job, xi: Float64Array, { a, b, error }: ContinuousSpe
   return reflection;
 }
 
-/** `sign` is 1 for the focusing equation and -1 for the defocusing one, which has no bound states. */
-export async function nlsTransform(job: Job, signal: Signal, sign: Sign, xi: Float64Array): Promise<Found<NftResult>> {
+/**
+ * `sign` is 1 for the focusing equation, and -1 for the defocusing one, which has no bound states. `xi` may be empty.
+ * If the bound states cannot all be found, they are left out and the job fails.
+ */
+export async function nlsTransform(
+  job: Job,
+  signal: Signal,
+  sign: Sign,
+  xi: Float64Array,
+  discrete: boolean,
+): Promise<Found<NftResult>> {
   job.control.begin("surveying");
   const survey = await surveyOf(job, signal);
   job.control.begin("continuous spectrum");
   const continuous = await continuousSpectrum(job, survey, xi, sign);
-  return { ...continuous, reflection: reflectionOf(job, xi, continuous) };
+  const found = { ...continuous, reflection: reflectionOf(job, xi, continuous) };
+  if (!discrete) return found;
+  job.control.begin("bound states");
+  const states = sign > 0 ? await discreteSpectrum(job, survey) : noBoundStates();
+  return { ...found, ...states, error: Math.max(found.error, states?.error ?? 0) };
 }

@@ -107,8 +107,12 @@ function countBelow(points: Float64Array, limit: number): number {
   return low;
 }
 
-/** The integral of |q - what the mesh shows of q|, as the witnesses have it, less what rounding explains. */
-export async function unseenBy(job: Job, { signal, witnesses, peak }: Survey, mesh: Mesh): Promise<number> {
+/**
+ * The integral of |q - what the mesh shows of q|, as the witnesses have it, less what rounding explains. The sum may stop
+ * once it is above `enough`.
+ */
+export async function unseenBy(job: Job, survey: Survey, mesh: Mesh, enough = Infinity): Promise<number> {
+  const { signal, witnesses, peak } = survey;
   if (signal.samples && mesh[0].q.re.length >= signal.samples.re.length - 1) return 0;
   let sum = 0;
   for (const { from, to, q } of mesh) {
@@ -118,6 +122,7 @@ export async function unseenBy(job: Job, { signal, witnesses, peak }: Survey, me
       const first = countBelow(points, from);
       const end = to === signal.to ? points.length : countBelow(points, to);
       await inPieces(end - first, job.control, (start, stop) => {
+        if (sum > enough) return;
         const places = points.slice(first + start, first + stop);
         for (let j = 0; j < places.length; j++) places[j] = (places[j] - from) * density - 0.5;
         for (const part of ["re", "im"] as const) {

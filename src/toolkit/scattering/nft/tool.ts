@@ -78,7 +78,7 @@ export const nftTool: Tool<NftSettings, NftResult> = {
   async run({ equation, q, interval, xi, discrete }, job) {
     if (!xi && !discrete) throw new InputError("With discrete off, nft needs xi: there is nothing else to give.", "xi");
     const signal = await signalOn(job, q, interval);
-    return nlsTransform(job, signal, equation === "focusing" ? 1 : -1, xi ?? new Float64Array());
+    return nlsTransform(job, signal, equation === "focusing" ? 1 : -1, xi ?? new Float64Array(), discrete);
   },
   tables: (result, { xi }) => spectrumTables(result, xi),
   figure: (result, { equation, xi }) => spectrumFigure(result, equation, xi),
