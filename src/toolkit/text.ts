@@ -1,8 +1,8 @@
 // A parameter as it is typed into a flag or a form.
 import { InputError } from "../errors.js";
 import { spellCell } from "../io/text/number.js";
+import type { Complex } from "../numeric/complex.js";
 import { compile } from "../parameters/formula/compile.js";
-import type { Complex } from "../parameters/formula/complex.js";
 import { constantOf, parseFormula } from "../parameters/formula/parse.js";
 import { quote } from "../parameters/wording.js";
 import { spaced } from "./lists.js";

@@ -1,9 +1,10 @@
 // Reads text such as "0.8*tanh(20*x)". The text is parsed into a tree, and never run as code.
 import jsep from "jsep";
 import { InputError } from "../../errors.js";
+import type { Complex } from "../../numeric/complex.js";
 import { quote } from "../wording.js";
 import { compile, numberTerm, type Term, termOf, variableTerm } from "./compile.js";
-import { COMPLEX_MEASURES, COMPLEX_OPERATIONS, type Complex } from "./complex.js";
+import { COMPLEX_MEASURES, COMPLEX_OPERATIONS } from "./complex.js";
 import { CONSTANTS, FUNCTIONS, listedName, OPERATORS } from "./real.js";
 
 const MAX_EXPRESSION_LENGTH = 2000;
