@@ -1,19 +1,9 @@
-import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
+import { inlineAssets } from "./scripts/inline-assets.mjs";
 import { softwareGpuEnvironment } from "./scripts/software-gpu.mjs";
 
 // The loader reads LD_LIBRARY_PATH when a process starts, so it is set here, before the test processes are forked.
 Object.assign(process.env, softwareGpuEnvironment());
-
-/** Loads shaders and compiled kernels as esbuild.config.mjs does, so that tests can import from src/. */
-const inlineAssets = {
-  name: "inline-assets",
-  enforce: "pre",
-  load(id) {
-    const encoding = /\.(wgsl|txt)$/.test(id) ? "utf8" : id.endsWith(".wasm") ? "base64" : undefined;
-    return encoding && `export default ${JSON.stringify(readFileSync(id, encoding))};`;
-  },
-};
 
 export default defineConfig(({ mode }) => ({
   plugins: [inlineAssets],

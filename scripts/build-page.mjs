@@ -2,10 +2,11 @@
 import { build } from "esbuild";
 
 /** `shared` are the esbuild options of every bundle. */
-export function buildPage(shared) {
-  return build({
-    ...shared,
-    platform: "browser",
+export async function buildPage(shared) {
+  // The readers of rarer file formats load when such a file is opened. `serve` reads no subfolder.
+  const options = { ...shared, platform: "browser", outdir: "dist/web", splitting: true, minify: true };
+  await build({
+    ...options,
     entryPoints: {
       index: "src/web/index.html",
       icon: "src/web/icon.svg",
@@ -14,10 +15,12 @@ export function buildPage(shared) {
       worker: "src/web/worker/main.ts",
     },
     loader: { ...shared.loader, ".html": "copy", ".svg": "copy" },
-    outdir: "dist/web",
-    // The readers of rarer file formats load when such a file is opened. `serve` reads no subfolder.
-    splitting: true,
     chunkNames: "part-[hash]",
-    minify: true,
+  });
+  // Built with the rest, each module would cut the code of the first view into more files.
+  await build({
+    ...options,
+    entryPoints: { "toolkit-worker": "src/web/toolkit/worker/main.ts" },
+    chunkNames: "toolkit-[hash]",
   });
 }

@@ -7,7 +7,7 @@ const SEQUENTIAL = [0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 
 /** Moreland's cool to warm. Its middle is grey, and so differs from a blank. */
 const DIVERGING = [0x3b4cc0, 0x6282ea, 0x8db0fe, 0xb8d0f9, 0xdddddd, 0xf5c4ad, 0xf49a7b, 0xde604d, 0xb40426];
 
-/** Shades 0 to 254 stand for values, with one in the very middle. The last is white. */
+/** Shades 0 to 254 stand for values, with one in the very middle. The last is transparent. */
 export const BLANK = 255;
 
 export interface ColourScale {
@@ -19,7 +19,7 @@ export interface ColourScale {
 }
 
 function paletteOf(stops: readonly number[]): Uint8Array {
-  const palette = new Uint8Array(3 * (BLANK + 1)).fill(255);
+  const palette = new Uint8Array(3 * (BLANK + 1));
   for (let shade = 0; shade < BLANK; shade++) {
     const place = (shade / (BLANK - 1)) * (stops.length - 1);
     const [below, above, share] = [stops[Math.floor(place)], stops[Math.ceil(place)], place % 1];

@@ -19,7 +19,10 @@ function chunk(type: string, data: Iterable<number>): string {
   return [...bigEndian(body.length - 4), ...body, ...bigEndian(crc)].map((byte) => String.fromCharCode(byte)).join("");
 }
 
-/** `pixels` are indices into `palette`, row by row from the top. The palette has red, green and blue for each. */
+/**
+ * `pixels` are indices into `palette`, row by row from the top. The palette has red, green and blue for each of
+ * its 256 entries, and the last of them is transparent.
+ */
 export function pngUrl(pixels: Uint8Array, width: number, palette: Uint8Array): string {
   const height = pixels.length / width;
   // Each row starts with its filter, which is 0 for none.
@@ -31,6 +34,7 @@ export function pngUrl(pixels: Uint8Array, width: number, palette: Uint8Array): 
   const chunks = [
     chunk("IHDR", [...bigEndian(width), ...bigEndian(height), depth, withPalette, 0, 0, 0]),
     chunk("PLTE", palette),
+    chunk("tRNS", new Uint8Array(256).fill(255, 0, 255)),
     chunk("IDAT", deflate(rows)),
     chunk("IEND", []),
   ];

@@ -1,6 +1,6 @@
 // The benchmark view: runs the throughput benchmark in a worker of its own, and tabulates the backends side by side.
 import { adapterLabel, type BenchReport, type BenchRow, backendLabel, caseLabel } from "../bench/report.js";
-import { Stopped, WorkerClient } from "./client.js";
+import { type CoreClient, Stopped, WorkerClient } from "./client.js";
 import { byId, download, element, setText } from "./dom.js";
 import { duration, grouped, rounded } from "./format.js";
 
@@ -56,7 +56,7 @@ function showReport(report: BenchReport): void {
 }
 
 export function startBenchmarkView(): void {
-  const client = new WorkerClient();
+  const client: CoreClient = new WorkerClient("worker.js");
   const [run, cancel, save] = ["run", "cancel", "export"].map((name) => byId<HTMLButtonElement>(`benchmark-${name}`));
   const status = byId("benchmark-status");
   const progress = byId<HTMLProgressElement>("benchmark-progress");

@@ -1,6 +1,6 @@
 // The plots of the result on show. Each zoom or resize asks the worker for fresh envelopes.
 import { Chart } from "./chart.js";
-import { Stopped, type WorkerClient } from "./client.js";
+import { type CoreClient, Stopped } from "./client.js";
 import { byId } from "./dom.js";
 import type { Summary } from "./worker/solve.js";
 
@@ -13,7 +13,7 @@ export class Charts {
   private isFetching = false;
   private summary: Summary | undefined;
 
-  constructor(private readonly client: WorkerClient) {
+  constructor(private readonly client: CoreClient) {
     new ResizeObserver(() => this.refresh(this.charts.filter((chart) => chart.resize()))).observe(this.container);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
       for (const chart of this.charts) chart.repaint();

@@ -1,32 +1,36 @@
 // The page's end of the worker: calls as promises, and a stop that is immediate whatever the worker is doing.
 import { InputError } from "../errors.js";
-import type { Calls, Reply, Request, Update } from "./worker/main.js";
+import type { CallTable, Reply, Request } from "./worker/answer.js";
+import type { Calls as CoreCalls, Update as CoreUpdate } from "./worker/main.js";
 
-type Answer<Name extends keyof Calls> = Awaited<ReturnType<Calls[Name]>>;
-
-interface Pending {
+interface Pending<Update> {
   resolve(value: unknown): void;
   reject(error: Error): void;
   onProgress?: (progress: Update) => void;
 }
 
+/** The worker of the solver and the benchmark. */
+export type CoreClient = WorkerClient<CoreUpdate, CoreCalls>;
+
 /** How the calls under way end when their worker is stopped. */
 export class Stopped extends Error {}
 
-export class WorkerClient {
+export class WorkerClient<Update, Calls extends CallTable<Update>> {
   private worker: Worker | undefined;
-  private readonly pending = new Map<number, Pending>();
+  private readonly pending = new Map<number, Pending<Update>>();
   private lastId = 0;
+
+  constructor(private readonly script: string) {}
 
   get busy(): boolean {
     return this.pending.size > 0;
   }
 
-  call<Name extends keyof Calls>(
+  call<Name extends keyof Calls & string>(
     name: Name,
     argument: Parameters<Calls[Name]>[0],
-    onProgress?: Pending["onProgress"],
-  ): Promise<Answer<Name>> {
+    onProgress?: Pending<Update>["onProgress"],
+  ): Promise<Awaited<ReturnType<Calls[Name]>>> {
     return new Promise((resolve, reject) => {
       this.worker ??= this.start();
       this.pending.set(++this.lastId, { resolve, reject, onProgress });
@@ -43,10 +47,10 @@ export class WorkerClient {
   }
 
   private start(): Worker {
-    const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+    const worker = new Worker(new URL(this.script, import.meta.url), { type: "module" });
     worker.onerror = ({ message }) =>
-      this.stop(new Error(`The worker stopped: ${message ?? "worker.js could not be loaded"}.`));
-    worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
+      this.stop(new Error(`The worker stopped: ${message ?? `${this.script} could not be loaded`}.`));
+    worker.onmessage = ({ data: reply }: MessageEvent<Reply<Update>>) => {
       const call = this.pending.get(reply.id);
       if ("progress" in reply) return call?.onProgress?.(reply.progress);
       this.pending.delete(reply.id);

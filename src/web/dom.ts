@@ -20,6 +20,17 @@ export function setText(node: HTMLElement, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** The same for the items of a list. */
+export function setItems(list: HTMLElement, items: readonly string[]): void {
+  if (list.textContent !== items.join("")) list.replaceChildren(...items.map((item) => element("li", {}, item)));
+}
+
+/** A bar with no value shows that work goes on, where an empty one would look stuck. */
+export function showFraction(bar: HTMLProgressElement, fraction: number): void {
+  if (fraction > 0) bar.value = fraction;
+  else bar.removeAttribute("value");
+}
+
 /** Long enough for the browser to have begun saving. */
 const URL_LIFE_MILLISECONDS = 60_000;
 

@@ -1,6 +1,6 @@
 // The download and copy buttons. The worker holds the angles, and writes the files.
 import type { FileFormat } from "../io/phases/index.js";
-import { Stopped, type WorkerClient } from "./client.js";
+import { type CoreClient, Stopped } from "./client.js";
 import { byId, download, element } from "./dom.js";
 import type { Framework } from "./worker/snippets.js";
 import type { Summary } from "./worker/solve.js";
@@ -20,7 +20,7 @@ export class Exports {
   /** The angles that the snippet on show loads. */
   private snippetFile: File | undefined;
 
-  constructor(private readonly client: WorkerClient) {
+  constructor(private readonly client: CoreClient) {
     this.onPress("downloads", (format) => this.save(format as FileFormat));
     this.onPress("snippets", (framework) => this.copy(framework as Framework));
     byId("snippet-file").addEventListener("click", () => this.snippetFile && download(this.snippetFile));

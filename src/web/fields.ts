@@ -2,9 +2,9 @@
 import { CONVENTIONS } from "../qsp/conventions/table.js";
 import { FAMILIES, type Parameter } from "../targets/index.js";
 import { BACKENDS, METHODS } from "../types.js";
-import { element } from "./dom.js";
+import { byId, element } from "./dom.js";
 import { compact } from "./format.js";
-import { flagName } from "./settings.js";
+import { flagName, type Settings } from "./settings.js";
 
 type Choice = [value: string, label: string];
 
@@ -52,6 +52,8 @@ export const COEFFICIENT_FIELDS: readonly Field[] = [
   { name: "scale", rare: true, placeholder: "1", hint: "solve for this multiple of the polynomial" },
 ];
 
+export const BACKEND_FIELD: Field = { name: "backend", choices: optional("auto", BACKENDS) };
+
 export const SOLVER_FIELDS: readonly Field[] = [
   {
     name: "convention",
@@ -61,7 +63,7 @@ export const SOLVER_FIELDS: readonly Field[] = [
     ),
   },
   { name: "tolerance", placeholder: "1e-12" },
-  { name: "backend", choices: optional("auto", BACKENDS) },
+  BACKEND_FIELD,
   { name: "method", choices: optional("auto", METHODS) },
 ];
 
@@ -113,9 +115,9 @@ function createControl({ choices, size, placeholder = "" }: Field, value: string
 }
 
 /** The label, the control, its hint, and a place for a message. The control's name is the command's flag. */
-export function renderField(field: Field, given: string | undefined): HTMLElement {
+export function renderField(field: Field, given: string | undefined, prefix = "field"): HTMLElement {
   const flag = flagName(field.name);
-  const id = `field-${flag}`;
+  const id = `${prefix}-${flag}`;
   // Naming the default, as in `backend=auto`, is choosing the empty value.
   const value = field.choices?.[0][0] === "" && field.choices[0][1] === given ? "" : (given ?? "");
   const control = Object.assign(createControl(field, value), { id, name: flag, value });
@@ -129,4 +131,30 @@ export function renderField(field: Field, given: string | undefined): HTMLElemen
     element("p", { id: `${id}-message`, class: "message", role: "alert" }),
     element("p", { id: `${id}-hint`, class: "hint" }, field.hint ?? ""),
   );
+}
+
+/** A text box slows the whole page with more characters than this, so a longer paste is kept as a file. */
+export const LONGEST_PASTE = 100_000;
+
+export function settingsIn(container: HTMLElement): Settings {
+  const controls = [...container.querySelectorAll<Control>("[data-setting]:enabled")];
+  const given = controls.filter(({ value }) => value.trim() !== "");
+  return Object.fromEntries(given.map(({ dataset, value }) => [dataset.setting, value]));
+}
+
+/** Shows a message beside a control, and moves there. */
+export function showMessageAt(control: HTMLElement, message: string): void {
+  control.setAttribute("aria-invalid", "true");
+  control.parentElement?.removeAttribute("hidden");
+  control.closest("details")?.setAttribute("open", "");
+  byId(`${control.id}-message`).textContent = message;
+  control.focus();
+  control.parentElement?.scrollIntoView({ block: "nearest" });
+}
+
+export function clearMessagesIn(form: HTMLElement): void {
+  for (const control of form.querySelectorAll("[aria-invalid]")) {
+    control.removeAttribute("aria-invalid");
+    byId(`${control.id}-message`).textContent = "";
+  }
 }

@@ -24,7 +24,7 @@ function figuresOf({ result, processor, preparation, isUnbound }: Summary): Reco
 
 export function showFigures(summary: Summary | undefined): void {
   const figures = summary && figuresOf(summary);
-  for (const node of document.querySelectorAll(".figures dd")) node.textContent = figures?.[node.id] ?? "";
+  for (const node of document.querySelectorAll("#result .figures dd")) node.textContent = figures?.[node.id] ?? "";
   byId("error-label").textContent = summary?.miss ? "Error, above tolerance" : "Verified error";
   byId("error").classList.toggle("unbound", summary?.isUnbound === true);
   byId("approximation").classList.toggle("doubtful", summary?.isFitDoubtful === true);

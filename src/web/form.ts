@@ -4,24 +4,19 @@ import { byId } from "./dom.js";
 import {
   COEFFICIENT_FIELDS,
   type Control,
+  clearMessagesIn,
   FAMILY_FIELD,
   type Field,
+  LONGEST_PASTE,
   MORE_FIELDS,
   parameterField,
   renderField,
   SOLVER_FIELDS,
+  settingsIn,
+  showMessageAt,
 } from "./fields.js";
 import { grouped } from "./format.js";
 import { flagName, type Job, type Settings } from "./settings.js";
-
-/** A text box slows the whole page with more characters than this, so a longer paste is kept as a file. */
-const LONGEST_PASTE = 100_000;
-
-function settingsIn(container: HTMLElement): Settings {
-  const controls = [...container.querySelectorAll<Control>("[data-setting]:enabled")];
-  const given = controls.filter(({ value }) => value.trim() !== "");
-  return Object.fromEntries(given.map(({ dataset, value }) => [dataset.setting, value]));
-}
 
 /** A setting that is in force is never left folded away. */
 function fill(id: string, fields: readonly Field[], values: Settings): void {
@@ -67,19 +62,11 @@ export class SettingsForm {
   showMessage(message: string, parameter: string | undefined): void {
     const named = parameter && document.getElementById(`field-${flagName(parameter)}`);
     const control = named || byId("target-fields").querySelector("[data-setting]") || byId("field-target");
-    control.setAttribute("aria-invalid", "true");
-    control.parentElement?.removeAttribute("hidden");
-    control.closest("details")?.setAttribute("open", "");
-    byId(`${control.id}-message`).textContent = message;
-    (control as Control).focus();
-    control.parentElement?.scrollIntoView({ block: "nearest" });
+    showMessageAt(control, message);
   }
 
   clearMessages(): void {
-    for (const control of this.form.querySelectorAll("[aria-invalid]")) {
-      control.removeAttribute("aria-invalid");
-      byId(`${control.id}-message`).textContent = "";
-    }
+    clearMessagesIn(this.form);
   }
 
   private chosenTarget(): string | undefined {

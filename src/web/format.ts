@@ -1,4 +1,4 @@
-// Numbers as the page shows them.
+// Numbers and messages as the page shows them.
 
 export const rounded = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
 
@@ -14,3 +14,6 @@ export function compact(value: number, digits = 6): string {
   const short = Number(value.toPrecision(digits));
   return short !== 0 && (Math.abs(short) < 1e-3 || Math.abs(short) >= 1e9) ? short.toExponential() : String(short);
 }
+
+/** The library's messages name flags, and the fields have the same names. */
+export const withoutDashes = (message: string): string => message.replace(/(?<=[ (])--(?=[a-z]{2})/g, "");

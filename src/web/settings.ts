@@ -1,4 +1,5 @@
 // What the visitor has asked for, and its form in a URL.
+import { camelCase, kebabCase } from "../parameters/names.js";
 
 /** Text as it was typed, by library name. What is left empty is absent. With no `target`, coefficients are given. */
 export type Settings = Record<string, string>;
@@ -22,18 +23,30 @@ const LONGEST_LINKED_LIST = 4000;
 const FORM_ENCODED = /%(?!20)|\+\*|\*\+/;
 
 /** `hostBelow` is `host-below`, as on the command line. */
-export const flagName = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-
-const libraryName = (flag: string): string => flag.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+export const flagName = kebabCase;
 
 /** One of the `switches` is on if it is merely named. */
-export function fromQuery(query: string, switches: ReadonlySet<string>): Settings {
+export function readQuery(query: string, switches: ReadonlySet<string>): Settings {
   const signed = query.replace(/[^&]+/g, (pair) => (FORM_ENCODED.test(pair) ? pair : pair.replaceAll("+", "%2B")));
-  const given = Object.fromEntries([...new URLSearchParams(signed)].map(([flag, text]) => [libraryName(flag), text]));
+  const given = Object.fromEntries([...new URLSearchParams(signed)].map(([flag, text]) => [camelCase(flag), text]));
   for (const name of switches) {
     if (given[name] === "" || given[name] === "1") given[name] = "true";
-    if (given[name] === "false" || given[name] === "0") delete given[name];
+    if (given[name] === "0") given[name] = "false";
   }
+  return given;
+}
+
+export function writeQuery(settings: Settings): string {
+  const pairs = Object.entries(settings).map(([name, text]) => `${flagName(name)}=${encodeURIComponent(text)}`);
+  return `?${pairs.join("&")}`;
+}
+
+export const ignoredWarning = (names: string[]): string =>
+  `These settings in the link do not apply, and were ignored: ${names.map(flagName).join(", ")}.`;
+
+export function fromQuery(query: string, switches: ReadonlySet<string>): Settings {
+  const given = readQuery(query, switches);
+  for (const name of switches) if (given[name] === "false") delete given[name];
   if (given.target || "coefficients" in given) return given;
   return { ...("expr" in given ? {} : EXAMPLE), ...given, target: "expr" in given ? "function" : EXAMPLE.target };
 }
@@ -44,8 +57,7 @@ export function toQuery({ settings }: Job): string {
   const linked = target
     ? settings
     : { ...settings, coefficients: coefficients.length > LONGEST_LINKED_LIST ? "" : coefficients };
-  const pairs = Object.entries(linked).map(([name, text]) => `${flagName(name)}=${encodeURIComponent(text)}`);
-  return `?${pairs.join("&")}`;
+  return writeQuery(linked);
 }
 
 export function isSameJob(first: Job, second: Job): boolean {

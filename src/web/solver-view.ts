@@ -1,14 +1,14 @@
 // The solver view. A result belongs to the job that made it, and is shown only while the form still holds that job.
 import { InputError } from "../errors.js";
 import { Charts } from "./charts.js";
-import { Stopped, WorkerClient } from "./client.js";
-import { byId, element, setText } from "./dom.js";
+import { type CoreClient, Stopped, WorkerClient } from "./client.js";
+import { byId, setItems, setText, showFraction } from "./dom.js";
 import { Exports } from "./exports.js";
 import { SWITCHES } from "./fields.js";
 import { showFigures } from "./figures.js";
 import { SettingsForm } from "./form.js";
-import { grouped } from "./format.js";
-import { flagName, fromQuery, isSameJob, type Job, toQuery } from "./settings.js";
+import { grouped, withoutDashes } from "./format.js";
+import { fromQuery, ignoredWarning, isSameJob, type Job, toQuery } from "./settings.js";
 import type { JobProgress, Summary } from "./worker/solve.js";
 
 interface State {
@@ -21,9 +21,6 @@ interface State {
 
 const EDITED: State = { kind: "idle", message: "The settings have changed. Press Solve." };
 
-/** The library's messages name flags, and the fields have the same names. */
-const withoutDashes = (message: string): string => message.replace(/(?<=[ (])--(?=[a-z]{2})/g, "");
-
 function stateOf(summary: Summary): State {
   const { miss, title, isFitDoubtful, isUnbound, result } = summary;
   const { warnings = [] } = result;
@@ -35,7 +32,7 @@ function stateOf(summary: Summary): State {
 }
 
 export class SolverView {
-  private readonly client = new WorkerClient();
+  private readonly client: CoreClient = new WorkerClient("worker.js");
   private readonly charts = new Charts(this.client);
   private readonly exports = new Exports(this.client);
   private readonly form: SettingsForm;
@@ -61,11 +58,7 @@ export class SolverView {
 
     const fields = byId("settings").querySelectorAll<HTMLElement>("[data-setting]");
     const ignored = Object.keys(linked).filter((name) => ![...fields].some(({ dataset }) => dataset.setting === name));
-    if (ignored.length > 0) {
-      this.linkWarnings = [
-        `These settings in the link do not apply, and were ignored: ${ignored.map(flagName).join(", ")}.`,
-      ];
-    }
+    if (ignored.length > 0) this.linkWarnings = [ignoredWarning(ignored)];
     if (this.job.settings.target || this.job.settings.coefficients) void this.solve(false);
     else this.render();
   }
@@ -98,9 +91,7 @@ export class SolverView {
   }
 
   private showProgress({ stage, fraction, degree, warnings }: JobProgress): void {
-    // A bar with no value shows that work goes on, where an empty one would look stuck.
-    if (fraction > 0) byId<HTMLProgressElement>("progress").value = fraction;
-    else byId("progress").removeAttribute("value");
+    showFraction(byId("progress"), fraction);
     const expected = degree ? `Expected degree ${grouped(degree)}. ` : "";
     this.enter({ kind: "running", message: `${expected}${stage[0].toUpperCase()}${stage.slice(1)}…`, warnings });
   }
@@ -123,9 +114,7 @@ export class SolverView {
     byId("confirm").hidden = kind !== "asking";
     byId<HTMLButtonElement>("cancel").disabled = kind !== "running";
     const warnings = [...this.linkWarnings, ...(state.warnings ?? []).map(withoutDashes)];
-    if (byId("warnings").textContent !== warnings.join("")) {
-      byId("warnings").replaceChildren(...warnings.map((warning) => element("li", {}, warning)));
-    }
+    setItems(byId("warnings"), warnings);
     if (summary === this.shown) return;
     this.shown = summary;
     showFigures(summary);

@@ -66,7 +66,9 @@ function imagesOf(svg) {
     }
     const [width, height, rows] = [chunks.IHDR.readUInt32BE(0), chunks.IHDR.readUInt32BE(4), inflateSync(chunks.IDAT)];
     expect(rows.length).toBe(height * (width + 1));
-    const colours = Array.from({ length: 256 }, (_, index) => chunks.PLTE.toString("hex", 3 * index, 3 * index + 3));
+    const colours = Array.from({ length: 256 }, (_, index) =>
+      chunks.tRNS[index] === 255 ? chunks.PLTE.toString("hex", 3 * index, 3 * index + 3) : "blank",
+    );
     const pixel = (x, y) => colours[rows[y * (width + 1) + 1 + x]];
     return {
       at: (across, up) => pixel(Math.floor(across * width), Math.floor((1 - up) * height)),
@@ -150,7 +152,7 @@ describe("planes", () => {
 });
 
 describe("heat maps", () => {
-  const [DARK, YELLOW, BLUE, GREY, RED, WHITE] = ["440154", "fde725", "3b4cc0", "dddddd", "b40426", "ffffff"];
+  const [DARK, YELLOW, BLUE, GREY, RED, BLANK] = ["440154", "fde725", "3b4cc0", "dddddd", "b40426", "blank"];
   const heat = (values, shape, more = {}) =>
     draw({
       kind: "heat",
@@ -168,10 +170,10 @@ describe("heat maps", () => {
 
   test("start at the lowest y, leave NaN blank, and match their bar", () => {
     const svg = heat([10, 30, Number.NaN, 15], [2, 2]);
-    expect(corners(svg)).toEqual([DARK, YELLOW, WHITE, imagesOf(svg)[0].at(0.252, 0.5)]);
+    expect(corners(svg)).toEqual([DARK, YELLOW, BLANK, imagesOf(svg)[0].at(0.252, 0.5)]);
     expect(textsOf(svg)).toEqual(expect.arrayContaining(["u", "10", "20", "30"]));
     const flipped = heat([10, 30, Number.NaN, Infinity], [2, 2], { xRange: [2, 0], yRange: [1, 0] });
-    expect(corners(flipped)).toEqual([YELLOW, WHITE, YELLOW, DARK]);
+    expect(corners(flipped)).toEqual([YELLOW, BLANK, YELLOW, DARK]);
   });
 
   test("diverge from zero for both signs, but not for rounding", () => {
@@ -198,7 +200,7 @@ describe("heat maps", () => {
   test("a flat one has one colour, and an empty one says so", () => {
     expect(new Set(corners(heat([0, 0], [1, 2])))).toEqual(new Set(["21918c"]));
     const svg = heat([], [0, 0]);
-    expect(corners(svg)).toEqual([WHITE, WHITE, WHITE, WHITE]);
+    expect(corners(svg)).toEqual([BLANK, BLANK, BLANK, BLANK]);
     expect(textsOf(svg)).toContain("u (no finite values)");
   });
 });

@@ -6,17 +6,11 @@ import { readChoice } from "../../parameters/numbers.js";
 import { BACKEND_OPTIONS } from "../../parameters/options.js";
 import { checkSolverOptions, SOLVE_OPTIONS } from "../../qsp/options.js";
 import type { Polynomial, SolveOptions } from "../../types.js";
-import { flagName, type Job, type Settings } from "../settings.js";
+import type { Job, Settings } from "../settings.js";
+import { numberOf, sourceOf } from "./given.js";
 
 /** Each thread is a worker, and a link may ask for any number. */
 const MOST_THREADS = 64;
-
-export function numberOf(settings: Settings, name: string): number | undefined {
-  if (settings[name] === undefined) return undefined;
-  const value = Number(settings[name].replace("\u2212", "-"));
-  if (Number.isFinite(value)) return value;
-  throw new InputError(`${flagName(name)} must be a number, not ${JSON.stringify(settings[name].slice(0, 40))}.`, name);
-}
 
 /** The solver's options, and the settings that are left for the target. */
 export function splitSettings(all: Settings): { options: SolveOptions; settings: Settings } {
@@ -34,17 +28,8 @@ export function splitSettings(all: Settings): { options: SolveOptions; settings:
   return { options, settings };
 }
 
-async function* chunksOf(file: File): AsyncGenerator<Uint8Array> {
-  const reader = file.stream().getReader();
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-  } catch {
-    throw new InputError("The file cannot be read. If it has changed, choose it again.");
-  }
-}
-
 export function readCoefficients({ settings, file }: Job, options: PolynomialOptions): Promise<Polynomial> {
-  const source: Source | undefined = file ? { chunks: chunksOf(file), size: file.size } : settings.coefficients;
+  const source: Source | undefined = file ? sourceOf(file) : settings.coefficients;
   if (source === undefined) throw new InputError("Paste the coefficients here, or choose a file.", "coefficients");
   const choice = <T extends string>(name: string, choices: readonly T[]): T | undefined =>
     settings[name] === undefined ? undefined : readChoice(settings[name], name, choices);

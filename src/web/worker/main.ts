@@ -1,8 +1,8 @@
 // The page's worker: everything that takes time or memory. It keeps the last solution, for plots and files.
 import { type BenchReport, runBenchmark } from "../../bench/index.js";
-import { InputError } from "../../errors.js";
 import type { FileFormat } from "../../io/phases/index.js";
 import type { Job } from "../settings.js";
+import { answerCalls } from "./answer.js";
 import { fileOf } from "./files.js";
 import { type Panel, Plots, type Sketch, type View } from "./plots.js";
 import { type Framework, snippetOf } from "./snippets.js";
@@ -11,18 +11,6 @@ import { type JobProgress, type Solution, type Summary, solveJob, summarise } fr
 /** The benchmark's progress comes with its rows so far. */
 export type Update = JobProgress & { report?: BenchReport };
 type Notify = (update: Update) => void;
-
-export interface Request {
-  id: number;
-  name: keyof Calls;
-  argument: unknown;
-}
-
-export type Reply = { id: number } & (
-  | { progress: Update }
-  | { value: unknown }
-  | { message: string; isInput: boolean; parameter?: string }
-);
 
 let solution: Solution | undefined;
 let plots: Promise<Plots> | undefined;
@@ -66,13 +54,4 @@ const calls = {
 
 export type Calls = typeof calls;
 
-self.onmessage = async ({ data: { id, name, argument } }: MessageEvent<Request>): Promise<void> => {
-  const reply = (message: Reply): void => postMessage(message);
-  try {
-    reply({ id, value: await calls[name](argument as never, (progress) => reply({ id, progress })) });
-  } catch (error) {
-    const isInput = error instanceof InputError;
-    const message = error instanceof Error ? error.message : String(error);
-    reply({ id, message, isInput, parameter: isInput ? error.parameter : undefined });
-  }
-};
+answerCalls(calls);

@@ -9,7 +9,8 @@ import type { Polynomial, Progress, Result, SolveOptions } from "../../types.js"
 import { grouped } from "../format.js";
 import { flagName, type Job, type Settings } from "../settings.js";
 import { caution } from "./caution.js";
-import { numberOf, readCoefficients, splitSettings } from "./input.js";
+import { numberOf } from "./given.js";
+import { readCoefficients, splitSettings } from "./input.js";
 import { frameworksFor } from "./snippets.js";
 import { solveOnKept } from "./solver.js";
 
