@@ -46,7 +46,10 @@ export class Layout {
   showTool({ modules, module, tools, tool, description }: Description, fields: HTMLElement): void {
     offer(this.module.select, modules, module);
     offer(this.tool.select, tools, tool);
-    this.description.textContent = description;
+    // The picker is too narrow for most summaries.
+    const summary = tools.find(({ name }) => name === tool)?.summary ?? "";
+    const opening = element("strong", {}, `${summary.charAt(0).toUpperCase()}${summary.slice(1)}. `);
+    this.description.replaceChildren(opening, description);
     this.fields.replaceChildren(fields);
   }
 
