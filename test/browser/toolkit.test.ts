@@ -30,7 +30,7 @@ async function expectSech(page, height) {
   expect(await finished(page), await page.textContent("#toolkit-view")).toBe("verified");
   const result = await saved(page);
   const { xi } = result.parameters;
-  const gaps = xi.map((at, k) => Math.abs(result.b.re[k] + Math.sin(Math.PI * height) / Math.cosh(Math.PI * at)));
+  const gaps = xi.map((at, k) => Math.abs(result.b[k][0] + Math.sin(Math.PI * height) / Math.cosh(Math.PI * at)));
   expect(xi.length).toBeGreaterThan(0);
   expect(Math.max(...gaps)).toBeLessThan(1e-8);
   return result;
@@ -140,10 +140,10 @@ test("the downloads hold the numbers on show", async () => {
     .split("\n")
     .map((line) => line.split(","));
   const column = heads.indexOf("b_re");
-  expect(rows.map((row) => Number(row[column]))).toEqual(b.re);
+  expect(rows.map((row) => Number(row[column]))).toEqual(b.map(([re]) => re));
   const preview = page.getByRole("group", { name: "Table continuous-spectrum" });
   expect(await preview.locator("th").allTextContents()).toEqual(heads);
-  expect(Number(await preview.locator("td").nth(column).textContent())).toBeCloseTo(b.re[0], 8);
+  expect(Number(await preview.locator("td").nth(column).textContent())).toBeCloseTo(b[0][0], 8);
 
   const npy = await downloadBy(page, "continuous-spectrum as .npy");
   expect(npy.bytes.toString("latin1", 0, 128)).toContain(`(21, ${heads.length})`);
