@@ -8,7 +8,7 @@ import { MODULES } from "../../src/toolkit/modules.js";
 import { downloadBy, press, settled, usePage } from "./driver.js";
 import { hostFolder } from "./support.js";
 
-const open = await usePage({ webgpu: true });
+const open = await usePage({ webgpu: false });
 const modules = await Promise.all(MODULES.map(({ load }) => load()));
 const tools = modules.flatMap(({ name, tools }) => tools.map((tool) => ({ module: name, tool })));
 
@@ -195,11 +195,13 @@ test("a long job shows its progress, and Cancel ends its worker", async () => {
   await expectSech(page, 1.3);
 });
 
-test("a tool runs on navigator.gpu, and a software adapter is named as one", async () => {
-  const page = await open(`${NFT}?q=0.3*sech(t)&interval=-24:24&xi=0,1&discrete=false&tolerance=1e-8&backend=gpu`);
-  expect((await expectSech(page, 0.3)).backend).toBe("gpu");
-  const isSoftware = await page.evaluate("navigator.gpu.requestAdapter().then(({ info }) => info.isFallbackAdapter)");
-  expect((await page.textContent("#tool-backend + dd")).includes("software")).toBe(isSoftware);
+test("a named backend runs, or is refused at its field", async () => {
+  const page = await open(`${NFT}?q=0.3*sech(t)&interval=-24:24&xi=0,1&discrete=false&backend=gpu`);
+  expect(await messageBeside(page, "backend")).toContain("cannot run here");
+  await field(page, "backend").selectOption("reference");
+  await run(page);
+  await expectSech(page, 0.3);
+  expect(await page.textContent("#tool-backend")).toBe("reference");
 });
 
 describe("files", () => {
