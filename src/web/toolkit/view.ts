@@ -161,8 +161,8 @@ export class ToolkitView {
         if (!(newFile && error instanceof InputError && this.isCurrent() && form.clearSpareExample())) throw error;
         return this.client.call("run", takeJob(), onProgress);
       });
-      const left = newFile ? form.leftFromExample().map(flagName).join(", ") : "";
-      if (left) this.notes.push(`Check that these settings of the example suit your file: ${left}.`);
+      const left = [...form.leftFromExample().map(flagName), ...(job.exampleData ? ["its data"] : [])].join(", ");
+      if (newFile && left) this.notes.push(`Check that these settings of the example suit your file: ${left}.`);
       this.enter(stateOf(outcome));
     } catch (error) {
       if (error instanceof Stopped) return;
