@@ -1,8 +1,9 @@
 // The module's tools, in the order of the help and the page.
 import { anyTool, type Module } from "../tool.js";
+import { kdvSolitonsTool } from "./kdv-solitons/tool.js";
 import { nftTool } from "./nft/tool.js";
 
 export const scattering: Module = {
   name: "scattering",
-  tools: [nftTool].map(anyTool),
+  tools: [anyTool(nftTool), anyTool(kdvSolitonsTool)],
 };

@@ -134,7 +134,7 @@ export class Search {
    * rounds as the first did. And a tail in which the potential is doubtful scales psi, however small psi is there.
    */
   private withNeighbours(states: BoundState[]): BoundState[] {
-    const doubt = this.layers.doubt.reduce((sum, each) => sum + each, 0);
+    const doubt = Math.sqrt(this.layers.doubt.reduce((sum, each) => sum + each * each, 0));
     const mixing = states.slice(1).map((lower, j) => {
       const upper = states[j];
       const move = Math.max(upper.kappa * upper.kappaError, lower.kappa * lower.kappaError);
@@ -152,7 +152,10 @@ export class Search {
     }
     const weakest = states.at(-1);
     if (weakest && weakest.kappaError > (job.tolerance / 4) * weakest.kappa && weakest.kappaError < job.tolerance) {
-      job.advise(`The state at kappa = ${figure(weakest.kappa)} is barely bound, which costs it relative accuracy.`);
+      job.advise(
+        `The state at kappa = ${figure(weakest.kappa)} is barely bound, which costs it relative accuracy. ` +
+          "A tolerance above that kappa leaves it out.",
+      );
     }
     if (states.some(({ kappa }) => doubt > (job.tolerance / 4) * kappa && doubt > job.tolerance / 4)) {
       job.advise(`${this.name} is noisy or unbounded, or its interval is too far from 0 for its detail.`);

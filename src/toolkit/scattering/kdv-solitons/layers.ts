@@ -18,7 +18,7 @@ export interface Layers {
   readonly series: Float64Array;
   /** The integral over each layer of what was rounded on the way to its series. */
   readonly rounded: Float64Array;
-  /** By how much the integral of the potential over each layer is uncertain, besides. */
+  /** By how much the integral of the potential over each layer is uncertain, besides. These add as squares. */
   readonly doubt: Float64Array;
   /** The potential is nowhere below -depth. */
   readonly depth: number;

@@ -7,7 +7,7 @@ import { midpoints, type Signal } from "../../signal.js";
 import type { Cells } from "./layers.js";
 
 export interface Panels extends Cells {
-  /** By how much the integral of the potential over each panel is uncertain. */
+  /** By how much the integral of the potential over each panel is uncertain. These add as squares. */
   readonly doubt: Float64Array;
   /** A bound on the order of kappa, by which a change of the potential is judged. */
   readonly scale: number;
@@ -83,6 +83,8 @@ function rangeOf(...lists: Float64Array[]): Span {
 
 class Cutter {
   readonly panels: Panel[] = [];
+  /** Once cutting has to stop: how many spans are left. Their misfits may all err the same way. */
+  leftOver = 0;
   private readonly lagrange = new Lagrange(PLACES.subarray(0, NODES));
 
   constructor(
@@ -91,8 +93,8 @@ class Cutter {
   ) {}
 
   /** Keeps the span as a panel, or returns its halves. `values` are at PLACES. */
-  judge(span: Span, values: Float64Array, isLast: boolean): Span[] {
-    const { signal, probes } = this;
+  judge(span: Span, values: Float64Array): Span[] {
+    const { signal, probes, leftOver } = this;
     const [from, to] = span;
     const [first, end] = [probes.before(from), probes.before(to)];
     const [low, high] = rangeOf(values, probes.values.subarray(first, end));
@@ -106,12 +108,14 @@ class Cutter {
     const blur = Number.EPSILON * Math.max(Math.abs(left), Math.abs(right));
     const size = Math.max(-low, high, signal.samples ? probes.peak : probes.scale ** 2);
     const allowed = SMOOTH * size + (16 * blur * range) / width;
-    const misfit = this.misfit(span, values, first, end, isLast ? Infinity : allowed);
+    const misfit = this.misfit(span, values, first, end, leftOver > 0 ? Infinity : allowed);
     // The extremes lie between the places that were looked at.
     const bounds = { low: low - range / 16, high: high + range / 16 };
-    if (misfit <= allowed || isLast) {
-      const isUnresolved = misfit > SMOOTH * size && (isLast || misfit > 1e-3 * range);
-      this.panels.push({ from, ...bounds, doubt: (blur * range) / 2 + (isUnresolved ? misfit * width : 0) });
+    if (misfit <= allowed || leftOver > 0) {
+      // A jump passes as rounding once its panel is a few roundings wide.
+      const isRough = misfit > Math.min(allowed, SMOOTH * size + 1e-3 * range);
+      const rough = isRough ? misfit * width * Math.sqrt(leftOver || 1) : 0;
+      this.panels.push({ from, ...bounds, doubt: (blur * range) / 4 + rough });
       return [];
     }
     if (signal.samples && end - first <= NODES) {
@@ -148,7 +152,8 @@ export async function panelsOf(control: Control, signal: Signal): Promise<Panels
   const cutter = new Cutter(signal, probes);
   let spans: Span[] = [[from, to]];
   for (let round = 1; spans.length > 0; round++) {
-    const isLast = !samples && (round === MOST_ROUNDS || cutter.panels.length + 2 * spans.length > MOST_PANELS);
+    const isLast = round === MOST_ROUNDS || cutter.panels.length + 2 * spans.length > MOST_PANELS;
+    if (isLast && !samples) cutter.leftOver = spans.length;
     const halves: Span[] = [];
     for (let start = 0; start < spans.length; start += BATCH) {
       const batch = spans.slice(start, start + BATCH);
@@ -158,7 +163,7 @@ export async function panelsOf(control: Control, signal: Signal): Promise<Panels
       }
       const { re } = await signal.at(points);
       for (const [index, span] of batch.entries()) {
-        halves.push(...cutter.judge(span, re.subarray(index * PLACES.length, (index + 1) * PLACES.length), isLast));
+        halves.push(...cutter.judge(span, re.subarray(index * PLACES.length, (index + 1) * PLACES.length)));
         await control.checkpoint();
       }
     }

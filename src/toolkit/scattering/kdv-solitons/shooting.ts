@@ -226,14 +226,14 @@ export class Shooting {
       logWeight: -2 * other.logSize - Math.log(norm),
       logRatio: one.logSize - other.logSize,
       noise: (2 * Number.EPSILON * (one.rounded + other.rounded)) / norm,
-      doubt: (one.doubt + other.doubt) / norm,
+      doubt: Math.sqrt(one.doubt + other.doubt) / norm,
       logNoise: 2 * Number.EPSILON * (4 + logs + edges.length),
     };
   }
 
   /**
    * From a side's own end to the meeting, with the side scaled to size 1 there: `norm` is 2 kappa times the integral
-   * of its square, tail included; `rounded` and `doubt` are those of the layers, weighted by that square.
+   * of its square, tail included; `rounded` and `doubt` are the layers', weighted by that square; `doubt` is squared.
    */
   private integrate(side: Side, direction: number, meeting: number) {
     const { kappa, unit, kinds, levels, matrices, layers } = this;
@@ -286,7 +286,7 @@ export class Shooting {
       const peak = Math.max(y * y, w * w, part / width);
       integral += part;
       rounded += Math.abs(level) * part + Math.abs(w * dw) + layers.rounded[k] * peak;
-      doubt += layers.doubt[k] * peak;
+      doubt += (layers.doubt[k] * peak) ** 2;
     }
     return { norm: tail + 2 * kappa * integral, rounded, doubt, logSize: logScale[meeting] + Math.log(size) };
   }

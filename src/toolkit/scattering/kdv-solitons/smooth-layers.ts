@@ -36,8 +36,8 @@ function cellsOf(panels: Panels, ceiling: number, name: string): DoubtedCells {
   const needed = needs.reduce((sum, each) => sum + each, 0);
   if (!(needed <= MOST_RUNS)) {
     throw new InputError(
-      `${name} varies over too long an interval for its size: it needs ${roughly(needed)} layers, and the limit is ` +
-        `${MOST_RUNS}. Shorten the interval.`,
+      `${name} is unbounded, or too large for the length over which it varies: it needs ${roughly(needed)} layers, ` +
+        `and the limit is ${MOST_RUNS}.`,
       name,
     );
   }
@@ -51,7 +51,7 @@ function cellsOf(panels: Panels, ceiling: number, name: string): DoubtedCells {
       cells.edges[cell] = edges[k] + (widths[k] * piece) / pieces[k];
       cells.low[cell] = low[k];
       cells.high[cell] = high[k];
-      cells.doubt[cell] = panels.doubt[k] / pieces[k];
+      cells.doubt[cell] = panels.doubt[k] / Math.sqrt(pieces[k]);
     }
   }
   cells.edges[count] = edges[low.length];
@@ -127,7 +127,7 @@ export async function layersOfSignal(
       for (let cell = first[layer]; cell < end[layer]; cell++) {
         const size = Math.max(-cells.low[cell], cells.high[cell]);
         if (!isStep) layers.rounded[layer] += size * (cells.edges[cell + 1] - cells.edges[cell]);
-        layers.doubt[layer] += cells.doubt[cell];
+        layers.doubt[layer] = Math.hypot(layers.doubt[layer], cells.doubt[cell]);
       }
     }
     for (let level = 1; level <= levels && runs.length > 0; level++) {
