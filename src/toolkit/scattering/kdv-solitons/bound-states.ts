@@ -19,8 +19,10 @@ export interface BoundState {
   readonly logRatio: number;
   /** Absolute. */
   readonly kappaError: number;
-  /** Relative, in c^2 and in phi / psi. */
+  /** Relative, in c^2. */
   readonly weightError: number;
+  /** What phi / psi may be off by besides, relative too. */
+  readonly ratioError: number;
 }
 
 /** Newton steps allowed once the bracket has shrunk to rounding. */
@@ -30,6 +32,13 @@ export const gapBetween = (upper: BoundState, lower: BoundState): number =>
   Math.max(upper.kappa - lower.kappa + (upper.low - lower.low), Number.EPSILON ** 2 * upper.kappa);
 
 const excessOf = ({ turns, angle }: Trial, state: number): number => (turns - state) * Math.PI + angle;
+
+/** How far the doubt in the layers may scale psi on its way to the wells, however small psi is where they lie. */
+function tailDoubt({ doubt, heights }: Layers, kappa: number): number {
+  let sum = 0;
+  for (let k = 0; k < doubt.length; k++) sum += (doubt[k] * doubt[k]) / (kappa * kappa + Math.abs(heights[k]));
+  return Math.sqrt(sum);
+}
 
 export class Search {
   /** How many states lie above the tolerance. */
@@ -117,7 +126,7 @@ export class Search {
     const uncertainty = Math.min(kappa, Math.max(Math.abs(step), Math.abs(shift)) + trial.noise + trial.doubt);
     const move = low + (shift < 0 ? -uncertainty / 2 : uncertainty / 2);
     const again = shooting.try(check, kappa + move, sumError(kappa, move), true);
-    const change = Math.max(Math.abs(again.logWeight - trial.logWeight), Math.abs(again.logRatio - trial.logRatio));
+    const change = Math.abs(again.logWeight - trial.logWeight);
     const rest = low + (isInside ? step : 0);
     return {
       kappa: kappa + rest,
@@ -125,16 +134,16 @@ export class Search {
       logWeight: trial.logWeight,
       logRatio: trial.logRatio,
       kappaError: uncertainty,
-      weightError: 2 * change + uncertainty / kappa + trial.logNoise,
+      weightError: 2 * change + uncertainty / kappa + trial.logNoise + tailDoubt(layers, kappa),
+      ratioError: 2 * Math.abs(again.logRatio - trial.logRatio),
     };
   }
 
   /**
    * What moves two close states also mixes them, by that move over their gap. No second trial shows this, since it
-   * rounds as the first did. And a tail in which the potential is doubtful scales psi, however small psi is there.
+   * rounds as the first did.
    */
   private withNeighbours(states: BoundState[]): BoundState[] {
-    const doubt = Math.sqrt(this.layers.doubt.reduce((sum, each) => sum + each * each, 0));
     const mixing = states.slice(1).map((lower, j) => {
       const upper = states[j];
       const move = Math.max(upper.kappa * upper.kappaError, lower.kappa * lower.kappaError);
@@ -157,17 +166,17 @@ export class Search {
           "A tolerance above that kappa leaves it out.",
       );
     }
-    if (states.some(({ kappa }) => doubt > (job.tolerance / 4) * kappa && doubt > job.tolerance / 4)) {
+    if (states.length > 0 && tailDoubt(this.layers, states[0].kappa) > job.tolerance / 100) {
       job.advise(`${this.name} is noisy or unbounded, or its interval is too far from 0 for its detail.`);
     }
     return states.map((state, j) => ({
       ...state,
-      weightError: state.weightError + (mixing[j - 1] ?? 0) + (mixing[j] ?? 0) + doubt / state.kappa,
+      weightError: state.weightError + (mixing[j - 1] ?? 0) + (mixing[j] ?? 0),
     }));
   }
 }
 
-/** The error of a list of states: in kappa over max(1, kappa), and relative in the norming constants. */
+/** The error of a list of states: in kappa over max(1, kappa), and relative in c^2. */
 export const errorOf = (states: readonly BoundState[]): number =>
   states.reduce((worst, state) => Math.max(worst, state.kappaError / Math.max(1, state.kappa), state.weightError), 0);
 

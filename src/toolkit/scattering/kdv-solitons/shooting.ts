@@ -246,6 +246,8 @@ export class Shooting {
     const tail = (scale * value[edge]) ** 2;
     let integral = 0;
     let rounded = kappa * tail;
+    // Rounding the value and the slope errs either way from edge to edge, so it adds as squares.
+    let atEdges = 0;
     let doubt = 0;
     for (; edge !== meeting; edge += direction) {
       const k = edge - behind;
@@ -285,9 +287,11 @@ export class Shooting {
       }
       const peak = Math.max(y * y, w * w, part / width);
       integral += part;
-      rounded += Math.abs(level) * part + Math.abs(w * dw) + layers.rounded[k] * peak;
+      rounded += Math.abs(level) * part + layers.rounded[k] * peak;
+      atEdges += (w * dw) ** 2;
       doubt += (layers.doubt[k] * peak) ** 2;
     }
+    rounded += Math.sqrt(atEdges);
     return { norm: tail + 2 * kappa * integral, rounded, doubt, logSize: logScale[meeting] + Math.log(size) };
   }
 }
