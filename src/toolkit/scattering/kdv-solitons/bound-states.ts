@@ -2,7 +2,7 @@
 // bisection cannot lose one; Newton's method on the Prüfer angle takes over as soon as it stays in the bracket.
 import { InputError } from "../../../errors.js";
 import { sumError } from "../../../numeric/exact.js";
-import { figure, roughly } from "../../../parameters/wording.js";
+import { figure } from "../../../parameters/wording.js";
 import type { Job } from "../../tool.js";
 import type { Layers } from "./layers.js";
 import { Shooting, type Trial } from "./shooting.js";
@@ -62,13 +62,13 @@ export class Search {
     const count = job.tolerance < layers.ceiling ? shooting.try(layers, job.tolerance).count : 0;
     if (Number.isNaN(count)) throw new InputError(`${name} is too rough to be resolved.`, name);
     if (count > MOST_STATES) {
-      throw new InputError(`There are ${roughly(count)} bound states in ${name}; the limit is ${MOST_STATES}.`, name);
+      throw new InputError(`There are ${figure(count, 6)} bound states in ${name}; the limit is ${MOST_STATES}.`, name);
     }
     const atZero = shooting.try(layers, 0);
     // -2 sech^2 x and its like have a state exactly at 0, which rounding puts on either side.
     if (excessOf(atZero, count) > atZero.rate * (atZero.noise + atZero.doubt)) {
       const dropped = atZero.count - count;
-      const subject = dropped > 1 ? `${roughly(dropped)} states are` : "One state is";
+      const subject = dropped > 1 ? `${figure(dropped, 6)} states are` : "One state is";
       job.warn(`${subject} left out, since kappa is below the tolerance, ${job.tolerance}.`);
     }
     return count;
@@ -110,7 +110,8 @@ export class Search {
       const isInside = below[j] - ulps <= next && next <= above[j] + ulps;
       // A steep angle makes a small step too, where the sides meet in the well of another state.
       const isFound = Math.abs(step) <= trial.noise && Math.abs(excess) < 0.1;
-      if (isFound || (isNarrow && (!isInside || lastSteps-- === 0))) return this.measure(j, kappa, low, trial, isInside);
+      if (isFound || (isNarrow && (!isInside || lastSteps-- === 0)))
+        return this.measure(j, kappa, low, trial, isInside);
       const isNewton = isInside && (isNarrow || Math.abs(step) < moveBefore / 2);
       [moveBefore, lastMove] = [lastMove, isNewton ? Math.abs(step) : (above[j] - below[j]) / 2];
       [kappa, low] = isNewton ? [next, sumError(kappa, low + step)] : [middle(), 0];
@@ -156,7 +157,7 @@ export class Search {
       const gap = gapBetween(states[closest], states[closest + 1]).toExponential(0);
       job.advise(
         `Two states at kappa = ${figure(states[closest].kappa, 6)} are ${gap} apart, so rounding mixes their norming ` +
-          "constants. Every kappa is still good.",
+          "constants. It does not affect kappa.",
       );
     }
     const weakest = states.at(-1);

@@ -71,7 +71,16 @@ function curvesOf(
 function trainOf(u: Float64Array, x: Float64Array, t: Float64Array): Panel {
   const [xRange, yRange] = [cellRange(x), cellRange(t)];
   if (Math.min(x.length, t.length) > MOST_CURVES && xRange && yRange) {
-    return { kind: "heat", xLabel: "x", yLabel: "t", label: "u", values: u, shape: [t.length, x.length], xRange, yRange };
+    return {
+      kind: "heat",
+      xLabel: "x",
+      yLabel: "t",
+      label: "u",
+      values: u,
+      shape: [t.length, x.length],
+      xRange,
+      yRange,
+    };
   }
   return x.length <= MOST_CURVES && t.length > x.length
     ? curvesOf(["t", t], ["x", x], (time, place) => u[time * x.length + place])

@@ -118,7 +118,10 @@ export async function layersOfSignal(
   const { layers, first, end } = gather(cells, bounds);
   const check = { ...layers, series: layers.series.slice() };
   const count = layers.heights.length;
-  const levels = Math.max(LEAST_LEVELS, Math.min(MOST_LEVELS, 1 + Math.floor(Math.log2(MOST_STEPS / cells.low.length))));
+  const levels = Math.max(
+    LEAST_LEVELS,
+    Math.min(MOST_LEVELS, 1 + Math.floor(Math.log2(MOST_STEPS / cells.low.length))),
+  );
   for (let layer = 0; layer < count; ) {
     let runs: Run[] = [];
     for (const start = first[layer]; layer < count && first[layer] < start + BATCH; layer++) {

@@ -10,7 +10,8 @@ import { type BoundState, gapBetween } from "./bound-states.js";
 export const MOST_SOLITONS = 64;
 
 /** ln((kappa_m + kappa_j) / (kappa_m - kappa_j)): how far an overtaking moves both phases. */
-const shiftOf = (upper: BoundState, lower: BoundState): number => Math.log1p((2 * lower.kappa) / gapBetween(upper, lower));
+const shiftOf = (upper: BoundState, lower: BoundState): number =>
+  Math.log1p((2 * lower.kappa) / gapBetween(upper, lower));
 
 /** gamma_j of (1.5), whose differences of kappa are printed the wrong way round. */
 export function phasesOf(states: readonly BoundState[]): Float64Array {
