@@ -4,8 +4,11 @@ import { measureUnit, timeOnce, timeWarm } from "../../src/bench/timing.js";
 import { askFreshProcess } from "../../src/cli/fresh-process.js";
 import { type Findings, note, provenance, table } from "../findings.js";
 import type { ToolCase } from "./case.js";
+import { KDV_SOLITONS_CASES } from "./kdv-solitons.js";
 
-export const TOOL_CASES: Record<string, ToolCase> = {};
+export const TOOL_CASES: Record<string, ToolCase> = {
+  ...KDV_SOLITONS_CASES,
+};
 
 interface Measured {
   seconds: number;
