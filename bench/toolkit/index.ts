@@ -5,9 +5,11 @@ import { askFreshProcess } from "../../src/cli/fresh-process.js";
 import { type Findings, note, provenance, table } from "../findings.js";
 import type { ToolCase } from "./case.js";
 import { KDV_SOLITONS_CASES } from "./kdv-solitons.js";
+import { LINE_CASES } from "./lines.js";
 
 export const TOOL_CASES: Record<string, ToolCase> = {
   ...KDV_SOLITONS_CASES,
+  ...LINE_CASES,
 };
 
 interface Measured {

@@ -9,9 +9,18 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from . import _toolkit
-from ._types import Backend, ComplexArray, FunctionOrSamples, OnProgress, ToolResult
+from ._types import Array, Backend, ComplexArray, FileText, FunctionOrSamples, OnProgress, Records, ToolResult
 
-__all__ = ["NftResult", "nft"]
+__all__ = [
+    "ImpedanceProfileResult",
+    "KdvSolitonsResult",
+    "NftResult",
+    "ReflectometryResult",
+    "impedance_profile",
+    "kdv_solitons",
+    "nft",
+    "reflectometry",
+]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -75,3 +84,187 @@ def nft(
         ToleranceError: the result is not to be trusted. It is the exception's `best`.
     """
     return _toolkit.run(NftResult, locals())
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class KdvSolitonsResult(ToolResult):
+    """What `kdv_solitons` returns.
+
+    Attributes:
+        kappa: the bound states, at the energies -kappa^2, largest first.
+        c2: the squared norming constants.
+        phase: the phase of each soliton at large t.
+        u: the solitons at each t and x, without the radiation.
+        shape: the number of times, and of places.
+        error: the change in kappa, and the relative change in c2, at a second meeting point and resolution.
+    """
+
+    _tool = ("scattering", "kdvSolitons")
+
+    kappa: Array
+    c2: Array
+    phase: Array
+    u: Array | None = None
+    shape: tuple[int, ...] | None = None
+
+
+def kdv_solitons(
+    *,
+    edges: ArrayLike | None = None,
+    heights: ArrayLike | None = None,
+    potential: FunctionOrSamples | None = None,
+    interval: ArrayLike | None = None,
+    x: ArrayLike | None = None,
+    t: ArrayLike | None = None,
+    tolerance: float | None = None,
+    on_progress: OnProgress | None = None,
+) -> KdvSolitonsResult:
+    """The solitons that come out of a profile under the KdV equation.
+
+    For u_t - 6 u u_x + u_xxx = 0, finds every bound state of the profile u(x, 0), and so the size and phase of each
+    soliton. Give edges with heights for steps, or potential with interval; the profile is zero outside. With x and t it
+    also gives the solitons there, without the radiation.
+
+    Args:
+        edges: the n + 1 rising edges of n steps.
+        heights: the height of each step; wells are negative.
+        potential: the profile, as a function of x or equally spaced samples. A formula in x; a callable; or samples.
+        interval: where potential is given. A pair (from, to).
+        x: the places at which to give u.
+        t: the times at which to give u; 0 if left out.
+        tolerance: the largest `error` accepted. Default 1e-10.
+        on_progress: called with a `Progress`, in the calling thread.
+
+    Raises:
+        InputError: a parameter is wrong, or out of the method's reach.
+        ToleranceError: the result is not to be trusted. It is the exception's `best`.
+    """
+    return _toolkit.run(KdvSolitonsResult, locals())
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ReflectometryResult(ToolResult):
+    """What `reflectometry` returns.
+
+    Attributes:
+        reflected: the wave that comes back out of the front face.
+        transmitted: the total field at the back face.
+        field: the total field at the depths.
+        shape: of field: count by depths.
+        error: the change at a second resolution in time and in depth, over the pulse's peak.
+    """
+
+    _tool = ("scattering", "reflectometry")
+
+    reflected: Array
+    transmitted: Array
+    field: Array
+    shape: tuple[int, ...]
+
+
+def reflectometry(
+    *,
+    layers: Records,
+    pulse: FunctionOrSamples,
+    step: float,
+    count: int,
+    source: float | None = None,
+    load: float | None = None,
+    depths: ArrayLike | None = None,
+    tolerance: float | None = None,
+    on_progress: OnProgress | None = None,
+) -> ReflectometryResult:
+    """The echo of a pulse from a layered slab or a cable.
+
+    Sends a pulse into layers whose permittivity and losses may vary with the depth z, and gives the waves at t = 0,
+    step, 2 step, .... All units are SI. A layer is a slab under a plane wave, or, with its impedance, a cable.
+
+    Args:
+        layers: from front to back. A list of dicts, with the keys:
+            length: in metres. Required. Above 0.
+            permittivity: relative to that of vacuum. Required. A number; a formula in z; or a callable.
+            conductivity: in S/m. A number; a formula in z; or a callable.
+            impedance: in ohms, for a cable; a plane wave's if left out. A number; a formula in z; or a callable.
+            resistance: in ohms a metre, for a cable. A number; a formula in z; or a callable.
+        pulse: the incident wave at z = 0, from rest: a function of t, or count samples. A formula in t; a callable; or
+            samples.
+        step: the seconds between samples. Above 0.
+        count: the number of samples. At least 1 and at most 1048576.
+        source: the impedance in front, in ohms; that at the front face if left out. Above 0.
+        load: the impedance behind, in ohms; that at the back face if left out. At least 0.
+        depths: where the field inside is wanted, in metres.
+        tolerance: the largest `error` accepted. Default 1e-8. Some calls are held to a tolerance only if it is given.
+        on_progress: called with a `Progress`, in the calling thread.
+
+    Raises:
+        InputError: a parameter is wrong, or out of the method's reach.
+        ToleranceError: the result is not to be trusted. It is the exception's `best`.
+    """
+    return _toolkit.run(ReflectometryResult, locals())
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class ImpedanceProfileResult(ToolResult):
+    """What `impedance_profile` returns.
+
+    Attributes:
+        delay: one-way, in seconds, at the middle of each layer.
+        impedance: in ohms.
+        permittivity: relative to that of vacuum.
+        depth: in metres.
+        error: the largest gap between the windowed step response of the data and that of the unsmoothed profile.
+    """
+
+    _tool = ("scattering", "impedanceProfile")
+
+    delay: Array
+    impedance: Array
+    permittivity: Array | None = None
+    depth: Array | None = None
+
+
+def impedance_profile(
+    *,
+    touchstone: FileText | None = None,
+    frequencies: ArrayLike | None = None,
+    s11: ArrayLike | None = None,
+    reflected: ArrayLike | None = None,
+    step: float | None = None,
+    pulse: FunctionOrSamples | None = None,
+    source: float | None = None,
+    rise_time: float | None = None,
+    permittivity: float | None = None,
+    tolerance: float | None = None,
+    on_progress: OnProgress | None = None,
+    backend: Backend | None = None,
+    threads: int | None = None,
+    host_below: int | None = None,
+    adapter: str | None = None,
+) -> ImpedanceProfileResult:
+    """The impedance along a line, or the permittivity in a slab, from its echo or S11.
+
+    Strips a lossless line layer by layer, which undoes the multiple echoes that distort a plain step response. Give
+    touchstone; or frequencies and s11; or reflected and step, with the pulse unless reflected is the impulse response.
+    All units are SI.
+
+    Args:
+        touchstone: a Touchstone file, for its S11. A pathlib.Path, or the file's text.
+        frequencies: of a sweep, in Hz.
+        s11: the reflection at each frequency.
+        reflected: the echo at t = 0, step, 2 step, ...
+        step: the seconds between the echo's samples. Above 0.
+        pulse: the incident wave: a function of t, or samples at the echo's times. A formula in t; a callable; or
+            samples.
+        source: the impedance that the reflection refers to, in ohms; the file's, or 50, if left out. Above 0.
+        rise_time: the 10-90% round-trip rise of the smoothing, in seconds; 1.5 over the top frequency if left out. At
+            least 0.
+        permittivity: that of the medium in front of a slab, to get the slab's own against depth. Above 0.
+        tolerance: the largest `error` accepted. Default 0.01. Some calls are held to a tolerance only if it is given.
+        on_progress: called with a `Progress`, in the calling thread.
+        backend, threads, host_below, adapter: where the work runs. Default: the CPU.
+
+    Raises:
+        InputError: a parameter is wrong, or out of the method's reach.
+        ToleranceError: the result is not to be trusted. It is the exception's `best`.
+    """
+    return _toolkit.run(ImpedanceProfileResult, locals())

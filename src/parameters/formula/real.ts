@@ -3,7 +3,7 @@
 export type RealFunction = (x: number) => number;
 
 /** By the series with positive terms, which is accurate to rounding up to where erf is 1. */
-function erf(x: number): number {
+export function erf(x: number): number {
   if (!(Math.abs(x) < 6)) return Math.sign(x);
   let sum = x;
   for (let k = 1, term = x; Math.abs(term) > 1e-17 * Math.abs(sum); k++) {

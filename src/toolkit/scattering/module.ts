@@ -1,9 +1,11 @@
 // The module's tools, in the order of the help and the page.
 import { anyTool, type Module } from "../tool.js";
+import { impedanceProfileTool } from "./impedance-profile/tool.js";
 import { kdvSolitonsTool } from "./kdv-solitons/tool.js";
 import { nftTool } from "./nft/tool.js";
+import { reflectometryTool } from "./reflectometry/tool.js";
 
 export const scattering: Module = {
   name: "scattering",
-  tools: [anyTool(nftTool), anyTool(kdvSolitonsTool)],
+  tools: [anyTool(nftTool), anyTool(kdvSolitonsTool), anyTool(reflectometryTool), anyTool(impedanceProfileTool)],
 };
