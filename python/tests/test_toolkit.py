@@ -14,6 +14,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.constants import speed_of_light
 from scipy.special import gamma
 from support import assert_close
 
@@ -81,7 +82,7 @@ def test_a_tool_runs_its_example_and_saves_it(function, tmp_path):
     for name, kind in tool.outputs.items():
         value = getattr(result, python_name(name))
         if isinstance(value, np.ndarray):
-            assert value.dtype == np.float64 or (value.dtype == np.complex128 and kind == "complexList")
+            assert value.dtype == np.float64 or (value.dtype == np.complex128 and kind != "list")
             np.testing.assert_array_equal(value.ravel(), as_array(saved[name]))
         else:
             assert saved.get(name) == (list(value) if kind == "shape" and value else value)
@@ -270,3 +271,51 @@ def test_a_callable_that_has_changed_is_not_drawn_from():
     factor = 2
     with pytest.raises(pw.InputError, match="no longer gives"):
         function.at([XI])
+
+
+def test_a_grid_has_its_shape():
+    x, t = np.linspace(-3, 3, 7), np.array([0, 0.1, 0.5])
+    result = pw.scattering.kdv_solitons(potential=lambda x: -2 / np.cosh(x) ** 2, interval=(-20, 20), x=x, t=t)
+    assert result.shape == (3, 7)
+    assert_close(result.u, -2 / np.cosh(x - 4 * t[:, None]) ** 2, 1e-8)
+
+
+def pulse(t):
+    return np.exp(-(((t - 1e-9) / 1e-10) ** 2))
+
+
+def test_records_are_dicts_and_may_hold_callables():
+    layers = [{"length": np.float32(0.25), "permittivity": 1}, {"length": 1, "permittivity": lambda z: 4 + 0 * z}]
+    result = pw.scattering.reflectometry(layers=layers, pulse=pulse, step=1e-11, count=np.int64(400))
+    assert_close(result.reflected, -pulse(np.arange(400) * 1e-11 - 0.5 / speed_of_light) / 3, 1e-8)
+    for wrong, message in [([{"lenght": 1}], "lenght"), ([{"length": -1, "permittivity": 1}], "above"), ([1], "dicts")]:
+        with pytest.raises(pw.InputError, match=message) as refused:
+            pw.scattering.reflectometry(layers=wrong, pulse=pulse, step=1e-11, count=400)
+        assert refused.value.parameter == "layers"
+
+
+#: 1 ns of 50 ohms, and then 75.
+SWEEP = "! 23 °C\n# GHz S MA R 50\n" + "".join(f"{k / 100} 0.2 {-7.2 * k}\n" for k in range(1, 1001))
+
+
+@pytest.mark.parametrize("encoding", [None, "utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_is_its_text_or_its_path(encoding, tmp_path):
+    path = tmp_path / "line.s1p"
+    path.write_text(SWEEP, encoding or "utf-8", newline="\r\n")
+    result = pw.scattering.impedance_profile(touchstone=path if encoding else SWEEP)
+    path.unlink()
+    assert_close(np.interp([0.5e-9, 1.5e-9], result.delay, result.impedance), [50, 75], 0.05)
+    assert result._repr_svg_().startswith("<svg")
+
+
+def test_refusals_have_pythons_spelling(tmp_path):
+    (tmp_path / "line.s1p").write_text(SWEEP, "utf-8")
+    for given, parameter, message in [
+        ({"touchstone": SWEEP, "rise_time": -1}, "rise_time", "^rise_time must"),
+        ({"touchstone": str(tmp_path / "line.s1p")}, "touchstone", "pathlib.Path"),
+        ({"touchstone": tmp_path / "none.s1p"}, "touchstone", "Cannot read"),
+        ({}, "touchstone", "^impedance_profile needs"),
+    ]:
+        with pytest.raises(pw.InputError, match=message) as refused:
+            pw.scattering.impedance_profile(**given)
+        assert refused.value.parameter == parameter
