@@ -96,3 +96,53 @@ export function sechStatesError(found: { boundStates?: List; normingConstants?: 
     0,
   );
 }
+
+export interface Soliton {
+  zeta: Pair;
+  norming: Pair;
+}
+
+/** The reflectionless signal with these bound states, by Darboux's steps on unit vectors. */
+export function solitonSignal(solitons: readonly Soliton[]): (t: number) => Pair {
+  const conj = ([x, y]: Pair): Pair => [x, -y];
+  const sum = ([a, b]: Pair, [c, d]: Pair, sign = 1): Pair => [a + sign * c, b + sign * d];
+  return (t) => {
+    let q: Pair = [0, 0];
+    // phi - b psi for the zero signal, with its larger entry scaled to 1.
+    const vectors = solitons.map(({ zeta, norming }): Pair[] => {
+      const [size, angle] = sum(log(norming), times([0, 2 * t], zeta));
+      return [[Math.exp(-Math.max(0, size)), 0], times([-1, 0], exp([Math.min(0, size), angle]))];
+    });
+    solitons.forEach(({ zeta }, j) => {
+      const norm = Math.hypot(...vectors[j].flat());
+      const [u, v] = vectors[j].map((each) => times(each, [1 / norm, 0]));
+      q = sum(q, times([4 * zeta[1], 0], times(u, conj(v))));
+      for (let m = j + 1; m < solitons.length; m++) {
+        const along = times([0, 2 * zeta[1]], sum(times(conj(u), vectors[m][0]), times(conj(v), vectors[m][1])));
+        const shift = sum(solitons[m].zeta, conj(zeta), -1);
+        vectors[m] = [u, v].map((part, k) => sum(times(shift, vectors[m][k]), times(along, part), -1));
+      }
+    });
+    return q;
+  };
+}
+
+/** The largest error in the bound states of a reflectionless signal, and relative one in their constants and residues. */
+export function solitonError(
+  found: { boundStates?: List; normingConstants?: List; residues?: List },
+  solitons: readonly Soliton[],
+): number {
+  const { boundStates, normingConstants, residues } = found;
+  if (!normingConstants || !residues || boundStates?.re.length !== solitons.length) return Number.POSITIVE_INFINITY;
+  const errors = solitons.map(({ zeta, norming }, j) => {
+    const gaps = Array.from(boundStates.re, (_, k) => gap(entry(boundStates, k), zeta));
+    const k = gaps.indexOf(Math.min(...gaps));
+    const residue = solitons.reduce((product, { zeta: [x, y] }, m) => {
+      const factor = times(product, [zeta[0] - x, zeta[1] + y]);
+      return m === j ? factor : over(factor, [zeta[0] - x, zeta[1] - y]);
+    }, norming);
+    const relative = (list: List, exact: Pair): number => gap(over(entry(list, k), exact), [1, 0]);
+    return Math.max(gaps[k], relative(normingConstants, norming), relative(residues, residue));
+  });
+  return Math.max(0, ...errors);
+}

@@ -1,13 +1,14 @@
 // Aberth's iteration for the zeros of a: Newton's, with the other zeros divided out, so that no two end at the same one.
 //
 // a is not a polynomial in zeta, but a product of factors (zeta - zeta_m) / (zeta - conj zeta_m) and a function without
-// zeros. So it is those factors that are divided out.
+// zeros. So the poles are divided out too.
 import type { Control } from "../../../control.js";
 import { type Complex, minus, modulus, over, plus, times } from "../../../numeric/complex.js";
 import { transmission } from "./jost.js";
 import type { Stack } from "./layers.js";
 
-const MOST_ROUNDS = 60;
+/** Rounds allowed: so many, and so many more for each zero. */
+const [ROUNDS, ROUNDS_A_ZERO] = [48, 4];
 /** After a step this small, on the scale of a zero's surroundings, the next would be below rounding. */
 const LAST_STEP = 1e-9;
 /** A step below this that is no smaller than the one before is rounding. */
@@ -29,8 +30,10 @@ export async function aberth(
   margin: number,
 ): Promise<Complex[] | undefined> {
   const zeros = [...starts];
+  // The a of layers is periodic in zeta. Beyond this, its zeros are copies.
+  const nyquist = Math.PI / 2 / Math.max(...stacks.map(({ step }) => step));
   const moving = new Map(starts.map((_, j) => [j, Number.POSITIVE_INFINITY]));
-  for (let round = 0; round < MOST_ROUNDS && moving.size > 0; round++) {
+  for (let round = 0; round < ROUNDS + ROUNDS_A_ZERO * zeros.length && moving.size > 0; round++) {
     for (const [j, lastStep] of moving) {
       const zeta = zeros[j];
       const { value, derivative } = await transmission(control, stacks, zeta);
@@ -38,11 +41,12 @@ export async function aberth(
       for (const [m, zero] of zeros.entries()) {
         // The pole is mirrored in the line, not the axis, where it would cancel a real zero.
         const pole: Complex = [zero[0], -zero[1] - 2 * margin];
-        if (m !== j) others = plus(others, minus(over([1, 0], minus(zeta, zero)), over([1, 0], minus(zeta, pole))));
+        others = minus(others, over([1, 0], minus(zeta, pole)));
+        if (m !== j) others = plus(others, over([1, 0], minus(zeta, zero)));
       }
       const step = over(value, minus(derivative, times(value, others)));
       const [size, height] = [modulus(...step), zeta[1] + margin];
-      if (!Number.isFinite(size)) return undefined;
+      if (!Number.isFinite(size) || Math.abs(zeta[0]) > nyquist) return undefined;
       zeros[j] = minus(zeta, times(step, [Math.min(1, height / 2 / size), 0]));
       const surroundings = Math.min(height, gapAt(zeros, j));
       const isNoise = size >= lastStep && size < NOISY_STEP * surroundings;

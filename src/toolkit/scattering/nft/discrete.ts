@@ -53,6 +53,16 @@ function onBranch([re, im]: Complex, near: Complex): Complex {
   return [re, im - 2 * Math.PI * Math.round((im - near[1]) / (2 * Math.PI))];
 }
 
+function refuseOverflow({ zeta, logNorming, logResidue }: State): void {
+  if (!(Math.max(Math.abs(logNorming[0]), Math.abs(logResidue[0])) > LARGEST_LOG)) return;
+  throw new InputError(
+    `The soliton near t = ${figure(logNorming[0] / (2 * zeta[1]))} has a norming constant of size ` +
+      `1e${Math.round(logNorming[0] / Math.LN10)}, which Float64 cannot hold. Move the origin of t nearer to it, ` +
+      "or turn discrete off.",
+    "interval",
+  );
+}
+
 /** Follows zeros from mesh to mesh. */
 class Follower implements Scheme {
   private meetings: Meeting[] = [];
@@ -60,6 +70,7 @@ class Follower implements Scheme {
   /** Where each zero is expected on the next mesh. */
   private expected: Complex[];
   private isLost = false;
+  private cells = 0;
   /** Errors in zeta are in this unit: 1, unless the interval is so short that zeta must be large. */
   private readonly unit: number;
   /** States up to this height are dropped. The bound keeps a tolerance from dropping all those of a very long signal. */
@@ -87,6 +98,7 @@ class Follower implements Scheme {
     if (!zeros) return new Float64Array(6 * this.expected.length).fill(Number.NaN);
 
     const logAll = stacks.reduce((sum, { gamma }) => sum + logFactor(gamma, 1), 0);
+    this.cells = stacks.reduce((sum, { gamma }) => sum + gamma.re.length, 0);
     this.meetings = [];
     for (const zeta of zeros) this.meetings.push(await meet(job.control, stacks, zeta, logAll));
     this.states = zeros.map((zeta, j) => {
@@ -101,6 +113,7 @@ class Follower implements Scheme {
         logResidue: onBranch(logResidue, plus(before[j].logResidue, turned)),
       };
     });
+    for (const state of this.states) if (state.zeta[1] > this.lowest) refuseOverflow(state);
     // The next move is a quarter of the last. A little of it goes sideways, so that two zeros can leave the imaginary axis.
     this.expected = zeros.map((zeta, j) => plus(zeta, times([0.25, 1e-5], minus(zeta, before[j]?.zeta ?? zeta))));
     return pack(this.states);
@@ -130,7 +143,9 @@ class Follower implements Scheme {
 
   rounding(): number {
     const moves = this.states.map(({ zeta }, j) => 2 * modulus(...zeta) * this.leverage(j));
-    return Number.EPSILON * (Math.max(0, ...moves) + (8 + this.survey.area) * this.sensitivity());
+    return (
+      Number.EPSILON * (Math.max(0, ...moves) + (8 + this.survey.area + Math.sqrt(this.cells) / 4) * this.sensitivity())
+    );
   }
 }
 
@@ -160,15 +175,6 @@ function spectrumOf(states: State[], error: number): DiscreteSpectrum {
     re: Float64Array.from(states, (state) => pick(state)[0]),
     im: Float64Array.from(states, (state) => pick(state)[1]),
   });
-  for (const { zeta, logNorming, logResidue } of states) {
-    if (Math.max(Math.abs(logNorming[0]), Math.abs(logResidue[0])) <= LARGEST_LOG) continue;
-    throw new InputError(
-      `The soliton near t = ${figure(logNorming[0] / (2 * zeta[1]))} has a norming constant of size ` +
-        `1e${Math.round(logNorming[0] / Math.LN10)}, which Float64 cannot hold. Move the origin of t nearer to it, ` +
-        "or turn discrete off.",
-      "interval",
-    );
-  }
   return {
     boundStates: list(({ zeta }) => zeta),
     normingConstants: list(({ logNorming }) => exp(logNorming)),

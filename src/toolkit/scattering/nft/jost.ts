@@ -73,15 +73,23 @@ class Solution {
   cross({ stack, first, end }: Run, direction: 1 | -1): void {
     const { parts } = this;
     const { re, im } = stack.gamma;
-    const [wholeX, wholeY] = turnLessOne(this.zeta, stack.step);
-    const [halfX, halfY] = turnLessOne(this.zeta, stack.step / 2);
+    const whole = turnLessOne(this.zeta, stack.step);
+    const half = turnLessOne(this.zeta, stack.step / 2);
     const pace = (2 * stack.step) / this.span;
-    let [ux, uy, vx, vy, px, py, rx, ry] = parts;
+    // One by one: V8 would keep destructured numbers on the heap, at five times the cost.
+    let ux = parts[0];
+    let uy = parts[1];
+    let vx = parts[2];
+    let vy = parts[3];
+    let px = parts[4];
+    let py = parts[5];
+    let rx = parts[6];
+    let ry = parts[7];
     const count = end - first;
     for (let j = 0, k = direction > 0 ? first : end - 1; ; j++, k += direction) {
       const isEdge = j === 0 || j === count;
-      const zx = isEdge ? halfX : wholeX;
-      const zy = isEdge ? halfY : wholeY;
+      const zx = isEdge ? half[0] : whole[0];
+      const zy = isEdge ? half[1] : whole[1];
       const rate = isEdge ? pace / 2 : pace;
       const sx = rx - rate * vy;
       const sy = ry + rate * vx;

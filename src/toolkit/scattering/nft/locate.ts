@@ -17,22 +17,28 @@ interface Line extends Winding {
 const LEAST_DIGITS = 16;
 /** Strips with several zeros are made so many times thinner than those with one. */
 const CROWDED = 4;
+/** The direct products of one search cross at most so many cells. */
+const MOST_DIRECT_CELLS = 2 ** 29;
 
 /** Between many states |a| is far below the polynomial's rounding. There the direct product takes over. */
-async function lineAt(job: Job, { stack, a }: Count, height: number, logAll: number): Promise<Line> {
-  const circle = await onCircle(job, a, 2 * height * stack.step);
+function linesOf(job: Job, { stack, a }: Count): (height: number) => Promise<Line> {
   const least = LEAST_DIGITS * treeNoise(job, a.re.length);
-  const at = async (angles: Float64Array) => {
-    const { re, im } = await circle.at(angles);
-    for (let k = 0; k < angles.length; k++) {
-      if (modulus(re[k], im[k]) > least) continue;
-      const { value, logScale } = await transmission(job.control, [stack], [angles[k] / (2 * stack.step), height]);
-      [re[k], im[k]] = times(value, [Math.exp(logScale + logAll), 0]);
-      await job.control.checkpoint();
-    }
-    return { re, im };
+  const logAll = logFactor(stack.gamma, 1);
+  let productsLeft = MOST_DIRECT_CELLS / a.re.length;
+  return async (height) => {
+    const circle = await onCircle(job, a, 2 * height * stack.step);
+    const at = async (angles: Float64Array) => {
+      const { re, im } = await circle.at(angles);
+      for (let k = 0; k < angles.length; k++) {
+        if (modulus(re[k], im[k]) > least || productsLeft-- <= 0) continue;
+        const { value, logScale } = await transmission(job.control, [stack], [angles[k] / (2 * stack.step), height]);
+        [re[k], im[k]] = times(value, [Math.exp(logScale + logAll), 0]);
+        await job.control.checkpoint();
+      }
+      return { re, im };
+    };
+    return { ...(await windingOf({ length: circle.length, at })), height };
   };
-  return { ...(await windingOf({ length: circle.length, at })), height };
 }
 
 /** The angles at which the lower line's phase is first 1/2, 3/2, ... turns ahead of the upper's. */
@@ -61,14 +67,14 @@ export async function locateZeros(
   margin: number,
   thinness: number,
 ): Promise<Complex[]> {
-  const logAll = logFactor(count.stack.gamma, 1);
+  const lineAt = linesOf(job, count);
   const starts: Complex[] = [];
   const search = async (lower: Line, upper: Line): Promise<void> => {
     const inside = lower.turns - upper.turns;
     if (inside === 0) return;
     const [low, high] = [lower.height + margin, upper.height + margin];
     if (high / low - 1 > (inside > 1 ? thinness / CROWDED : thinness)) {
-      const line = await lineAt(job, count, low * Math.sqrt(high / low) - margin, logAll);
+      const line = await lineAt(low * Math.sqrt(high / low) - margin);
       const middle = { ...line, turns: Math.max(upper.turns, Math.min(lower.turns, line.turns)) };
       await search(middle, upper);
       return search(lower, middle);
@@ -77,6 +83,6 @@ export async function locateZeros(
       starts.push([angle / (2 * count.stack.step), lower.height + ((high - low) * (k + 0.5)) / inside]);
     }
   };
-  await search({ ...count.winding, height: -count.depth }, { ...(await lineAt(job, count, top, logAll)), turns: 0 });
+  await search({ ...count.winding, height: -count.depth }, { ...(await lineAt(top)), turns: 0 });
   return starts;
 }
