@@ -224,6 +224,30 @@ describe("files", () => {
     await expectSech(page, 0.2);
   });
 
+  test("example data goes into the link, can be removed, and gives way to the text of a file", async () => {
+    const page = await open("#toolkit/scattering/impedance-profile");
+    await finished(page);
+    await run(page);
+    await page.reload();
+    expect(await finished(page)).toBe("measured");
+    expect(await page.textContent("#tool-example-data span")).toBe("Example data: frequencies, s11");
+    await press(page, "Remove the example data");
+    await run(page);
+    expect(await messageBeside(page, "touchstone")).toContain("needs touchstone");
+
+    await press(page, "Example");
+    await finished(page);
+    // A step from 50 to 75 ohms, whose echo takes 2 ns.
+    const sweep = Array.from({ length: 500 }, (_, k) => `${(k + 1) / 50} 0.2 ${(-720 * (k + 1)) / 50}`);
+    await field(page, "File for touchstone").setInputFiles(
+      textFile("step.s1p", `# GHz S MA R 50\n${sweep.join("\n")}`),
+    );
+    expect(await finished(page)).toBe("measured");
+    expect(await page.isVisible("#tool-example-data")).toBe(false);
+    const { delay, impedance } = await saved(page);
+    expect(impedance[delay.findIndex((time) => time > 2e-9)]).toBeCloseTo(75, 0);
+  });
+
   test("a parameter takes a file of its own, with a key, until it is removed", async () => {
     const page = await open(NFT);
     await finished(page);
