@@ -60,7 +60,8 @@ const TIMES = Array.from({ length: 1025 }, (_, k) => -30 + (60 * k) / 1024);
 const sechCsv = (height) => `t,q\n${TIMES.map((t) => `${t},${height / Math.cosh(t)}`).join("\n")}`;
 
 test("the first view and its worker load no toolkit code, and a module loads when it is picked", async () => {
-  const page = await open("icon.svg");
+  const page = await open();
+  await page.locator('#charts[aria-busy="false"]').waitFor();
   const scripts = [];
   page.context().on("request", (request) => scripts.push(new URL(request.url()).pathname));
   const loaded = () => scripts.filter((path) => path.endsWith(".js")).map((path) => readFileSync(`dist/web${path}`));
@@ -69,7 +70,7 @@ test("the first view and its worker load no toolkit code, and a module loads whe
   const marks = ["Example data", MODULES[0].summary, "only when it is named", "takes an object of", "image/png"];
   marks.push(tools[0].tool.summary);
 
-  await page.goto(new URL(".", page.url()).href);
+  await page.reload();
   expect(await settled(page)).toBe("verified");
   await page.locator('#charts[aria-busy="false"]').waitFor();
   expect(scripts).toContain("/worker.js");
@@ -81,11 +82,15 @@ test("the first view and its worker load no toolkit code, and a module loads whe
   expect(marks.filter(isLoaded)).toEqual(marks);
   const others = tools.filter(({ module }) => module !== MODULES[0].name);
   expect(others.map(({ tool }) => tool.summary).filter(isLoaded)).toEqual([]);
+  const { name } = MODULES.at(-1);
+  await field(page, "module").selectOption(name);
+  await finished(page);
+  expect(tools.filter(({ module, tool }) => module === name && !isLoaded(tool.summary))).toEqual([]);
+  expect(await field(page, "tool").locator("option").count()).toBe(modules.at(-1).tools.length);
 });
 
 test.each(modules)("every tool of $name opens on its example, at phone width", async ({ name, tools }) => {
-  const page = await open("#toolkit", { viewport: { width: 320, height: 640 } });
-  await field(page, "module").selectOption(name);
+  const page = await open(`#toolkit/${name}`, { viewport: { width: 320, height: 640 } });
   for (const tool of tools) {
     await field(page, "tool").selectOption(kebabCase(tool.name));
     const state = await finished(page);
