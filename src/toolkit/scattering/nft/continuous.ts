@@ -15,7 +15,7 @@ import { figure } from "../../../parameters/wording.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Job } from "../../tool.js";
 import { multiplyOut, type Stack, stackOf } from "./layers.js";
-import { overCells, widestStep } from "./over-cells.js";
+import { overCells, type Scheme, widestStep } from "./over-cells.js";
 import type { Mesh, Survey } from "./survey.js";
 
 export interface ContinuousSpectrum {
@@ -34,8 +34,11 @@ const LARGEST_GPU_AREA = 30;
 /** Values of xi that are extrapolated together. Romberg's tableau holds 0.5 kB for each. */
 const BATCH = 2 ** 20;
 
+export const longestBlock = (xi: Float64Array): number =>
+  Math.max(SHORTEST_BLOCK, Math.min(LONGEST_BLOCK, powerOfTwoAtLeast(4 * xi.length)));
+
 /** One list holds the real and imaginary parts of a, and then those of b. */
-function partsOf(values: Float64Array): Float64Array[] {
+export function partsOf(values: Float64Array): Float64Array[] {
   const count = values.length / 4;
   return [0, 1, 2, 3].map((part) => values.subarray(part * count, (part + 1) * count));
 }
@@ -48,8 +51,7 @@ function areaOf({ re, im }: Values): number {
 async function cross(job: Job, state: Float64Array, xi: Float64Array, block: Stack, sign: Sign): Promise<void> {
   const { from, step, gamma } = block;
   const { length } = gamma.re;
-  const longest = Math.max(SHORTEST_BLOCK, Math.min(LONGEST_BLOCK, powerOfTwoAtLeast(4 * xi.length)));
-  const fits = length <= longest && (sign > 0 || isOnHost(job) || areaOf(gamma) <= LARGEST_GPU_AREA);
+  const fits = length <= longestBlock(xi) && (sign > 0 || isOnHost(job) || areaOf(gamma) <= LARGEST_GPU_AREA);
   const product = fits ? await multiplyOut(job, gamma, sign) : undefined;
   if (!product || (sign < 0 && length > 1 && !(product.size <= LARGEST_SIZE))) {
     const half = powerOfTwoAtLeast(length) / 2;
@@ -103,7 +105,7 @@ function distance(best: Float64Array, other: Float64Array): number {
 }
 
 /** The rounding that every mesh shares, and Romberg cannot see: that of the phase 2 xi t, and of the values of q. */
-function sharedRounding({ signal, area }: Survey, xi: Float64Array, values: Float64Array): number {
+export function sharedRounding({ signal, area }: Survey, xi: Float64Array, values: Float64Array): number {
   const [ax, ay, bx, by] = partsOf(values);
   const farthest = Math.max(Math.abs(signal.from), Math.abs(signal.to));
   let turns = 0;
@@ -126,16 +128,24 @@ export async function continuousSpectrum(
     widestStep(survey, survey.peak, "q", "The largest |q|"),
     widestStep(survey, fastest, "xi", "The largest |xi|"),
   );
+  return inBatches(job, survey, xi, (some) => ({
+    step,
+    solve: (mesh) => onMesh(job, mesh, some, sign),
+    rounding: (values) => sharedRounding(survey, some, values),
+  }));
+}
+
+/** Extrapolates a and b, by a scheme for each batch of xi whose lists are as `partsOf` reads them. */
+export async function inBatches(
+  job: Job,
+  survey: Survey,
+  xi: Float64Array,
+  schemeFor: (xi: Float64Array) => Omit<Scheme, "distance">,
+): Promise<ContinuousSpectrum> {
   const [a, b] = [0, 1].map(() => toComplex({ re: new Float64Array(xi.length) }));
   let error = 0;
   for (let first = 0; first < xi.length; first += BATCH) {
-    const some = xi.subarray(first, first + BATCH);
-    const limit = await overCells(job, survey, {
-      step,
-      solve: (mesh) => onMesh(job, mesh, some, sign),
-      distance,
-      rounding: (values) => sharedRounding(survey, some, values),
-    });
+    const limit = await overCells(job, survey, { ...schemeFor(xi.subarray(first, first + BATCH)), distance });
     for (const [k, part] of partsOf(limit.values).entries()) [a.re, a.im, b.re, b.im][k].set(part, first);
     error = Math.max(error, limit.error);
   }

@@ -13,7 +13,7 @@ import { surveyOf } from "./survey.js";
 import type { NftResult } from "./types.js";
 
 /** b / a, with a warning where a is so small that the quotient is far less accurate than its parts. */
-function reflectionOf(job: Job, xi: Float64Array, { a, b, error }: ContinuousSpectrum): ComplexArray {
+export function reflectionOf(job: Job, xi: Float64Array, { a, b, error }: ContinuousSpectrum): ComplexArray {
   const reflection = toComplex({ re: new Float64Array(xi.length) });
   let [least, where] = [1, 0];
   for (let k = 0; k < xi.length; k++) {

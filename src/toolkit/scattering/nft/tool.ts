@@ -5,6 +5,7 @@ import type { UserFunction } from "../../function.js";
 import { signalOn } from "../../signal.js";
 import type { Tool } from "../../tool.js";
 import { spectrumFigure, spectrumTables } from "./display.js";
+import { kdvTransform } from "./kdv.js";
 import { nlsTransform } from "./nls.js";
 import type { NftParameters, NftResult } from "./types.js";
 
@@ -25,12 +26,14 @@ export const nftTool: Tool<NftSettings, NftResult> = {
   description:
     "For the NLS equation i q_z + q_tt + 2 s |q|^2 q = 0, where s is 1 (focusing) or -1 (defocusing). " +
     "The solution of v' = [[-i xi, q], [-s conj(q), i xi]] v that is (exp(-i xi t), 0) on the left is " +
-    "(a exp(-i xi t), b exp(i xi t)) on the right. The bound states are the zeros of a above the real axis.",
+    "(a exp(-i xi t), b exp(i xi t)) on the right. The bound states are the zeros of a above the real axis. " +
+    "For kdv, q is real, and the solution of -f'' + q f = xi^2 f that is exp(-i xi t) on the left is " +
+    "a exp(-i xi t) + b exp(i xi t) on the right.",
   parameters: [
     {
       name: "equation",
       kind: "choice",
-      choices: ["focusing", "defocusing"],
+      choices: ["focusing", "defocusing", "kdv"],
       default: "focusing",
       description: "the equation",
     },
@@ -78,6 +81,7 @@ export const nftTool: Tool<NftSettings, NftResult> = {
   async run({ equation, q, interval, xi, discrete }, job) {
     if (!xi && !discrete) throw new InputError("With discrete off, nft needs xi: there is nothing else to give.", "xi");
     const signal = await signalOn(job, q, interval);
+    if (equation === "kdv") return kdvTransform(job, signal, xi ?? new Float64Array(), discrete);
     return nlsTransform(job, signal, equation === "focusing" ? 1 : -1, xi ?? new Float64Array(), discrete);
   },
   tables: (result, { xi }) => spectrumTables(result, xi),

@@ -3,8 +3,8 @@ import type { ComplexArray } from "../../../types.js";
 import type { FunctionInput, Interval, ToolResult } from "../../types.js";
 
 export interface NftParameters {
-  /** Default "focusing". */
-  equation?: "focusing" | "defocusing";
+  /** Default "focusing". "kdv" needs a real `q`, and no `xi` of 0. */
+  equation?: "focusing" | "defocusing" | "kdv";
   /** The signal: a function of t, or equally spaced samples with both ends included. It is zero outside `interval`. */
   q: FunctionInput;
   interval: Interval;
