@@ -1,4 +1,5 @@
 // Exact scattering data of -y'' + V y = xi^2 y, for the tests and the benchmark.
+import { type Complex, exp, minus, over, plus, times } from "../../../src/numeric/complex.js";
 
 /** Midpoint steps of a function. */
 export function stepsOf(count: number, from: number, to: number, height: (x: number) => number) {
@@ -49,4 +50,38 @@ export function distanceFrom(exact: ExactState[], { kappa, c2 }: { kappa: Float6
     Math.max(Math.abs(kappa[j] - state.kappa) / Math.max(1, state.kappa), Math.abs(Math.log(c2[j]) - state.logC2)),
   );
   return Math.max(0, ...gaps);
+}
+
+/** [a, b] of steps at a real xi, from each step's exact matrix. */
+export function stepsSpectrum(edges: number[], heights: number[], xi: number): [a: Complex, b: Complex] {
+  let y = exp([0, -xi * edges[0]]);
+  let slope = times([0, -xi], y);
+  for (const [k, height] of heights.entries()) {
+    const [level, width] = [height - xi * xi, edges[k + 1] - edges[k]];
+    const p = Math.sqrt(Math.abs(level));
+    const [c, s] = (level > 0 ? [Math.cosh, Math.sinh] : [Math.cos, Math.sin]).map((f) => f(p * width));
+    const mix = (ofY: number, ofSlope: number): Complex => plus(times([ofY, 0], y), times([ofSlope, 0], slope));
+    [y, slope] = [mix(c, s / p), mix((level * s) / p, c)];
+  }
+  const [half, part] = [times([0.5, 0], y), times([0, 0.5 / xi], slope)];
+  const turn = xi * edges[heights.length];
+  return [times(plus(half, part), exp([0, turn])), times(minus(half, part), exp([0, -turn]))];
+}
+
+/** [a, b] of -n (n + 1) sech^2 x, which reflects nothing. */
+export function sechSpectrum(n: number, xi: number): [a: Complex, b: Complex] {
+  let a: Complex = [1, 0];
+  for (let m = 1; m <= n; m++) a = times(a, over([xi, -m], [xi, m]));
+  return [a, [0, 0]];
+}
+
+type Lists = { re: Float64Array; im: Float64Array };
+
+/** In the measure of nft's `error`. */
+export function spectrumDistance(exact: [Complex, Complex][], { a, b }: { a: Lists; b: Lists }): number {
+  const gap = ({ re, im }: Lists, k: number, [x, y]: Complex): number => Math.hypot(re[k] - x, im[k] - y);
+  return exact.reduce(
+    (most, [p, q], k) => Math.max(most, Math.max(gap(a, k, p), gap(b, k, q)) / Math.max(1, Math.hypot(...p))),
+    0,
+  );
 }

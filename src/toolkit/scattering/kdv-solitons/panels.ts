@@ -9,6 +9,8 @@ import type { Cells } from "./layers.js";
 export interface Panels extends Cells {
   /** By how much the integral of the potential over each panel is uncertain. These add as squares. */
   readonly doubt: Float64Array;
+  /** Each panel is smooth on so many equal parts: 1, or among rough samples its number of gaps. */
+  readonly parts: Float64Array;
   /** A bound on the order of kappa, by which a change of the potential is judged. */
   readonly scale: number;
 }
@@ -36,11 +38,11 @@ interface Panel {
   readonly low: number;
   readonly high: number;
   readonly doubt: number;
+  readonly parts: number;
 }
 
 /** Equally spaced values: the user's samples, or else PROBES of the function. */
 class Probes {
-  readonly spacing: number;
   readonly peak: number;
   readonly scale: number;
 
@@ -48,14 +50,14 @@ class Probes {
     readonly places: Float64Array,
     readonly values: Float64Array,
   ) {
-    this.spacing = (places[places.length - 1] - places[0]) / (places.length - 1);
+    const spacing = (places[places.length - 1] - places[0]) / (places.length - 1);
     let [peak, sum] = [0, 0];
     for (let k = 0; k < values.length; k++) {
       peak = Math.max(peak, Math.abs(values[k]));
       sum += Math.abs(values[k]);
     }
     this.peak = peak;
-    this.scale = Math.min(Math.sqrt(peak), sum * this.spacing);
+    this.scale = Math.min(Math.sqrt(peak), sum * spacing);
   }
 
   /** How many lie before x. */
@@ -100,7 +102,7 @@ class Cutter {
     const [low, high] = rangeOf(values, probes.values.subarray(first, end));
     const [width, range, middle] = [to - from, high - low, (low + high) / 2];
     if (range * width <= FLAT * probes.scale) {
-      this.panels.push({ from, low: middle, high: middle, doubt: (range * width) / 2 });
+      this.panels.push({ from, low: middle, high: middle, doubt: (range * width) / 2, parts: 1 });
       return [];
     }
     // A place is rounded too: to its own size, or between samples to the size of the interval.
@@ -115,13 +117,12 @@ class Cutter {
       // A jump passes as rounding once its panel is a few roundings wide.
       const isRough = misfit > Math.min(allowed, SMOOTH * size + 1e-3 * range);
       const rough = isRough ? misfit * width * Math.sqrt(leftOver || 1) : 0;
-      this.panels.push({ from, ...bounds, doubt: (blur * range) / 4 + rough });
+      this.panels.push({ from, ...bounds, doubt: (blur * range) / 4 + rough, parts: 1 });
       return [];
     }
     if (signal.samples && end - first <= NODES) {
       // Between two samples the interpolant is smooth, however rough they are.
-      const doubt = (blur * range) / (end - first);
-      for (let k = first; k < end; k++) this.panels.push({ from: probes.places[k], ...bounds, doubt });
+      this.panels.push({ from, ...bounds, doubt: (blur * range) / 4, parts: end - first });
       return [];
     }
     const cut = signal.samples ? probes.places[(first + end) >> 1] : from + width / 2;
@@ -173,5 +174,6 @@ export async function panelsOf(control: Control, signal: Signal): Promise<Panels
   const column = (name: keyof Panel): Float64Array => Float64Array.from(panels, (panel) => panel[name]);
   const edges = new Float64Array(panels.length + 1).fill(to);
   edges.set(column("from"));
-  return { edges, low: column("low"), high: column("high"), doubt: column("doubt"), scale: probes.scale };
+  const [low, high, doubt, parts] = (["low", "high", "doubt", "parts"] as const).map(column);
+  return { edges, low, high, doubt, parts, scale: probes.scale };
 }

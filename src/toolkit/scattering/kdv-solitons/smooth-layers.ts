@@ -28,7 +28,7 @@ interface DoubtedCells extends Cells {
 
 /** Cuts the panels that vary into cells within the reach of a series. */
 function cellsOf(panels: Panels, ceiling: number, name: string): DoubtedCells {
-  const { edges, low, high } = panels;
+  const { edges, low, high, parts } = panels;
   const widths = low.map((_, k) => edges[k + 1] - edges[k]);
   const needs = low.map((_, k) =>
     low[k] === high[k] ? 0 : widths[k] * Math.sqrt(strength(low[k], high[k], ceiling) / REACH),
@@ -41,7 +41,7 @@ function cellsOf(panels: Panels, ceiling: number, name: string): DoubtedCells {
       name,
     );
   }
-  const pieces = needs.map((need) => Math.max(1, Math.ceil(need)));
+  const pieces = needs.map((need, k) => parts[k] * Math.max(1, Math.ceil(need / parts[k])));
   const count = pieces.reduce((sum, each) => sum + each, 0);
   const list = (): Float64Array => new Float64Array(count);
   const cells = { edges: new Float64Array(count + 1), low: list(), high: list(), doubt: list() };
