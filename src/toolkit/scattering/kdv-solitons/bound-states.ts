@@ -167,8 +167,10 @@ export class Search {
           "A tolerance above that kappa leaves it out.",
       );
     }
-    if (states.length > 0 && tailDoubt(this.layers, states[0].kappa) > job.tolerance / 100) {
-      job.advise(`${this.name} is noisy or unbounded, or its interval is too far from 0 for its detail.`);
+    const isBlurred = ({ kappa, kappaError }: BoundState): boolean =>
+      Math.max(kappaError / Math.max(1, kappa), tailDoubt(this.layers, kappa)) > job.tolerance / 100;
+    if (this.check !== this.layers && states.length > 0 && isBlurred(states[0])) {
+      job.advise(`${this.name} may be noisy or unbounded, or its interval too far from 0 for its detail.`);
     }
     return states.map((state, j) => ({
       ...state,

@@ -21,7 +21,7 @@ const NODES = 16;
 /** In a panel: Chebyshev's nodes, and then the places where the polynomial through them is tested. */
 const PLACES = Float64Array.from([
   ...Array.from({ length: NODES }, (_, k) => Math.sin((Math.PI * (k + 0.5)) / (2 * NODES)) ** 2),
-  ...[2 ** -48, 0.27, 0.49, 0.81, 1 - 2 ** -48],
+  ...[0, 0.27, 0.49, 0.81, 1],
 ]);
 /** A misfit below this share of the values is rounding. */
 const SMOOTH = 2e-14;
@@ -71,6 +71,8 @@ class Probes {
     return low;
   }
 }
+
+const insetAt = (edge: number, width: number): number => Math.max(Number.EPSILON * Math.abs(edge), 2 ** -70 * width);
 
 function rangeOf(...lists: Float64Array[]): Span {
   let [low, high] = [Infinity, -Infinity];
@@ -160,7 +162,11 @@ export async function panelsOf(control: Control, signal: Signal): Promise<Panels
       const batch = spans.slice(start, start + BATCH);
       const points = new Float64Array(batch.length * PLACES.length);
       for (const [index, [left, right]] of batch.entries()) {
-        for (let k = 0; k < PLACES.length; k++) points[index * PLACES.length + k] = left + (right - left) * PLACES[k];
+        // The ends are tested from just inside, since a formula may have no value at a round number.
+        const [least, most] = [left + insetAt(left, right - left), right - insetAt(right, right - left)];
+        for (let k = 0; k < PLACES.length; k++) {
+          points[index * PLACES.length + k] = Math.max(least, Math.min(most, left + (right - left) * PLACES[k]));
+        }
       }
       const { re } = await signal.at(points);
       for (const [index, span] of batch.entries()) {
@@ -175,5 +181,10 @@ export async function panelsOf(control: Control, signal: Signal): Promise<Panels
   const edges = new Float64Array(panels.length + 1).fill(to);
   edges.set(column("from"));
   const [low, high, doubt, parts] = (["low", "high", "doubt", "parts"] as const).map(column);
+  for (let k = 1; k < low.length; k++) {
+    // A jump that falls between two panels may lie a rounding to either side.
+    const jump = Math.max(0, low[k] - high[k - 1], low[k - 1] - high[k]);
+    doubt[k] += jump * Number.EPSILON * Math.abs(edges[k]);
+  }
   return { edges, low, high, doubt, parts, scale: probes.scale };
 }
