@@ -41,8 +41,10 @@ function tailDoubt({ doubt, heights }: Layers, kappa: number): number {
 }
 
 export class Search {
-  /** How many states lie above the tolerance. */
+  /** How many states lie above `floor`. */
   readonly count: number;
+  /** The tolerance, unless kappa is so large that its rounding is more. */
+  private floor = 0;
   private readonly shooting: Shooting;
 
   /** `check` is the same potential at a second resolution. `name` is the parameter to blame. */
@@ -59,14 +61,19 @@ export class Search {
   private countStates(): number {
     const { job, name, layers, shooting } = this;
     if (!(layers.depth <= 1e100)) throw new InputError(`${name} must stay above -1e100.`, name);
-    const count = job.tolerance < layers.ceiling ? shooting.try(layers, job.tolerance).count : 0;
+    // -2 sech^2 x and its like have a state exactly at 0, which rounding puts on either side.
+    const atZero = shooting.try(layers, 0);
+    const blur = 2 * (atZero.noise + atZero.doubt);
+    this.floor = Math.max(job.tolerance, Math.min(blur, job.tolerance * layers.ceiling) || 0);
+    const count = this.floor < layers.ceiling ? shooting.try(layers, this.floor).count : 0;
     if (Number.isNaN(count)) throw new InputError(`${name} is too rough to be resolved.`, name);
     if (count > MOST_STATES) {
       throw new InputError(`There are ${figure(count, 6)} bound states in ${name}; the limit is ${MOST_STATES}.`, name);
     }
-    const atZero = shooting.try(layers, 0);
-    // -2 sech^2 x and its like have a state exactly at 0, which rounding puts on either side.
-    if (excessOf(atZero, count) > atZero.rate * (atZero.noise + atZero.doubt)) {
+    const next = excessOf(atZero, count) / atZero.rate;
+    if (this.floor > job.tolerance) {
+      if (next > -blur) job.warn(`A state is left out whose kappa is 0 to within ${blur.toExponential(0)}.`);
+    } else if (next > blur) {
       const dropped = atZero.count - count;
       const subject = dropped > 1 ? `${figure(dropped, 6)} states are` : "One state is";
       job.warn(`${subject} left out, since kappa is below the tolerance, ${job.tolerance}.`);
@@ -78,7 +85,7 @@ export class Search {
   async states(): Promise<BoundState[]> {
     const { job, count } = this;
     job.control.begin("bound states");
-    const below = new Float64Array(count).fill(job.tolerance);
+    const below = new Float64Array(count).fill(this.floor);
     const above = new Float64Array(count).fill(this.layers.ceiling);
     const found: BoundState[] = [];
     for (let j = 0; j < count; j++) {

@@ -117,8 +117,8 @@ class Cutter {
     const bounds = { low: low - range / 16, high: high + range / 16 };
     if (misfit <= allowed || leftOver > 0) {
       // A jump passes as rounding once its panel is a few roundings wide.
-      const isRough = misfit > Math.min(allowed, SMOOTH * size + 1e-3 * range);
-      const rough = isRough ? misfit * width * Math.sqrt(leftOver || 1) : 0;
+      const jump = misfit > SMOOTH * size + 1e-3 * range ? range / 2 : 0;
+      const rough = width * (misfit > allowed ? Math.max(misfit, jump) * Math.sqrt(leftOver) : jump);
       this.panels.push({ from, ...bounds, doubt: (blur * range) / 4 + rough, parts: 1 });
       return [];
     }
