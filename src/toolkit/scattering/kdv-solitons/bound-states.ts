@@ -71,8 +71,8 @@ export class Search {
       throw new InputError(`There are ${figure(count, 6)} bound states in ${name}; the limit is ${MOST_STATES}.`, name);
     }
     const next = excessOf(atZero, count) / atZero.rate;
-    if (this.floor > job.tolerance) {
-      if (next > -blur) job.warn(`A state is left out whose kappa is 0 to within ${blur.toExponential(0)}.`);
+    if (blur > job.tolerance) {
+      if (next > -blur) job.warn(`A state may be left out, whose kappa is 0 to within ${blur.toExponential(0)}.`);
     } else if (next > blur) {
       const dropped = atZero.count - count;
       const subject = dropped > 1 ? `${figure(dropped, 6)} states are` : "One state is";
