@@ -51,10 +51,16 @@ it.each(Object.entries(FILES))("reads %s", async (_, text) => {
   expect(maxDifference([...s11.re, ...s11.im], [0, -0.5, 0.5, 0])).toBeLessThan(1e-15);
 });
 
+it.each([1, 2, 3])("counts %i ports in a file longer than the part that is surveyed", async (ports) => {
+  const text = Array.from({ length: 11000 }, (_, k) => `${k} 0.25 0${others(ports ** 2 - 1)}`).join("\n");
+  expect((await read(text)).s11.re).toEqual(new Float64Array(11000).fill(0.25));
+});
+
 it.each([
   ["line.s1p", /Line 1 .*"line.s1p" is not a finite number/],
   ["! nothing\n# GHz\n", /no rows of data/],
   ["# GHz S RI R\n", /Line 1 .*R must be followed/],
+  [`#r${" ".repeat(5e5)}x`, /R must be followed/],
   ["# GHz S RI R -50\n", /positive/],
   ["\n# GHz MHz\n", /Line 2 .*unit twice/],
   ["# made by me\n", /"made" is no option/],

@@ -34,4 +34,8 @@ export function fromLead(periodic: Float64Array, lead: number, length: number): 
   return values;
 }
 
-export const median = (list: Float64Array): number => list.toSorted()[list.length >> 1];
+/** Of a long list, that of evenly spread entries, since sorting millions would hold up an abort. */
+export function median(list: Float64Array): number {
+  const count = Math.min(list.length, 2 ** 16 + 1);
+  return new Float64Array(count).map((_, k) => list[Math.floor((k * list.length) / count)]).sort()[count >> 1];
+}

@@ -76,6 +76,7 @@ export async function responseOfEcho(
       `The spectrum of pulse has a gap at ${hertz(top / step)}, and was used only below it. Finer detail is blurred.`,
     );
   }
+  await job.control.checkpoint();
   const baseline = baselineOf(pulse, echo, noise);
   if (baseline !== 0)
     job.warn(

@@ -130,6 +130,7 @@ export async function profile(settings: Settings, job: Job): Promise<Found<Imped
       `From a delay of ${delayOf(doubtful)} on, the data leave the impedance uncertain by more than ${figure(100 * tolerance)}%.`,
     );
   }
+  await control.checkpoint();
   return {
     delay: logs.map((_, n) => ((n + 0.5) * step) / 2),
     impedance: logs.map((log) => source * Math.exp(log)),

@@ -34,7 +34,9 @@ function optionsOf(text: string, line: number): Options {
     if ((found[name] ?? value) !== value) throw faultAt(line, `the option line gives the ${name} twice.`);
     found[name] = value;
   };
-  const words = wordsOf(text.replace(/\br\s*=?\s*(?=[\d.+-])/i, "r ").replace(/(?<=\d)\s*(?:ohms?|Ω)/gi, ""));
+  // "R50", "R = 50" and "R 50 ohms" are not standard, but are clear.
+  const spaced = wordsOf(text.replaceAll("=", " ")).join(" ");
+  const words = wordsOf(spaced.replace(/\br(?=[\d.+-])/i, "r ").replace(/(?<=\d) ?(?:ohms?|Ω)/gi, ""));
   for (let k = 0; k < words.length; k++) {
     const word = words[k].toLowerCase();
     if (UNITS.has(word)) set("unit", UNITS.get(word) as number);

@@ -39,8 +39,8 @@ function countPorts(lines: readonly Line[]): number {
   for (let ports = 1; ports <= MOST_PORTS; ports++) {
     let rows = 0;
     while (rows < 4 && ends.has((rows + 1) * rowLength(ports))) rows++;
-    // A tie goes to the count whose rows use up all the numbers.
-    const score = rows + (rows * rowLength(ports) === total ? 0.5 : 0);
+    // In a short file, a tie goes to the count whose rows use up all the numbers.
+    const score = rows + (rows < 4 && rows * rowLength(ports) === total ? 0.5 : 0);
     if (score > most) [best, most] = [ports, score];
   }
   const [{ number, values }] = lines;
@@ -219,8 +219,8 @@ export async function readTouchstone(text: string, control: Control, source?: nu
 export function isTouchstone(name: string, text: string): boolean {
   if (/\.(?:[szy]\d+p|snp|ts)$/i.test(name)) return true;
   const start = text.slice(0, 1000).trimStart();
-  const word = /(?:[kmgt]?hz|[szygh]|ri|ma|db|r ?[\d.,]+)/.source;
-  return new RegExp(String.raw`^(?:!|\[version\]|#[ \t]*${word}(?:[ \t]+(?:${word}|r|[\d.,]+))+[ \t]*[!\n])`, "i").test(
+  const word = /(?:[kmgt]?hz|[szygh]|ri|ma|db|r[\d.,]*)/.source;
+  return new RegExp(String.raw`^(?:!|\[version\]|#[ \t]*${word}(?:[ \t]+(?:${word}|[\d.,]+))+[ \t]*[!\n])`, "i").test(
     start,
   );
 }
