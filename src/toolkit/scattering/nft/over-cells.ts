@@ -29,8 +29,9 @@ export interface Limit {
 
 /** The first mesh has at most so many cells, and the last. */
 const [MOST_FIRST_CELLS, MOST_CELLS] = [2 ** 23, 2 ** 25];
-/** A transform is given up at so many cells, or at so many times those of its first mesh if that is more. */
+/** Past so many cells, and so many times those of the first mesh, it goes on only while the changes fall fast. */
 const [PATIENT_CELLS, PATIENT_GROWTH] = [2 ** 22, 128];
+const FAST_FALL = 16;
 const [FEWEST_CELLS, FEWEST_IN_PIECE] = [16, 4];
 /** Changes that stop falling are taken for rounding only below this. */
 const LARGEST_ROUNDING = 1e-5;
@@ -76,7 +77,7 @@ export async function overCells(job: Job, survey: Survey, scheme: Scheme): Promi
   const { edges } = survey;
   const first = firstCells(survey, scheme.step);
   const total = first.reduce((sum, cells) => sum + cells);
-  const most = Math.min(MOST_CELLS, Math.max(PATIENT_CELLS, PATIENT_GROWTH * total));
+  const patience = Math.max(PATIENT_CELLS, PATIENT_GROWTH * total);
   const romberg = new Romberg();
   const changes: number[] = [];
   for (let times = 1; ; times *= 2) {
@@ -89,17 +90,19 @@ export async function overCells(job: Job, survey: Survey, scheme: Scheme): Promi
 
     const change = remainder(changes);
     const rounding = scheme.rounding?.(values) ?? 0;
+    const [last, previous, earlier] = changes.slice(-3).reverse();
+    const most = previous > FAST_FALL * last && change > rounding ? MOST_CELLS : Math.min(MOST_CELLS, patience);
     const isLast = 2 * times * total > most || Number.isNaN(change);
-    const recent = changes.slice(-3);
-    const hasSettled = changes.length > 4 && change < LARGEST_ROUNDING && 2 * recent[2] > recent[0];
+    const hasSettled = changes.length > 4 && change < LARGEST_ROUNDING && 2 * last > earlier;
     const isStalled = hasSettled || (change < rounding && rounding > job.tolerance);
     if (change + rounding > job.tolerance && !isLast && !isStalled) continue;
     const unseen = (await unseenBy(job, survey, mesh)) * (scheme.sensitivity?.() ?? 1);
     const error = Math.max(change, unseen) + rounding;
     if (error <= job.tolerance) return { values, error };
-    if (isStalled && unseen <= change + rounding) {
+    // Changes also stop falling while a narrow feature comes into view.
+    if (isStalled && unseen <= Math.max(job.tolerance, rounding, change / 1000)) {
       job.advise("Rounding limits it: ask for a larger tolerance.");
-      return { values, error: hasSettled ? Math.max(error, ...recent) : error };
+      return { values, error: hasSettled ? Math.max(error, previous, earlier) : error };
     }
     if (!isLast) continue;
     job.advise(
