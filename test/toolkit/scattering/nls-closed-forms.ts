@@ -1,26 +1,18 @@
 // Scattering data in closed form, for the tests and the benchmark of nft. A complex number is [re, im].
+import { type Complex, exp, log, minus, over, plus, times } from "../../../src/numeric/complex.js";
 
-export type Pair = readonly [number, number];
+export const entry = ({ re, im }: { re: Float64Array; im: Float64Array }, k: number): Complex => [re[k], im[k]];
+export const gap = ([a, b]: Complex, [c, d]: Complex): number => Math.hypot(a - c, b - d);
 
-export const times = ([a, b]: Pair, [c, d]: Pair): Pair => [a * c - b * d, a * d + b * c];
-export const over = (x: Pair, [c, d]: Pair): Pair => {
-  const size = Math.hypot(c, d);
-  return times(x, [c / size / size, -d / size / size]);
-};
-export const exp = ([x, y]: Pair): Pair => [Math.exp(x) * Math.cos(y), Math.exp(x) * Math.sin(y)];
-export const entry = ({ re, im }: { re: Float64Array; im: Float64Array }, k: number): Pair => [re[k], im[k]];
-export const gap = ([a, b]: Pair, [c, d]: Pair): number => Math.hypot(a - c, b - d);
-
-const log = ([x, y]: Pair): Pair => [Math.log(Math.hypot(x, y)), Math.atan2(y, x)];
 const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360, 1 / 156];
 
 /** ln Gamma up to a multiple of 2 pi i, less a constant, by recurrence and Stirling's series. */
-function logGamma([x, y]: Pair): Pair {
-  let product: Pair = [1, 0];
+function logGamma([x, y]: Complex): Complex {
+  let product: Complex = [1, 0];
   for (; x < 10; x++) product = times(product, [x, y]);
   const [re, im] = times([x - 0.5, y], log([x, y]));
   const inverse = over([1, 0], [x, y]);
-  const series = STIRLING.reduceRight<Pair>(
+  const series = STIRLING.reduceRight<Complex>(
     (sum, term) => {
       const [u, v] = times(sum, times(inverse, inverse));
       return [u + term, v];
@@ -32,8 +24,8 @@ function logGamma([x, y]: Pair): Pair {
 }
 
 export interface Data {
-  a: Pair;
-  b: Pair;
+  a: Complex;
+  b: Complex;
 }
 
 /** Of A sech t (Satsuma and Yajima). */
@@ -46,17 +38,16 @@ export function sechData(amplitude: number, xi: number, sign = 1): Data {
 }
 
 /** Of steps: `heights[k]` from `edges[k]` to `edges[k + 1]`. Each step's matrix is an exact exponential. */
-export function stepData(edges: readonly number[], heights: readonly Pair[], xi: number, sign = 1): Data {
-  let [u, v]: Pair[] = [exp([0, -xi * edges[0]]), [0, 0]];
-  const add = ([a, b]: Pair, [c, d]: Pair): Pair => [a + c, b + d];
+export function stepData(edges: readonly number[], heights: readonly Complex[], xi: number, sign = 1): Data {
+  let [u, v]: Complex[] = [exp([0, -xi * edges[0]]), [0, 0]];
   heights.forEach(([x, y], k) => {
     const [width, square] = [edges[k + 1] - edges[k], xi * xi + sign * (x * x + y * y)];
     const root = Math.sqrt(Math.abs(square));
     const cos = square > 0 ? Math.cos(root * width) : Math.cosh(root * width);
     const sin = root === 0 ? width : (square > 0 ? Math.sin(root * width) : Math.sinh(root * width)) / root;
     [u, v] = [
-      add(times([cos, -xi * sin], u), times([x * sin, y * sin], v)),
-      add(times([-sign * x * sin, sign * y * sin], u), times([cos, xi * sin], v)),
+      plus(times([cos, -xi * sin], u), times([x * sin, y * sin], v)),
+      plus(times([-sign * x * sin, sign * y * sin], u), times([cos, xi * sin], v)),
     ];
   });
   const end = edges[edges.length - 1];
@@ -98,29 +89,28 @@ export function sechStatesError(found: { boundStates?: List; normingConstants?: 
 }
 
 export interface Soliton {
-  zeta: Pair;
-  norming: Pair;
+  zeta: Complex;
+  norming: Complex;
 }
 
 /** The reflectionless signal with these bound states, by Darboux's steps on unit vectors. */
-export function solitonSignal(solitons: readonly Soliton[]): (t: number) => Pair {
-  const conj = ([x, y]: Pair): Pair => [x, -y];
-  const sum = ([a, b]: Pair, [c, d]: Pair, sign = 1): Pair => [a + sign * c, b + sign * d];
+export function solitonSignal(solitons: readonly Soliton[]): (t: number) => Complex {
+  const conj = ([x, y]: Complex): Complex => [x, -y];
   return (t) => {
-    let q: Pair = [0, 0];
+    let q: Complex = [0, 0];
     // phi - b psi for the zero signal, with its larger entry scaled to 1.
-    const vectors = solitons.map(({ zeta, norming }): Pair[] => {
-      const [size, angle] = sum(log(norming), times([0, 2 * t], zeta));
+    const vectors = solitons.map(({ zeta, norming }): Complex[] => {
+      const [size, angle] = plus(log(norming), times([0, 2 * t], zeta));
       return [[Math.exp(-Math.max(0, size)), 0], times([-1, 0], exp([Math.min(0, size), angle]))];
     });
     solitons.forEach(({ zeta }, j) => {
       const norm = Math.hypot(...vectors[j].flat());
       const [u, v] = vectors[j].map((each) => times(each, [1 / norm, 0]));
-      q = sum(q, times([4 * zeta[1], 0], times(u, conj(v))));
+      q = plus(q, times([4 * zeta[1], 0], times(u, conj(v))));
       for (let m = j + 1; m < solitons.length; m++) {
-        const along = times([0, 2 * zeta[1]], sum(times(conj(u), vectors[m][0]), times(conj(v), vectors[m][1])));
-        const shift = sum(solitons[m].zeta, conj(zeta), -1);
-        vectors[m] = [u, v].map((part, k) => sum(times(shift, vectors[m][k]), times(along, part), -1));
+        const along = times([0, 2 * zeta[1]], plus(times(conj(u), vectors[m][0]), times(conj(v), vectors[m][1])));
+        const shift = minus(solitons[m].zeta, conj(zeta));
+        vectors[m] = [u, v].map((part, k) => minus(times(shift, vectors[m][k]), times(along, part)));
       }
     });
     return q;
@@ -141,8 +131,12 @@ export function solitonError(
       const factor = times(product, [zeta[0] - x, zeta[1] + y]);
       return m === j ? factor : over(factor, [zeta[0] - x, zeta[1] - y]);
     }, norming);
-    const relative = (list: List, exact: Pair): number => gap(over(entry(list, k), exact), [1, 0]);
+    const relative = (list: List, exact: Complex): number => gap(over(entry(list, k), exact), [1, 0]);
     return Math.max(gaps[k], relative(normingConstants, norming), relative(residues, residue));
   });
   return Math.max(0, ...errors);
 }
+
+/** Of A sech t on [-32, 32]. */
+export const sechSamples = (amplitude: number, count: number): Float64Array =>
+  new Float64Array(count).map((_, k) => amplitude / Math.cosh(-32 + (64 * k) / (count - 1)));

@@ -35,9 +35,10 @@ function roughPlaces(sizes: Float64Array, noise: number): number[] {
 
 /** Closes in on the roughest point near `guess`, until the function looks smooth or the points run together. */
 async function closeIn(signal: Signal, guess: number, spacing: number, noise: number): Promise<number> {
-  const finest = 2 * Number.EPSILON * Math.max(Math.abs(signal.from), Math.abs(signal.to));
+  const finest = Number.EPSILON * Math.max(Math.abs(signal.from), Math.abs(signal.to));
   let centre = guess;
-  for (let step = spacing / ZOOM; step > finest; step /= ZOOM) {
+  for (let step = spacing; step > finest; ) {
+    step = Math.max(finest, step / ZOOM);
     const points = Float64Array.from({ length: POINTS }, (_, k) => centre + (k - (POINTS >> 1)) * step);
     // A formula such as t / abs(t) has no value at the very break.
     const values = await signal.at(points).catch((error) => {

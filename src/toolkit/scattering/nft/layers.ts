@@ -7,11 +7,12 @@
 // where gamma has the phase of q(t) and the modulus tan(h |q|), or tanh when defocusing. This is Strang's splitting, and
 // the product is the nonlinear Fourier transform of the gammas at z = e^{2 i xi h}.
 
-import { type Context, withSpace } from "../../../engine/context.js";
+import { type Context, pause, withSpace } from "../../../engine/context.js";
 import type { Sign, Values } from "../../../engine/engine.js";
 import { inPieces } from "../../../engine/pieces.js";
+import { transformSize } from "../../../engine/rows.js";
 import { mapParts, scaled } from "../../../engine/values.js";
-import { forward, layersOfSequence, multiplyLayers, squaredNormOf } from "../../../nlft/forward.js";
+import { forward, layersOfSequence, multiplyLayers } from "../../../nlft/forward.js";
 import type { Pair } from "../../../nlft/pair.js";
 import { modulus } from "../../../numeric/complex.js";
 import { sumError } from "../../../numeric/exact.js";
@@ -56,7 +57,7 @@ export function logFactor({ re, im }: Values, sign: Sign): number {
 }
 
 export interface Polynomials extends Pair<Values> {
-  /** The root mean square of |a| and |b| together on the circle. Their rounding is in proportion to it. */
+  /** About the largest |a| on the circle. Rounding is in proportion to it. */
   readonly size: number;
 }
 
@@ -65,14 +66,21 @@ export interface Polynomials extends Pair<Values> {
  * -sign conj(b(z)) e^{-2 i xi t}, where t is the first midpoint.
  */
 export function multiplyOut(context: Context, gamma: Values, sign: Sign): Promise<Polynomials> {
+  const { engine } = context;
   return withSpace(context, gamma, 1, async (space) => {
-    const product =
-      sign > 0
-        ? await forward(context, space, [layersOfSequence(gamma)])
-        : await multiplyLayers(context, space, gamma, sign, true);
-    const [a, b, squaredNorm] = await context.engine.read(product.a, product.b, squaredNormOf(space, product));
-    const norm = Math.sqrt(squaredNorm.re[0]);
-    const factor = sign > 0 ? 1 / norm : Math.exp(logFactor(gamma, sign));
-    return { a: scaled(a, factor), b: scaled(b, factor), size: factor * norm };
+    if (sign > 0) {
+      const product = await forward(context, space, [layersOfSequence(gamma)]);
+      const [a, b, squaredNorm] = await engine.read(product.a, product.b, product.squaredNorm);
+      const factor = 1 / Math.sqrt(squaredNorm.re[0]);
+      return { a: scaled(a, factor), b: scaled(b, factor), size: 1 };
+    }
+    const product = await multiplyLayers(context, space, gamma, sign, true);
+    const [samples, largest] = [space.spectra(transformSize(2 * gamma.re.length)), space.dirtyRows(1)];
+    engine.transform({ to: samples, from: product.a });
+    await pause(context);
+    engine.peak(largest, samples);
+    const [a, b, peak] = await engine.read(product.a, product.b, largest);
+    const factor = Math.exp(logFactor(gamma, sign));
+    return { a: scaled(a, factor), b: scaled(b, factor), size: factor * peak.re[0] };
   });
 }

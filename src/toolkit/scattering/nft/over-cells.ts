@@ -5,7 +5,7 @@ import { Romberg } from "../../../numeric/romberg.js";
 import { figure } from "../../../parameters/wording.js";
 import { midpoints } from "../../signal.js";
 import type { Job } from "../../tool.js";
-import { type Mesh, type Piece, type Survey, unseenBy } from "./survey.js";
+import { type Mesh, misplacedBy, type Piece, type Survey, unseenBy } from "./survey.js";
 
 /** A symmetric second-order scheme, which takes the signal at the midpoints of cells. */
 export interface Scheme {
@@ -89,14 +89,16 @@ export async function overCells(job: Job, survey: Survey, scheme: Scheme): Promi
     if (changes.length < 2) continue;
 
     const change = remainder(changes);
-    const rounding = scheme.rounding?.(values) ?? 0;
+    const shared = scheme.rounding?.(values) ?? 0;
+    const sensitivity = scheme.sensitivity?.() ?? 1;
+    const rounding = shared + misplacedBy(survey) * sensitivity;
     const [last, previous, earlier] = changes.slice(-3).reverse();
     const most = previous > FAST_FALL * last && change > rounding ? MOST_CELLS : Math.min(MOST_CELLS, patience);
     const isLast = 2 * times * total > most || Number.isNaN(change);
     const hasSettled = changes.length > 4 && change < LARGEST_ROUNDING && 2 * last > earlier;
     const isStalled = hasSettled || (change < rounding && rounding > job.tolerance);
     if (change + rounding > job.tolerance && !isLast && !isStalled) continue;
-    const unseen = (await unseenBy(job, survey, mesh)) * (scheme.sensitivity?.() ?? 1);
+    const unseen = (await unseenBy(job, survey, mesh)) * sensitivity;
     const error = Math.max(change, unseen) + rounding;
     if (error <= job.tolerance) return { values, error };
     // Changes also stop falling while a narrow feature comes into view.

@@ -43,7 +43,7 @@ export interface Survey {
 }
 
 /** A function is looked at in so many points. What is narrower than their spacing can be missed. */
-export const SURVEY_POINTS = 2 ** 16 + 1;
+const SURVEY_POINTS = 2 ** 16 + 1;
 /** Their place within their spacing is irrational, which keeps them off midpoints and round numbers. */
 const OFFSET = (3 - Math.sqrt(5)) / 2;
 /** A value of the signal may be off by so many roundings of its peak and of its argument. */
@@ -90,10 +90,16 @@ export async function surveyOf(job: Job, signal: Signal): Promise<Survey> {
   for (let k = 0; k < points.length; k++) points[k] = from + (k + OFFSET) * step;
   const values = await signal.at(points);
   const { peak, area } = sizesOf(values, step);
+  if (peak === 0) job.warn(`q is zero at all ${SURVEY_POINTS} points that were tried. Is the interval far too long?`);
   const edges = [from, ...(await findBreaks(signal, points, values, peak)), to];
   const witnesses: Witnesses[] = [{ points, values, width: () => step }];
   for (let k = 1; k < edges.length; k++) witnesses.push(await nearEnds(signal, edges[k - 1], edges[k], step));
   return { signal, edges, peak, area, witnesses };
+}
+
+/** The integral of |the change in q| that comes of rounding the places of its breaks. */
+export function misplacedBy({ signal, edges, peak }: Survey): number {
+  return 2 * Number.EPSILON * Math.max(Math.abs(signal.from), Math.abs(signal.to)) * peak * Math.sqrt(edges.length - 2);
 }
 
 /** The number of rising `points` that are below `limit`. */
