@@ -1,4 +1,4 @@
-// Linear prediction by Burg's method (Burg, "Maximum entropy spectral analysis", 1975), whose filter is always stable.
+// Linear prediction by Burg's method, whose filter is always stable.
 
 /** c, such that x_n is near the sum of c_j x_(n-1-j). It stops short of `order` once only rounding is left. */
 function predictor(samples: Float64Array, order: number): number[] {

@@ -1,6 +1,6 @@
 // Piecewise cubics through at least four points with rising x, at `places` that rise. The end pieces go on beyond the ends.
 
-/** The slopes of the cubic spline with not-a-knot ends (de Boor, "A practical guide to splines", chapter 4). */
+/** The slopes of the cubic spline with not-a-knot ends. */
 function splineSlopes(x: Float64Array, y: Float64Array): Float64Array {
   const last = x.length - 1;
   const h = (k: number): number => x[k + 1] - x[k];

@@ -1,9 +1,9 @@
-// reflectometry against sums over bounces, reference values, and one slab described in two ways.
+// reflectometry against sums over bounces and reference values. Graded layers have more tests in ../long/.
 import { describe, expect, it } from "vitest";
 import { InputError, ToleranceError } from "../../../src/errors.js";
 import { reflectometry } from "../../../src/toolkit/scattering/index.js";
-import { maxDifference, uniform } from "../../support/random.js";
-import { bounces, bump, gaussian, LIGHT, sampled } from "./lines.js";
+import { maxDifference } from "../../support/random.js";
+import { bounces, gaussian, LIGHT, sampled } from "./lines.js";
 
 const line = { source: 50, ohms: 120, load: 10, delay: 13.37e-9 };
 const cable = { length: (line.delay * LIGHT) / 2, permittivity: 4, impedance: line.ohms };
@@ -63,6 +63,11 @@ describe("one section", () => {
   it.each([1e-250, 1e250])("takes a pulse of size %d", async (size) => {
     const pulse = (t) => size * bell(t);
     expect(trueError(await reflectometry({ ...record, pulse }), pulse) / size).toBeLessThan(1e-9);
+  });
+
+  it("reflects all of the pulse from a source of almost no impedance", async () => {
+    const { reflected } = await reflectometry({ ...record, source: 1e-200, pulse: bell });
+    expect(maxDifference(reflected, sampled(bell, step, count))).toBeLessThan(1e-9);
   });
 
   it("gives the field at depths in any order", async () => {
@@ -127,61 +132,6 @@ describe("a pulse that cannot be resolved", () => {
   });
 });
 
-describe("graded layers", () => {
-  const slab = {
-    pulse: gaussian(40e-12, 6e-12),
-    step: 1e-12,
-    count: 200,
-    source: 377,
-    load: 377,
-    depths: [0.002, 0.007],
-  };
-  const gap = (x, y) =>
-    Math.max(...["reflected", "transmitted", "field"].map((name) => maxDifference(x[name], y[name])));
-  const pieces = (...lists) => lists.map(([length, permittivity]) => ({ length, permittivity }));
-  const spike = "1 + 50*exp(-((z - 0.0031)/1e-7)^2)";
-
-  it.each([
-    ["a jump beside the middle", "1 + 3*(z > 0.005001)", pieces([0.005001, 1], [0.004999, 4])],
-    ["a film", "1 + 300*(abs(z - 0.0031) < 1e-6)", pieces([0.003099, 1], [2e-6, 301], [0.006899, 1])],
-    ["a kink", "1 + 300*abs(z - 0.0031)", pieces([0.0031, "1.93 - 300*z"], [0.0069, "0.07 + 300*z"])],
-    ["a spike", spike, pieces([0.003099, 1], [2e-6, spike], [0.006899, 1])],
-  ])("finds %s", async (_, permittivity, layers) => {
-    const found = await reflectometry({ ...slab, layers: pieces([0.01, permittivity]) });
-    const exact = await reflectometry({ ...slab, layers }, { tolerance: 1e-10 });
-    expect(gap(found, exact)).toBeLessThanOrEqual(found.error + exact.error);
-  });
-
-  it("covers its error on random profiles, at a loose tolerance too", async () => {
-    const next = uniform(4);
-    for (let trial = 0; trial < 4; trial++) {
-      const [depth, waves, jump, loss] = [0.9 * next(), 3000 * next(), 0.01 * next(), 10 ** (4 * next() - 2)];
-      const permittivity = (z) => (z > jump ? 3 : 2) * (1 + depth * Math.sin(waves * z));
-      const layers = [{ length: 0.01, permittivity, conductivity: (z) => loss * bump(z) }];
-      const found = await reflectometry({ ...slab, layers }, { tolerance: 10 ** (-2 - 1.5 * trial) });
-      expect(gap(found, await reflectometry({ ...slab, layers }))).toBeLessThanOrEqual(found.error);
-    }
-  });
-
-  it("names a singularity", async () => {
-    const { message } = await missOf(reflectometry({ ...slab, layers: pieces([0.01, "1 + 1/sqrt(z)"]) }));
-    expect(message).toMatch(/singularity/);
-  });
-
-  it("does not overflow in a metal or a long stop band", async () => {
-    const mirror = await reflectometry({ ...slab, layers: [{ length: 1, permittivity: 1, conductivity: 1e20 }] });
-    expect(
-      maxDifference(
-        mirror.reflected,
-        sampled(slab.pulse, 1e-12, 200).map((x) => -x),
-      ),
-    ).toBeLessThan(1e-8);
-    const stack = (length) => Array.from({ length }, (_, k) => ({ length: 3e-4, permittivity: k % 2 ? 400 : 1 }));
-    const [deep, shallow] = await Promise.all([2000, 40].map((n) => reflectometry({ ...slab, layers: stack(n) })));
-    expect(maxDifference(deep.reflected, shallow.reflected)).toBeLessThan(1e-9);
-  });
-});
-
 it("stops when it is aborted", async () => {
   const abort = new AbortController();
   const layers = Array.from({ length: 5000 }, () => cable);
@@ -194,7 +144,6 @@ it.each([
   [{ layers: [{ length: 1, permittivity: -1 }] }, "layers", /layers\[0\]: permittivity must be above 0/],
   [{ layers: [cable, { length: 1, permittivity: 1, conductivity: "2.5 - z" }] }, "layers", /layers\[1\]: .* at z = /],
   [{ layers: [{ length: 1, permittivity: "log(z - 2)" }] }, "layers", /layers\[0\]: permittivity is not finite/],
-  [{ layers: [{ length: 1, permittivity: "2 + sin(1e9*z)" }] }, "layers", /varies too quickly/],
   [{ layers: [{ length: 0, permittivity: 1 }] }, "layers", /length must be above 0/],
   [{ layers: Array(9000).fill(cable), pulse: gaussian(1e-7, 1e-11) }, "layers", /limit of their product/],
   [{ pulse: "exp(-(t - 60)^2)" }, "pulse", /zero all through/],

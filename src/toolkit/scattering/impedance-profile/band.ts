@@ -34,8 +34,10 @@ export function fromLead(periodic: Float64Array, lead: number, length: number): 
   return values;
 }
 
-/** Of a long list, that of evenly spread entries, since sorting millions would hold up an abort. */
-export function median(list: Float64Array): number {
-  const count = Math.min(list.length, 2 ** 16 + 1);
-  return new Float64Array(count).map((_, k) => list[Math.floor((k * list.length) / count)]).sort()[count >> 1];
+/** Of many entries it takes evenly spread ones, since sorting millions would hold up an abort. */
+export function medianOf(length: number, entry: (k: number) => number): number {
+  const count = Math.min(length, 2 ** 16 + 1);
+  return new Float64Array(count).map((_, k) => entry(Math.floor((k * length) / count))).sort()[count >> 1];
 }
+
+export const median = (list: Float64Array): number => medianOf(list.length, (k) => list[k]);

@@ -57,6 +57,7 @@ export async function responseOfEcho(
   const peak = peakOf(samples);
   if (peak === 0) throw new InputError("pulse is zero at every sample. t is in seconds, from the first.", "pulse");
   const [pulse, echo] = [samples, reflected].map((list) => list.map((value) => value / peak));
+  await job.control.checkpoint();
   const ending = pulse.subarray(Math.floor((1 - TAPER) * count));
   const isStep = Math.abs(median(ending)) > 0.05;
   const spectrumOf = (list: Float64Array, size: number, taper: number): Promise<ComplexArray> => {
@@ -106,6 +107,7 @@ export async function responseOfEcho(
   };
   const response = await quotient(y, x);
   const changed = noisier(echo, noise).map((value) => value - baseline);
+  await job.control.checkpoint();
   const other = await quotient(await spectrumOf(changed, size, TAPER / 2), await spectrumOf(pulse, size, TAPER / 2));
 
   // A layer is seen only if the pulse's echo from it, up to its peak and a little more, comes before the taper.

@@ -1,6 +1,6 @@
 // What an echo tells of its own noise, and the band in which its pulse stands above that.
 import type { ComplexArray } from "../../../types.js";
-import { median } from "./band.js";
+import { median, medianOf } from "./band.js";
 
 /**
  * The band ends where the pulse's spectrum falls to a margin times the noise. Noise must not lift the reflection R past 1,
@@ -19,6 +19,8 @@ const MEDIAN_DIFFERENCE = 0.6745 * Math.sqrt(70);
 export const peakOf = (list: Float64Array): number => list.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 export const differenced = (list: Float64Array): Float64Array =>
   list.map((value, n) => value - (n > 0 ? list[n - 1] : 0));
+const fourthDifference = (x: Float64Array, n: number): number =>
+  x[n] + x[n + 4] - 4 * (x[n + 1] + x[n + 3]) + 6 * x[n + 2];
 const moduli = ({ re, im }: ComplexArray): Float64Array => re.map((x, k) => Math.sqrt(x * x + im[k] * im[k]));
 const topQuarter = (list: Float64Array): number => median(list.subarray(Math.floor(0.75 * list.length)));
 
@@ -48,13 +50,14 @@ export function bandOf(x: ComplexArray, y: ComplexArray, echo: Float64Array, isS
   /** What unit white noise puts in bin k. */
   const gain = (k: number): number =>
     MEDIAN_MODULUS * Math.sqrt(echo.length) * (isStep ? 2 * Math.sin((Math.PI * k) / (2 * last)) : 1);
+  const clean = pulseSize.findIndex((size, k) => k === last || size <= FAINTEST * peak || passesZero(x, k));
   const end = (floor: (k: number) => number): number =>
-    pulseSize.findIndex((size, k) => k === last || size <= Math.max(FAINTEST * peak, floor(k)) || passesZero(x, k));
+    pulseSize.findIndex((size, k) => k === clean || size <= floor(k));
 
   // The signal can only raise these estimates. A sharp pulse leaves no frequency without it, but may leave times.
   const isSharp = topQuarter(pulseSize) > 0.1 * peak;
   const inFrequency = topQuarter(echoSize) / gain(0.875 * last);
-  const inTime = median(differenced(differenced(differenced(differenced(echo)))).map(Math.abs)) / MEDIAN_DIFFERENCE;
+  const inTime = medianOf(echo.length - 4, (n) => Math.abs(fourthDifference(echo, n))) / MEDIAN_DIFFERENCE;
   // Samples that are rounded to few levels can have a median difference of zero and still be noisy.
   let noise = isSharp ? inTime : Math.min(inFrequency, 2 * inTime || Infinity);
   const widest = end((k) => LEAST_MARGIN * noise * gain(k));
@@ -63,7 +66,7 @@ export function bandOf(x: ComplexArray, y: ComplexArray, echo: Float64Array, isS
   const reflection = Math.sqrt(power(echoSize) / power(pulseSize));
   const plain = reflection < 1 - LEAST_MARGIN / MOST_MARGIN ? LEAST_MARGIN / (1 - reflection) : MOST_MARGIN;
   const margin = isStep ? STEP_MARGIN * plain : plain;
-  let top = end((k) => margin * noise * gain(k)) || (isSharp ? end(() => 0) : 0);
+  let top = end((k) => margin * noise * gain(k)) || (isSharp ? clean : 0);
 
   // No line gives back more than it gets. So an echo that passes the pulse is noise, which was filtered and is not white.
   const louder = pulseSize.findIndex((size, k) => k < top && echoSize[k] > 1.5 * size);

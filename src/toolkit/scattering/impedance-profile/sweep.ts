@@ -166,6 +166,7 @@ export async function responseOfSweep(job: Job, sweep: Sweep, isFile: boolean): 
   const { frequencies, s11 } = sweep;
   const zeros = frequencies.lastIndexOf(0) + 1;
   const spacing = spacingOf(frequencies.subarray(zeros), isFile ? "touchstone" : "frequencies");
+  await job.control.checkpoint();
   const kept = spreadOut(frequencies, zeros, spacing / 8);
   const pick = (list?: Float64Array): Float64Array =>
     new Float64Array(kept.length).map((_, j) => (list ? list[kept[j]] : 0));
@@ -173,10 +174,12 @@ export async function responseOfSweep(job: Job, sweep: Sweep, isFile: boolean): 
   const [real, imaginary] = [pick(s11.re), pick(s11.im)];
   const [lowest, last] = [Math.max(1, Math.ceil(x[0] - JITTER)), x[x.length - 1]];
   const bins = new Float64Array(Math.ceil(last) - lowest).map((_, k) => lowest + k);
+  await job.control.checkpoint();
   const [splined, local] = [splineAt, localCubicAt].map((at) => ({
     re: at(x, real, bins),
     im: at(x, imaginary, bins),
   }));
+  await job.control.checkpoint();
   const top = resolvedTop(x, bins, splined, local);
   if (top < last)
     job.warn(`Above ${hertz(top * spacing)} the sweep's steps are too wide to follow S11, so that part was left out.`);

@@ -97,7 +97,7 @@ export const impedanceProfileTool: Tool<Settings, ImpedanceProfileResult> = {
     {
       name: "source",
       kind: "number",
-      range: { above: 0 },
+      range: { above: 0, atMost: 1e15 },
       description: "the impedance that the reflection refers to, in ohms; the file's, or 50, if left out",
     },
     {

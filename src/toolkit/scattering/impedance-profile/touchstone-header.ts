@@ -1,4 +1,4 @@
-// The option line and the keywords of a Touchstone file (IBIS Open Forum, Touchstone File Format Specification).
+// The option line and the keywords of a Touchstone file.
 import { InputError } from "../../../errors.js";
 import { quote } from "../../../parameters/wording.js";
 

@@ -78,8 +78,9 @@ async function spectraOf(job: Job, line: Line, sections: Sections, series: Serie
       // The incident wave is (V + I) / 2 and the reflected one (V - I) / 2. The factor makes the first the pulse.
       const x = (vRe[k] + iRe[k]) / 2;
       const y = (vIm[k] + iIm[k]) / 2;
-      const re = (c.re[first + k] * x + c.im[first + k] * y) / (x * x + y * y);
-      const im = (c.im[first + k] * x - c.re[first + k] * y) / (x * x + y * y);
+      const incident = Math.hypot(x, y);
+      const re = (c.re[first + k] * x + c.im[first + k] * y) / incident / incident;
+      const im = (c.im[first + k] * x - c.re[first + k] * y) / incident / incident;
       add(0, first + k, (vRe[k] - x) * re - (vIm[k] - y) * im, (vRe[k] - x) * im + (vIm[k] - y) * re);
       for (let tap = 0; tap < taps.length; tap++) {
         const state = held[tap];
