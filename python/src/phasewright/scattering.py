@@ -50,7 +50,7 @@ class NftResult(ToolResult):
 
 def nft(
     *,
-    equation: Literal["focusing", "defocusing"] = "focusing",
+    equation: Literal["focusing", "defocusing", "kdv"] = "focusing",
     q: FunctionOrSamples,
     interval: ArrayLike,
     xi: ArrayLike | None = None,
@@ -66,7 +66,8 @@ def nft(
 
     For the NLS equation i q_z + q_tt + 2 s |q|^2 q = 0, where s is 1 (focusing) or -1 (defocusing). The solution of v'
     = [[-i xi, q], [-s conj(q), i xi]] v that is (exp(-i xi t), 0) on the left is (a exp(-i xi t), b exp(i xi t)) on the
-    right. The bound states are the zeros of a above the real axis.
+    right. The bound states are the zeros of a above the real axis. For kdv, q is real, and the solution of -f'' + q f =
+    xi^2 f that is exp(-i xi t) on the left is a exp(-i xi t) + b exp(i xi t) on the right.
 
     Args:
         equation: the equation.
@@ -255,7 +256,8 @@ def impedance_profile(
         step: the seconds between the echo's samples. Above 0.
         pulse: the incident wave: a function of t, or samples at the echo's times. A formula in t; a callable; or
             samples.
-        source: the impedance that the reflection refers to, in ohms; the file's, or 50, if left out. Above 0.
+        source: the impedance that the reflection refers to, in ohms; the file's, or 50, if left out. Above 0 and at
+            most 1e15.
         rise_time: the 10-90% round-trip rise of the smoothing, in seconds; 1.5 over the top frequency if left out. At
             least 0.
         permittivity: that of the medium in front of a slab, to get the slab's own against depth. Above 0.
