@@ -127,6 +127,7 @@ describe("a signal file", () => {
     [npy("<f8", "1000000,", f64([0])), /limit of 100 entries/],
     ["1\n".repeat(101), /limit of 100 entries/],
     ["1\nNaN\n2", /Line 2/],
+    [`frequency (MHz),re,im\n${rows((t, re) => `${t},${re},`)}`, /header names 3 columns/],
     ["", /empty/],
     [{ chunks: [], size: 2 ** 31 }, /larger than the limit of 1 GiB/],
   ])("is refused with its fault: %#", async (source, message) => {

@@ -70,7 +70,11 @@ async function readLines(scanner: Scanner, header: string): Promise<Table> {
   const reader = new LineReader(scanner, header, names.length);
   const table = await reader.read();
   while (names.length > table.columns && names[0] === "" && !reader.lacksLastCell) names.shift();
-  if (names.length > table.columns && /^\w*(?:[,;\t]\w+)+$/.test(names.join(",")) && /[,;\t]/.test(header)) {
+  // A signal's columns are named with their units, which would make a polynomial's header a title.
+  const areNames =
+    /^\w*(?:[,;\t]\w+)+$/.test(names.join(",")) ||
+    (scanner.limit.array && reader.lacksLastCell && names[table.columns] !== "");
+  if (names.length > table.columns && areNames && /[,;\t]/.test(header)) {
     const fault = `the header names ${names.length} columns, and the rows have ${table.columns}`;
     throw scanner.error(`${fault}. Are values missing? Put # before a title.`, line);
   }
