@@ -5,6 +5,10 @@ import { impedanceProfileTool } from "./impedance-profile/tool.js";
 import type { ImpedanceProfileParameters, ImpedanceProfileResult } from "./impedance-profile/types.js";
 import { kdvSolitonsTool } from "./kdv-solitons/tool.js";
 import type { KdvSolitonsParameters, KdvSolitonsResult } from "./kdv-solitons/types.js";
+import { mediumImageTool } from "./medium-image/tool.js";
+import type { MediumImageParameters, MediumImageResult } from "./medium-image/types.js";
+import { mediumScatteringTool } from "./medium-scattering/tool.js";
+import type { MediumScatteringParameters, MediumScatteringResult } from "./medium-scattering/types.js";
 import { nftTool } from "./nft/tool.js";
 import type { NftParameters, NftResult } from "./nft/types.js";
 import { reflectometryTool } from "./reflectometry/tool.js";
@@ -15,6 +19,10 @@ export type {
   ImpedanceProfileResult,
   KdvSolitonsParameters,
   KdvSolitonsResult,
+  MediumImageParameters,
+  MediumImageResult,
+  MediumScatteringParameters,
+  MediumScatteringResult,
   NftParameters,
   NftResult,
   ReflectometryParameters,
@@ -40,3 +48,15 @@ export const impedanceProfile = (
   parameters: ImpedanceProfileParameters,
   options?: EngineToolOptions,
 ): Promise<ImpedanceProfileResult> => call(impedanceProfileTool, parameters, options);
+
+/** The waves that a penetrable medium scatters from each source to each receiver, in two or three dimensions. */
+export const mediumScattering = (
+  parameters: MediumScatteringParameters,
+  options?: EngineToolOptions,
+): Promise<MediumScatteringResult> => call(mediumScatteringTool, parameters, options);
+
+/** The contrast of a medium on a grid, from the waves that it scatters. */
+export const mediumImage = (
+  parameters: MediumImageParameters,
+  options?: EngineToolOptions,
+): Promise<MediumImageResult> => call(mediumImageTool, parameters, options);

@@ -2,10 +2,19 @@
 import { anyTool, type Module } from "../tool.js";
 import { impedanceProfileTool } from "./impedance-profile/tool.js";
 import { kdvSolitonsTool } from "./kdv-solitons/tool.js";
+import { mediumImageTool } from "./medium-image/tool.js";
+import { mediumScatteringTool } from "./medium-scattering/tool.js";
 import { nftTool } from "./nft/tool.js";
 import { reflectometryTool } from "./reflectometry/tool.js";
 
 export const scattering: Module = {
   name: "scattering",
-  tools: [anyTool(nftTool), anyTool(kdvSolitonsTool), anyTool(reflectometryTool), anyTool(impedanceProfileTool)],
+  tools: [
+    anyTool(nftTool),
+    anyTool(kdvSolitonsTool),
+    anyTool(reflectometryTool),
+    anyTool(impedanceProfileTool),
+    anyTool(mediumScatteringTool),
+    anyTool(mediumImageTool),
+  ],
 };

@@ -12,13 +12,18 @@ export interface GridContrast {
   readonly values: Values;
   /** The mean square of the terms that were cut off. */
   readonly dropped: number;
-  /** An estimate of the mean modulus of what lay between the samples. */
+  /** How far the sampling may have moved the mean of the contrast. */
   readonly missed: number;
   readonly hasJumps: boolean;
 }
 
-/** The samples of a function along a side. Grids of different sizes share almost none, so they alias differently. */
-const fineSide = ({ dimension, side }: Grid): number => (dimension === 2 ? 4 * side + 257 : 2 * side + 33);
+/**
+ * The samples of a function along a side: an odd number, from 257 for grid 16 to 5793 for grid 1024 in 2-D, and from 65
+ * to 305 in 3-D. Those for two grids are not nested, so a ripple aliases differently in each.
+ */
+const fineSide = ({ dimension, side }: Grid): number => Math.round((dimension === 2 ? 32 : 8) * side ** 0.75) | 1;
+/** Standard deviations of the sampling's noise that are allowed for. */
+const DEVIATIONS = 3;
 
 /** Turns the sums against each cosine into the series' coefficients, in place. */
 function normalise(sums: Float64Array, { dimension, side }: Grid, fine: Grid): void {
@@ -41,7 +46,7 @@ async function cutSeries(
   const lines = fine.cells / fine.side;
   // The first axis is cut slab by slab, so that the fine grid is never held whole.
   const parts: Float64Array[] = [];
-  let [done, squares, missed, jumps] = [0, 0, 0, 0];
+  let [done, squares, missed, noise] = [0, 0, 0, 0];
   for await (const slab of slabs) {
     for (const [index, part] of [slab.values.re, slab.values.im].entries()) {
       if (!part) continue;
@@ -51,7 +56,7 @@ async function cutSeries(
     done += slab.values.re.length / fine.side;
     squares += normOf(slab.values) ** 2;
     missed += slab.missed;
-    jumps += slab.jumps;
+    noise = Math.hypot(noise, slab.noise);
   }
   for (const [index, part] of parts.entries()) {
     const series = await cosineSumsAlong(host, part, analysis, dimension - 1);
@@ -65,7 +70,7 @@ async function cutSeries(
   }
   const values = { re: parts[0], im: parts[1] };
   const dropped = Math.max(0, squares / fine.cells - normOf(values) ** 2 / grid.cells);
-  return { values, dropped, missed: missed / fine.cells, hasJumps: jumps > 0 };
+  return { values, dropped, missed: (missed + DEVIATIONS * noise) / fine.cells, hasJumps: noise > 0 };
 }
 
 export function fromFunction(context: Context, contrast: Callable, size: number, grid: Grid): Promise<GridContrast> {
@@ -76,5 +81,5 @@ export function fromFunction(context: Context, contrast: Callable, size: number,
 /** From samples on `given`, which is at least as fine as `grid`. */
 export async function fromSamples(context: Context, values: Values, given: Grid, grid: Grid): Promise<GridContrast> {
   if (grid.side === given.side) return { values, dropped: 0, missed: 0, hasJumps: false };
-  return cutSeries(context, [{ values, missed: 0, jumps: 0 }], given, grid);
+  return cutSeries(context, [{ values, missed: 0, noise: 0 }], given, grid);
 }

@@ -109,7 +109,6 @@ async function byDoubling(job: Job, problem: Problem, contrastOn: ContrastOn): P
   checkResolution(lastButOne, wavelengthsAcross(k * size), "k");
 
   let coarse: Solution | undefined;
-  let changeBefore = 0;
   for (let side = FIRST_SIDE; ; side *= 2) {
     const grid = gridOf(dimension, side);
     if (side <= 2 * wavelengthsAcross(k * size)) continue;
@@ -123,7 +122,7 @@ async function byDoubling(job: Job, problem: Problem, contrastOn: ContrastOn): P
     const goal = Math.max(LEAST_RESIDUAL * job.engine.epsilon, wanted || 0);
     const solution = await solveOn(job, problem, grid, contrast, goal);
     const change = coarse ? await changeBetween(job, solution, coarse) : 2;
-    const error = Math.max(change, contrast.hasJumps ? changeBefore / 8 : 0) + sharedError(solution);
+    const error = change + sharedError(solution);
     const level = { solution, error };
     if (coarse && error <= tolerance) return level;
     const floor = solution.rounding + goal * solution.sensitivity;
@@ -131,10 +130,9 @@ async function byDoubling(job: Job, problem: Problem, contrastOn: ContrastOn): P
     else if (coarse && solution.rounding > tolerance && change < 10 * floor) {
       job.advise("Rounding allows no less for a scattered field of this size.");
     } else if (side === last.side) {
-      const cause = contrast.hasJumps ? " The contrast has jumps, so each doubling gains only about a factor 4." : "";
+      const cause = contrast.hasJumps ? " The contrast has jumps, so each doubling gains only a factor of 4 to 8." : "";
       job.advise(`Grid ${side} is the finest within reach.${cause}`);
     } else {
-      changeBefore = coarse ? change : 0;
       coarse = solution;
       continue;
     }

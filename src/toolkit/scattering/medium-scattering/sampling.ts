@@ -13,6 +13,8 @@ import { centres, type Grid, MOST_CONTRAST } from "../medium/grid.js";
 const POINTS_AT_A_TIME = 2 ** 20;
 /** A difference this much of the sum of its two neighbours is a jump. For a smooth function it is half. */
 const STEEP = 0.75;
+/** Stands for the coordinate 0, where a formula such as sin(r)/r is 0/0. */
+const NEAR_ZERO = 1e-17;
 /** Layers beyond a slab that the search for jumps looks at. */
 const HALO = 2;
 /** A cut cell is sampled on the lattice j × GENERATOR / POINTS, modulo 1, which is shifted from cell to cell. */
@@ -20,12 +22,17 @@ const LATTICE = { 2: { points: 34, generator: [1, 13] }, 3: { points: 14, genera
 /** No whole-number combination of these is whole, so the shifts spread evenly, and the errors of many cells cancel. */
 const SHIFTS = [Math.SQRT2, Math.sqrt(3), Math.sqrt(5)];
 
-export interface Slab {
+/** What is uncertain in the sum of the cells' values. */
+interface Doubt {
+  /** For spikes that were seen at a cell's centre, and then by no point of its lattice. */
+  missed: number;
+  /** The standard deviation, judged by how the two halves of each lattice differ. */
+  noise: number;
+}
+
+export interface Slab extends Doubt {
   /** Whole layers of cells along the last axis. */
   readonly values: Values;
-  /** The sum of what the means may have missed: spikes that were seen only at a cell's centre. */
-  readonly missed: number;
-  readonly jumps: number;
 }
 
 /** Refuses gain, and a modulus beyond the reach. `placeOf` words where an entry is. */
@@ -88,8 +95,7 @@ export class FineSampler {
     private readonly fine: Grid,
   ) {
     const wall = 0.5 - 1e-12;
-    // Just off the origin, where a formula such as sin(r)/r is 0/0.
-    this.places = Float64Array.of(-wall, ...centres(fine.side).map((x) => x || 1e-17), wall).map((x) => size * x);
+    this.places = Float64Array.of(-wall, ...centres(fine.side).map((x) => x || NEAR_ZERO), wall).map((x) => size * x);
   }
 
   async *slabs(): AsyncGenerator<Slab> {
@@ -100,7 +106,8 @@ export class FineSampler {
 
   private async at(points: Float64Array[]): Promise<Values> {
     const values = await this.contrast.at(this.control, ...points);
-    checkContrast(values, (k) => `(${points.map((list) => figure(list[k], 6)).join(", ")})`);
+    const shown = (x: number): number => (x === NEAR_ZERO * this.size ? 0 : figure(x, 6));
+    checkContrast(values, (k) => `(${points.map((list) => shown(list[k])).join(", ")})`);
     return values;
   }
 
@@ -121,11 +128,8 @@ export class FineSampler {
     const total = ((end - first) * fine.cells) / side;
     const values = { re: new Float64Array(total), im: new Float64Array(total) };
     const cut: { cell: number; point: number }[] = [];
-    let [missed, jumps] = [0, 0];
-    const average = async (): Promise<void> => {
-      jumps += cut.length;
-      missed += await this.average(values, cut.splice(0), points);
-    };
+    const doubt = { missed: 0, noise: 0 };
+    const average = (): Promise<void> => this.average(values, cut.splice(0), points, doubt);
     for (let line = 0; line < total / side; line++) {
       const layer = first + 1 - lowest + (dimension === 3 ? Math.floor(line / side) : line);
       const start = (dimension === 3 ? layer * places.length + (line % side) + 1 : layer) * places.length + 1;
@@ -136,15 +140,16 @@ export class FineSampler {
       if (cut.length > POINTS_AT_A_TIME / 64) await average();
     }
     if (cut.length > 0) await average();
-    return { values: values.im.some((part) => part !== 0) ? values : { re: values.re }, missed, jumps };
+    return { values: values.im.some((part) => part !== 0) ? values : { re: values.re }, ...doubt };
   }
 
-  /** Puts the cells' means in place of their central values, and tells how much they may have missed. */
+  /** Puts the cells' means in place of their central values, and adds to `doubt`. */
   private async average(
     values: { re: Float64Array; im: Float64Array },
     cut: { cell: number; point: number }[],
     middles: Float64Array[],
-  ): Promise<number> {
+    doubt: Doubt,
+  ): Promise<void> {
     const { points, generator } = LATTICE[this.fine.dimension as 2 | 3];
     const width = this.size / this.fine.side;
     const lattice = middles.map((middle, axis) => {
@@ -159,18 +164,19 @@ export class FineSampler {
     });
     this.cutCells += cut.length;
     const { re, im } = await this.at(lattice);
-    let missed = 0;
     for (const [index, { cell }] of cut.entries()) {
-      let [sumRe, sumIm, largest] = [0, 0, 0];
+      let [sumRe, sumIm, gapRe, gapIm, largest] = [0, 0, 0, 0, 0];
       for (let j = index * points; j < (index + 1) * points; j++) {
         sumRe += re[j];
         sumIm += im ? im[j] : 0;
+        gapRe = re[j] - gapRe;
+        gapIm = (im ? im[j] : 0) - gapIm;
         largest = Math.max(largest, Math.abs(re[j]) + (im ? im[j] : 0));
       }
-      missed += Math.max(0, Math.abs(values.re[cell]) + values.im[cell] - 2 * largest) / points;
+      doubt.noise = Math.hypot(doubt.noise, gapRe / points, gapIm / points);
+      doubt.missed += Math.max(0, Math.abs(values.re[cell]) + values.im[cell] - 2 * largest) / points;
       values.re[cell] = sumRe / points;
       values.im[cell] = sumIm / points;
     }
-    return missed;
   }
 }

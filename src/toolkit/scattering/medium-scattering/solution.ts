@@ -73,7 +73,9 @@ export async function solveOn(
     const moduli = q.re.map((re, cell) => (q.im ? Math.hypot(re, q.im[cell]) : Math.abs(re)));
     const mass = moduli.reduce((sum, modulus) => sum + modulus);
     const shares = moduli.map((modulus) => modulus / (mass || 1));
-    const gain = Math.max(1, await largestGain(context, rows, shares));
+    // The field dies out inside an opaque body, but at its surface |u|² is still about 1 / |q|.
+    const typical = moduli.reduce((sum, modulus, cell) => sum + shares[cell] * modulus, 0);
+    const gain = Math.max(1 / Math.max(1, typical), await largestGain(context, rows, shares));
     const sensitivity = mass && (normOf({ re: scatterer.units }) * mass * gain) / normOf(scattered);
     const amplified = 4 + kappa + largestPart(q) + phaseTo([...sources, ...receivers], kappa);
     // A ripple of mean square s and frequency p scatters nothing at first order, but acts as a contrast k² s / (p² - k²).
