@@ -6,12 +6,14 @@ import { type Findings, note, provenance, table } from "../findings.js";
 import type { ToolCase } from "./case.js";
 import { KDV_SOLITONS_CASES } from "./kdv-solitons.js";
 import { LINE_CASES } from "./lines.js";
+import { MEDIUM_CASES } from "./medium.js";
 import { NFT_CASES } from "./nft.js";
 
 export const TOOL_CASES: Record<string, ToolCase> = {
   ...NFT_CASES,
   ...KDV_SOLITONS_CASES,
   ...LINE_CASES,
+  ...MEDIUM_CASES,
 };
 
 interface Measured {

@@ -14,10 +14,14 @@ from ._types import Array, Backend, ComplexArray, FileText, FunctionOrSamples, O
 __all__ = [
     "ImpedanceProfileResult",
     "KdvSolitonsResult",
+    "MediumImageResult",
+    "MediumScatteringResult",
     "NftResult",
     "ReflectometryResult",
     "impedance_profile",
     "kdv_solitons",
+    "medium_image",
+    "medium_scattering",
     "nft",
     "reflectometry",
 ]
@@ -270,3 +274,144 @@ def impedance_profile(
         ToleranceError: the result is not to be trusted. It is the exception's `best`.
     """
     return _toolkit.run(ImpedanceProfileResult, locals())
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MediumScatteringResult(ToolResult):
+    """What `medium_scattering` returns.
+
+    Attributes:
+        scattered: the scattered field or its far field, for each source and receiver.
+        shape: [sources, receivers].
+        grid: the cells along a side.
+        fields: each source's total field at the cell centres, x fastest.
+        error: the relative change from a grid half as fine, plus what both grids leave out.
+    """
+
+    _tool = ("scattering", "mediumScattering")
+
+    scattered: ComplexArray
+    shape: tuple[int, ...]
+    grid: int
+    fields: ComplexArray | None = None
+
+
+def medium_scattering(
+    *,
+    k: float,
+    size: float,
+    contrast: FunctionOrSamples,
+    sources: ArrayLike,
+    receivers: ArrayLike,
+    incidence: Literal["point", "plane"] | None = None,
+    measure: Literal["near", "far"] | None = None,
+    grid: int | None = None,
+    fields: bool = False,
+    tolerance: float | None = None,
+    on_progress: OnProgress | None = None,
+    backend: Backend | None = None,
+    threads: int | None = None,
+    host_below: int | None = None,
+    adapter: str | None = None,
+) -> MediumScatteringResult:
+    """The waves that a penetrable medium scatters, in two or three dimensions.
+
+    Solves Δu + k²(1 + q)u = 0 with outgoing waves and time as exp(-iωt), for each source, and gives the scattered field
+    at each receiver. The contrast q is zero outside a centred square or cube. The coordinates of the sources set the
+    dimension. Without grid or samples, the grid is doubled until the tolerance is met.
+
+    Args:
+        k: the wavenumber outside the medium. Above 0.
+        size: the side of the centred square or cube that holds the contrast. At least 1e-30 and at most 1e30.
+        contrast: q = n² - 1, with Im q ≥ 0; samples are at the cell centres, x fastest. A formula in x, y, z; a
+            callable; or samples.
+        sources: points outside the square or cube, or the unit directions of plane waves. An array with one row for
+            each point.
+        receivers: points outside the square or cube, or the unit directions of far fields. An array with one row for
+            each point.
+        incidence: what a source is; default point.
+        measure: what a receiver takes; default near.
+        grid: the cells along a side, at most 128 in 3-D. At least 4 and at most 1024.
+        fields: also give each source's total field on the grid.
+        tolerance: the largest `error` accepted. Default 0.001. Some calls are held to a tolerance only if it is given.
+        on_progress: called with a `Progress`, in the calling thread.
+        backend, threads, host_below, adapter: where the work runs. Default: the CPU.
+
+    Raises:
+        InputError: a parameter is wrong, or out of the method's reach.
+        ToleranceError: the result is not to be trusted. It is the exception's `best`.
+    """
+    return _toolkit.run(MediumScatteringResult, locals())
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MediumImageResult(ToolResult):
+    """What `medium_image` returns.
+
+    Attributes:
+        contrast: q at the cell centres, x fastest.
+        shape: the cells along each axis.
+        error: the relative misfit between the data and the fields of this contrast.
+    """
+
+    _tool = ("scattering", "mediumImage")
+
+    contrast: ComplexArray
+    shape: tuple[int, ...]
+
+
+def medium_image(
+    *,
+    k: ArrayLike | None = None,
+    sources: ArrayLike | None = None,
+    receivers: ArrayLike | None = None,
+    data: ArrayLike | None = None,
+    incidence: Literal["point", "plane"] | None = None,
+    measure: Literal["near", "far"] | None = None,
+    fresnel: FileText | None = None,
+    frequencies: ArrayLike | None = None,
+    size: float,
+    grid: int,
+    noise: float = 0.05,
+    sparsity: float = 0.3,
+    variation: float = 0.1,
+    bounds: ArrayLike | None = None,
+    tolerance: float | None = None,
+    on_progress: OnProgress | None = None,
+    backend: Backend | None = None,
+    threads: int | None = None,
+    host_below: int | None = None,
+    adapter: str | None = None,
+) -> MediumImageResult:
+    """The contrast of a medium, from the waves that it scatters.
+
+    Finds the contrast q of medium_scattering that fits measured fields, and is sparse, flat in patches and within
+    bounds. Give k, sources, receivers and data, with time as exp(-iωt); or fresnel, a TM file of the Institut Fresnel's
+    2001 database. A strong, wide scatterer needs a list of k that starts low.
+
+    Args:
+        k: the wavenumber, or a rising list of them.
+        sources: points outside the square or cube, or the unit directions of plane waves. An array with one row for
+            each point.
+        receivers: points outside the square or cube, or the unit directions of far fields. An array with one row for
+            each point.
+        data: the scattered field, [k, sources, receivers], with NaN where it was not measured.
+        incidence: what a source is; default point.
+        measure: what a receiver takes; default near.
+        fresnel: a Fresnel file; lengths are then in metres. A pathlib.Path, or the file's text.
+        frequencies: which frequencies of the Fresnel file to use, in Hz; default all.
+        size: the side of the centred square or cube that holds the contrast. At least 1e-30 and at most 1e30.
+        grid: the image's cells along a side. At least 4 and at most 1024.
+        noise: the relative error of the data, which scales both penalties. At least 0 and below 1.
+        sparsity: the weight of the mean of |Re q| + |Im q|. At least 0 and at most 1e6.
+        variation: the weight of the total variation. At least 0 and at most 1e6.
+        bounds: the least and greatest Re q, then Im q; default -1, inf, 0, inf.
+        tolerance: the largest `error` accepted. Default 0.05. Some calls are held to a tolerance only if it is given.
+        on_progress: called with a `Progress`, in the calling thread.
+        backend, threads, host_below, adapter: where the work runs. Default: the CPU.
+
+    Raises:
+        InputError: a parameter is wrong, or out of the method's reach.
+        ToleranceError: the result is not to be trusted. It is the exception's `best`.
+    """
+    return _toolkit.run(MediumImageResult, locals())

@@ -1,7 +1,8 @@
 // Scattering by a uniform rod or ball, from the exact series. Complex numbers are pairs.
-import { bessel } from "../../src/numeric/bessel.js";
+import { bessel } from "../../../src/numeric/bessel.js";
+import { noise } from "../../support/random.js";
 
-const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
+const times = (x, y) => [x[0] * y[0] - x[1] * y[1], x[0] * y[1] + x[1] * y[0]];
 const turn = (angle, size = 1) => [size * Math.cos(angle), size * Math.sin(angle)];
 const dot = (x, y) => x.reduce((sum, part, axis) => sum + part * y[axis], 0);
 const split = (pairs) => ({ re: Float64Array.from(pairs, ([re]) => re), im: Float64Array.from(pairs, ([, im]) => im) });
@@ -118,7 +119,8 @@ export function cellMeans(f, size, grid, dimension, fine) {
 }
 
 /** An image's error against a real function, on a mesh of 96 by 96 cells. Each pixel is taken as flat. */
-export function errorOnMesh({ contrast, shape: [grid] }, f, size) {
+export function errorOnMesh({ contrast, shape }, f, size) {
+  const [grid] = shape;
   const pixel = (k) => Math.floor(((k % 96) * grid) / 96) + grid * Math.floor((Math.floor(k / 96) * grid) / 96);
   const spread = (part) => new Float64Array(96 ** 2).map((_, k) => part[pixel(k)]);
   return relativeError({ re: spread(contrast.re), im: spread(contrast.im) }, cellMeans(f, size, 96, 2, 1));
@@ -150,4 +152,12 @@ export function fresnelLines(gigahertz, jitter = () => 0) {
       }),
     );
   });
+}
+
+/** `data` with seeded noise of this relative size. */
+export function withNoise(data, size, seed) {
+  const rms = Math.hypot(...data.re, ...data.im) / Math.sqrt(2 * data.re.length);
+  const noisy = (part, offset) =>
+    noise(part.length, seed + offset, Math.sqrt(3) * size * rms).map((x, k) => x + part[k]);
+  return { re: noisy(data.re, 0), im: noisy(data.im, 1000) };
 }
