@@ -66,8 +66,6 @@ export async function onUnitCircle(context: Context, polynomials: readonly Value
   };
 }
 
-const weights = new Float64Array(2 * REACH);
-
 function gather(
   to: ComplexArray[],
   { re, im }: ComplexArray,
@@ -83,28 +81,28 @@ function gather(
     const place = (angles[k] / (2 * Math.PI)) * size;
     const whole = Math.floor(place);
     const offset = place - whole;
-    const near = whole % size;
+    const near = whole & mask;
     const ratio = Math.exp(2 * DECAY * offset);
     const inverse = 1 / ratio;
-    let down = Math.exp(-DECAY * offset * offset);
-    let up = down * ratio;
-    for (let j = 0; j < REACH; j++, down *= inverse, up *= ratio) {
-      weights[REACH - 1 - j] = down * GAUSSIAN[j];
-      weights[REACH + j] = up * GAUSSIAN[j + 1];
-    }
+    const nearest = Math.exp(-DECAY * offset * offset);
     // The centring is undone from the same rounded place, in whole numbers, or the phase would lose log10(length) digits.
-    const turn = (2 * Math.PI * (((centre * near) % size) + centre * offset)) / size;
+    const turn = (2 * Math.PI * ((Math.imul(centre, near) & mask) + centre * offset)) / size;
     const cos = Math.cos(turn);
     const sin = Math.sin(turn);
-    const start = (near + 1 - REACH) & mask;
     for (let row = 0; row < to.length; row++) {
       const base = row * size;
       let x = 0;
       let y = 0;
-      for (let j = 0; j < 2 * REACH; j++) {
-        const at = base + ((start + j) & mask);
-        x += weights[j] * re[at];
-        y += weights[j] * im[at];
+      // The Gaussian at each distance is a power of `ratio` times an entry of the table.
+      let down = nearest;
+      let up = nearest * ratio;
+      for (let j = 0; j < REACH; j++, down *= inverse, up *= ratio) {
+        const below = base + ((near - j) & mask);
+        const above = base + ((near + j + 1) & mask);
+        const lower = down * GAUSSIAN[j];
+        const upper = up * GAUSSIAN[j + 1];
+        x += lower * re[below] + upper * re[above];
+        y += lower * im[below] + upper * im[above];
       }
       to[row].re[k] = (x * cos - y * sin) * units[row];
       to[row].im[k] = (x * sin + y * cos) * units[row];

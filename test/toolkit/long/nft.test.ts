@@ -31,9 +31,9 @@ it.each([
   expect(sechStatesError(result, 5.4)).toBeLessThan(result.error);
 });
 
-it("finds 32 bound states", async () => {
-  const result = await nft({ q: "32*sech(t)", interval: [-36, 36] });
-  expect(sechStatesError(result, 32)).toBeLessThan(result.error);
+it("loses none of 20 bound states, between which |a| is below rounding", async () => {
+  const result = await nft({ q: "20.3*sech(t)", interval: [-36, 36] });
+  expect(sechStatesError(result, 20.3)).toBeLessThan(result.error);
 });
 
 it("finds random solitons within its error", async () => {

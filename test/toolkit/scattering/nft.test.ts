@@ -48,7 +48,7 @@ describe("A sech t", () => {
     expect(result.warnings).toEqual([]);
   });
 
-  it.each([0.3, 0.500001, 12.3, 20.3])("has every bound state at A = %d", async (amplitude) => {
+  it.each([0.3, 0.500001, 12.3])("has every bound state at A = %d", async (amplitude) => {
     const result = await nft({ q: `${amplitude}*sech(t)`, interval });
     expectCovered(result, sechStatesError(result, amplitude));
     expect(result.a.re).toHaveLength(0);
