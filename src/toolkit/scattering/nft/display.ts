@@ -10,7 +10,10 @@ export function spectrumTables(result: NftResult, xi: Float64Array | undefined):
     name,
     columns: Object.entries(columns).map(([heading, values]) => ({ name: heading, values })),
   });
-  const tables = xi ? [table("continuous-spectrum", { xi: { re: xi }, a, b, reflection })] : [];
+  const tables =
+    xi || !boundStates
+      ? [table("continuous-spectrum", { xi: { re: xi ?? new Float64Array() }, a, b, reflection })]
+      : [];
   if (boundStates && normingConstants && residues) {
     tables.push(table("bound-states", { boundStates, normingConstants, residues }));
   }
@@ -34,14 +37,19 @@ export function spectrumFigure(result: NftResult, equation: string, xi: Float64A
     panels.push({ kind: "curves", xLabel: "ξ", yLabel: "modulus", lines });
   }
   const count = boundStates?.re.length;
-  if (boundStates && (count || !xi)) {
+  if (count || !xi) {
     panels.push({
       kind: "plane",
       xLabel: "Re ζ",
       yLabel: "Im ζ",
-      sets: [{ label: "bound states", points: boundStates }],
+      sets: boundStates ? [{ label: "bound states", points: boundStates }] : [],
     });
   }
-  const notes = count === undefined ? [] : [`${count || "no"} bound state${count === 1 ? "" : "s"}`];
+  const notes =
+    count === undefined
+      ? xi
+        ? []
+        : ["the bound states were not found"]
+      : [`${count || "no"} bound state${count === 1 ? "" : "s"}`];
   return { title: `Nonlinear Fourier transform (${equation})`, notes, panels };
 }
