@@ -8,12 +8,14 @@ import { KDV_SOLITONS_CASES } from "./kdv-solitons.js";
 import { LINE_CASES } from "./lines.js";
 import { MEDIUM_CASES } from "./medium.js";
 import { NFT_CASES } from "./nft.js";
+import { PAINLEVE_WAVE_CASES } from "./painleve-wave.js";
 
 export const TOOL_CASES: Record<string, ToolCase> = {
   ...NFT_CASES,
   ...KDV_SOLITONS_CASES,
   ...LINE_CASES,
   ...MEDIUM_CASES,
+  ...PAINLEVE_WAVE_CASES,
 };
 
 interface Measured {

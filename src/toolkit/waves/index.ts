@@ -1,2 +1,11 @@
 // The entry point phasewright/waves. Whatever is exported here is supported for good.
-export {};
+import { call } from "../call.js";
+import type { ToolOptions } from "../types.js";
+import { painleveWaveTool } from "./painleve-wave/tool.js";
+import type { PainleveWaveParameters, PainleveWaveResult } from "./painleve-wave/types.js";
+
+export type { PainleveWaveParameters, PainleveWaveResult };
+
+/** Solves u_tt - c^2 (u_xx + u_yy) = 6 u^2 + t on the unit square, and finds when and where it blows up. */
+export const painleveWave = (parameters: PainleveWaveParameters, options?: ToolOptions): Promise<PainleveWaveResult> =>
+  call(painleveWaveTool, parameters, options);

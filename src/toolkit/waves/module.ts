@@ -1,7 +1,8 @@
 // The module's tools, in the order of the help and the page.
 import { anyTool, type Module } from "../tool.js";
+import { painleveWaveTool } from "./painleve-wave/tool.js";
 
 export const waves: Module = {
   name: "waves",
-  tools: [].map(anyTool),
+  tools: [anyTool(painleveWaveTool)],
 };

@@ -1,7 +1,14 @@
 // The wave equation in the weak form (3.2) of Glowinski and Quaini, on a product of Gauss-Lobatto nodes.
 // The mass matrix is diagonal, so (3.6) is explicit. Nodes on the walls where u = 0 are left out.
 import type { Control } from "../../../control.js";
-import { type AxisMatrix, applyAlong, interpolation, type Lobatto, lobatto, stiffness } from "../../../numeric/lobatto.js";
+import {
+  type AxisMatrix,
+  applyAlong,
+  interpolation,
+  type Lobatto,
+  lobatto,
+  stiffness,
+} from "../../../numeric/lobatto.js";
 import { meshOf, type Problem } from "./problem.js";
 
 /** Columns 1 to `count` of the rows from `first` to `last`. */

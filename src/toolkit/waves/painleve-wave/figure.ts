@@ -38,7 +38,11 @@ function panelOf(label: string, across: Axis, up: Axis, valueAt: (column: number
   if (!columns && !rows) return [];
   const [xLabel, points] = columns ? across : up;
   const order = Array.from(points.keys()).sort((one, other) => points[one] - points[other]);
-  const line = { label: "", x: order.map((k) => points[k]), y: order.map((k) => (columns ? valueAt(k, 0) : valueAt(0, k))) };
+  const line = {
+    label: "",
+    x: order.map((k) => points[k]),
+    y: order.map((k) => (columns ? valueAt(k, 0) : valueAt(0, k))),
+  };
   return [{ kind: "curves", xLabel, yLabel: label, lines: [line] }];
 }
 
@@ -46,7 +50,8 @@ function growthOf({ u, t, x, y, blowUpTime }: PainleveWaveResult, { threshold }:
   const size = x.length * y.length;
   const heights = t.map((_, k) => Math.abs(extremeOf(u.subarray(k * size, (k + 1) * size))));
   const lines: Line[] = [{ label: "at the points returned", x: t, y: heights }];
-  if (blowUpTime !== null) lines.push({ label: "threshold reached", x: [blowUpTime], y: [threshold], style: "markers" });
+  if (blowUpTime !== null)
+    lines.push({ label: "threshold reached", x: [blowUpTime], y: [threshold], style: "markers" });
   return { kind: "curves", xLabel: "t", yLabel: "max |u|", yLog: blowUpTime !== null, lines };
 }
 
@@ -58,7 +63,9 @@ function snapshotsOf({ u, t, x, y, blowUpPoint }: PainleveWaveResult): Panel[] {
   // The paper's scale (5.5), on which the early waves show beside the peak.
   const squeezed = (value: number): number => Math.sign(value) * Math.log1p(Math.abs(value));
   return [
-    ...panelOf(`±ln(1 + |u|) at y = ${figure(y[line], 4)}`, ["x", x], ["t", t], (i, k) => squeezed(u[k * size + i * y.length + line])),
+    ...panelOf(`±ln(1 + |u|) at y = ${figure(y[line], 4)}`, ["x", x], ["t", t], (i, k) =>
+      squeezed(u[k * size + i * y.length + line]),
+    ),
     ...panelOf(`u at t = ${figure(t[t.length - 1], 6)}`, ["x", x], ["y", y], (i, j) => last[i * y.length + j]),
   ];
 }

@@ -52,7 +52,8 @@ export interface Run {
 }
 
 /** Slow waves are stable at steps too long to notice the forcing. The second limit also differs between degrees. */
-const longestStep = ({ fastest, degree }: Collocation): number => Math.min(STABLE_RADIUS / fastest, 0.06 / Math.sqrt(degree));
+const longestStep = ({ fastest, degree }: Collocation): number =>
+  Math.min(STABLE_RADIUS / fastest, 0.06 / Math.sqrt(degree));
 
 async function start(control: Control, problem: Problem, degree: number): Promise<RungeKutta> {
   const grid = new Collocation(problem, degree);

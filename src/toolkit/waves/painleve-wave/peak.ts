@@ -47,9 +47,13 @@ function climb(grid: Collocation, u: Float64Array, start: Peak): Peak {
     const [x, y] = [peak.x, peak.y].map((at) => spaced(Math.max(0, at - radius), Math.min(1, at + radius), PATCH));
     const before = peak;
     grid
-      .sampler(x, y)(u)
+      .sampler(
+        x,
+        y,
+      )(u)
       .forEach((value, k) => {
-        if (Math.abs(value) > peak.height) peak = { height: Math.abs(value), x: x[Math.floor(k / PATCH)], y: y[k % PATCH] };
+        if (Math.abs(value) > peak.height)
+          peak = { height: Math.abs(value), x: x[Math.floor(k / PATCH)], y: y[k % PATCH] };
       });
     // At the patch's rim the slope may go on, so the patch moves without shrinking.
     if (Math.max(Math.abs(peak.x - before.x), Math.abs(peak.y - before.y)) < 0.9 * radius) radius /= 3;

@@ -101,9 +101,19 @@ async function compare(job: Job, problem: Problem, effort: Effort, pilot: Pilot)
   if (!fine) return undefined;
 
   const { crossing, end, wanted, probes } = fine;
-  let error = Math.max(Math.abs(end - coarse.end), crossing?.blur ?? 0, widestGap(wanted, coarse.wanted), widestGap(probes, coarse.probes));
+  let error = Math.max(
+    Math.abs(end - coarse.end),
+    crossing?.blur ?? 0,
+    widestGap(wanted, coarse.wanted),
+    widestGap(probes, coarse.probes),
+  );
   for (const [k, frame] of probes.frames.entries()) {
-    const moment = { t: probeTimes[k], u: extremeOf(frame), degree: degreeAt(pilot, effort.lowest + 1, probeTimes[k]), end };
+    const moment = {
+      t: probeTimes[k],
+      u: extremeOf(frame),
+      degree: degreeAt(pilot, effort.lowest + 1, probeTimes[k]),
+      end,
+    };
     error = Math.max(error, await unseenForcing(control, problem, moment));
   }
   const count = wanted.frames.length;
@@ -160,7 +170,12 @@ export async function refine(job: Job, problem: Problem): Promise<Answer> {
   let lowest = 0;
   while (lowest < TOP && (await unseenData(DEGREES[lowest])) > tolerance) lowest++;
   const scout = new Scout(job, problem);
-  let effort: Effort = { lowest, climbs: MOST_CLIMBS, tail: Math.max(tolerance, 1e-11), stepError: Math.max(tolerance, 1e-8) };
+  let effort: Effort = {
+    lowest,
+    climbs: MOST_CLIMBS,
+    tail: Math.max(tolerance, 1e-11),
+    stepError: Math.max(tolerance, 1e-8),
+  };
   let pilot = await scout.pilot(effort);
   if (pilot.work > MOST_WORK && lowest + pilot.climbs.length > 0) {
     // Rough data ask for more than can be paid. The cheapest runs still give an answer, and its error.

@@ -15,7 +15,10 @@ const FORCING_SIDE = 129;
 type Field = (x: Float64Array, y: Float64Array) => Promise<Float64Array>;
 
 /** At each point of the survey, by how much the interpolant of a degree misses the field. */
-async function misfitsOf(field: Field, side: number): Promise<[Float64Array, (degree: number) => Promise<Float64Array>]> {
+async function misfitsOf(
+  field: Field,
+  side: number,
+): Promise<[Float64Array, (degree: number) => Promise<Float64Array>]> {
   const points = spaced(0, 1, side);
   const values = await field(...meshOf(points, points));
   const misfits = async (degree: number): Promise<Float64Array> => {
@@ -62,7 +65,8 @@ export async function surveyData(
   const [, velocity] = (await survey(problem.velocity)) ?? [];
   if (heights) checkInitial(problem, heights, tolerance);
   return async (degree) => {
-    const scaled = (misfits: Float64Array): number => largest(misfits.map((each, k) => each / scaleOf(heights?.[k] ?? 0)));
+    const scaled = (misfits: Float64Array): number =>
+      largest(misfits.map((each, k) => each / scaleOf(heights?.[k] ?? 0)));
     const fromVelocity = velocity ? scaled(await velocity(degree)) * dwellOf(problem, degree, problem.until) : 0;
     return fromVelocity + (initial ? scaled(await initial(degree)) : 0);
   };
@@ -91,7 +95,12 @@ const MOST_SAMPLES = 2 ** 15;
 const WATCHED = meshOf(Float64Array.of(0.21, 0.48, 0.83), Float64Array.of(0.18, 0.52, 0.77));
 
 /** The times up to `end` at which the forcing changes so fast that a step might jump over the change. */
-export async function suddenTimes(control: Control, problem: Problem, end: number, tolerance: number): Promise<number[]> {
+export async function suddenTimes(
+  control: Control,
+  problem: Problem,
+  end: number,
+  tolerance: number,
+): Promise<number[]> {
   const { forcing, threshold } = problem;
   if (!forcing) return [];
   const t = spaced(0, end, Math.min(MOST_SAMPLES, Math.max(8 * STRIDE, Math.ceil(end * RATE))));

@@ -54,7 +54,13 @@ export const painleveWaveTool: Tool<Problem, PainleveWaveResult> = {
     "Solves u_tt - c^2 (u_xx + u_yy) = 6 u^2 + t on the unit square, with c = speed, until max |u| reaches threshold. " +
     "The walls hold u = 0, except that sommerfeld lets waves out through x = 1. forcing replaces the right side.",
   parameters: [
-    { name: "speed", kind: "number", required: true, range: { above: 0, atMost: 1e6 }, description: "the speed c of the waves" },
+    {
+      name: "speed",
+      kind: "number",
+      required: true,
+      range: { above: 0, atMost: 1e6 },
+      description: "the speed c of the waves",
+    },
     {
       name: "walls",
       kind: "choice",
@@ -62,8 +68,20 @@ export const painleveWaveTool: Tool<Problem, PainleveWaveResult> = {
       default: "dirichlet",
       description: "u = 0 on all four walls, or u_t + c u_x = 0 on x = 1 and u = 0 on the rest",
     },
-    { name: "initial", kind: "function", variables: ["x", "y"], most: 0, description: "u at t = 0, a function of x and y; 0 if left out" },
-    { name: "velocity", kind: "function", variables: ["x", "y"], most: 0, description: "u_t at t = 0, a function of x and y; 0 if left out" },
+    {
+      name: "initial",
+      kind: "function",
+      variables: ["x", "y"],
+      most: 0,
+      description: "u at t = 0, a function of x and y; 0 if left out",
+    },
+    {
+      name: "velocity",
+      kind: "function",
+      variables: ["x", "y"],
+      most: 0,
+      description: "u_t at t = 0, a function of x and y; 0 if left out",
+    },
     {
       name: "forcing",
       kind: "function",
@@ -71,11 +89,28 @@ export const painleveWaveTool: Tool<Problem, PainleveWaveResult> = {
       most: 0,
       description: "the right side, a function of u, x, y and t; 6 u^2 + t if left out",
     },
-    { name: "threshold", kind: "number", default: 1e4, range: { above: 0, atMost: 1e100 }, description: "the max |u| that counts as blow-up" },
-    { name: "until", kind: "number", default: 100, range: { above: 0, atMost: 1e6 }, description: "when to stop if there is no blow-up" },
+    {
+      name: "threshold",
+      kind: "number",
+      default: 1e4,
+      range: { above: 0, atMost: 1e100 },
+      description: "the max |u| that counts as blow-up",
+    },
+    {
+      name: "until",
+      kind: "number",
+      default: 100,
+      range: { above: 0, atMost: 1e6 },
+      description: "when to stop if there is no blow-up",
+    },
     { name: "x", kind: "list", most: MOST_POINTS, description: "where to give u, from 0 to 1; 51 points if left out" },
     { name: "y", kind: "list", most: MOST_POINTS, description: "where to give u, from 0 to 1; 51 points if left out" },
-    { name: "t", kind: "list", most: MOST_TIMES, description: "the rising times at which to give u; 50 up to 0.99 of the end if left out" },
+    {
+      name: "t",
+      kind: "list",
+      most: MOST_TIMES,
+      description: "the rising times at which to give u; 50 up to 0.99 of the end if left out",
+    },
   ],
   outputs: [
     { name: "blowUpTime", kind: "number", nullable: true, description: "when max |u| reaches threshold, if it does" },
