@@ -135,12 +135,14 @@ export function readFunction(value: unknown, rule: Rule): UserFunction {
   if (value instanceof BatchCallback) return { name, at: checked(rule, async (_, axes) => value.at(axes)) };
   if (typeof value === "function") {
     const point = new Float64Array(variables.length);
-    const call = (dimension: number): unknown =>
-      rule.vector
-        ? value(Array.from(point.subarray(1, dimension)), point[0])
-        : dimension === 1
-          ? value(point[0])
-          : value(...point.subarray(0, dimension));
+    const call = (dimension: number): unknown => {
+      if (rule.vector) return value(Array.from(point.subarray(1, dimension)), point[0]);
+      // Spreading a typed array costs more than most callbacks do.
+      if (dimension === 1) return value(point[0]);
+      if (dimension === 2) return value(point[0], point[1]);
+      if (dimension === 4) return value(point[0], point[1], point[2], point[3]);
+      return value(...point.subarray(0, dimension));
+    };
     return { name, at: checked(rule, pointByPoint(name, point, call)) };
   }
   if (most > 0 && typeof value === "object") {
