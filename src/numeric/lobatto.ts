@@ -1,5 +1,4 @@
-// Polynomials held by their values at the Legendre-Gauss-Lobatto nodes, on one axis and on product grids
-// (Canuto, Hussaini, Quarteroni and Zang, "Spectral methods: fundamentals in single domains", section 2.3).
+// Polynomials held by their values at the Legendre-Gauss-Lobatto nodes, on one axis and on product grids.
 
 /** A real matrix, row after row. */
 export interface AxisMatrix {

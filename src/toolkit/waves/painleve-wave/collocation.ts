@@ -9,6 +9,7 @@ import {
   lobatto,
   stiffness,
 } from "../../../numeric/lobatto.js";
+import { Mirrored } from "../../../numeric/mirrored.js";
 import { meshOf, type Problem } from "./problem.js";
 
 /** Columns 1 to `count` of the rows from `first` to `last`. */
@@ -38,8 +39,8 @@ export class Collocation {
   /** A bound on the moduli of the linear system's eigenvalues. */
   readonly fastest: number;
   private readonly rule: Lobatto;
-  /** c^2 times the second derivative, along each axis. */
-  private readonly second: readonly AxisMatrix[];
+  /** c^2 times the second derivative along each axis. A Sommerfeld wall spoils the symmetry along x. */
+  private readonly second: readonly (Mirrored | AxisMatrix)[];
   /** The Sommerfeld wall's term, c over the weight of its node. */
   private readonly damping: number;
 
@@ -56,7 +57,10 @@ export class Collocation {
     this.mesh = meshOf(this.x, this.y);
     const whole = stiffness(this.rule);
     const entries = whole.entries.map((entry, k) => (-speed * speed * entry) / weights[Math.floor(k / whole.columns)]);
-    this.second = this.shape.map((count) => part({ ...whole, entries }, 1, count, count));
+    this.second = this.shape.map((count, axis) => {
+      const matrix = part({ ...whole, entries }, 1, count, count);
+      return count === degree ? matrix : new Mirrored(matrix, this.shape, axis);
+    });
     this.damping = isOpen ? speed / weights[degree] : 0;
     // These factors hold from degree 17 up, and fall by 1% as it grows.
     this.fastest = (isOpen ? 0.602 : 0.456) * speed * degree * (degree + 1);
@@ -72,8 +76,10 @@ export class Collocation {
 
   private addLinearPart(u: Float64Array, v: Float64Array, into: Float64Array): void {
     const { second, shape, damping } = this;
-    applyAlong(second[0], u, shape, 0, into);
-    applyAlong(second[1], u, shape, 1, into);
+    second.forEach((matrix, axis) => {
+      if (matrix instanceof Mirrored) matrix.addTo(into, u);
+      else applyAlong(matrix, u, shape, axis, into);
+    });
     if (damping > 0) for (let k = u.length - shape[1]; k < u.length; k++) into[k] -= damping * v[k];
   }
 

@@ -18,7 +18,7 @@ const DEGREES = [17, 24, 33, 46, 65, 92, 129, 182, 255];
 const TOP = DEGREES.length - 2;
 const MOST_CLIMBS = 3;
 /** For one pilot. The finer run then takes about six times as much. */
-const MOST_WORK = 1e10;
+const MOST_WORK = 1.5e10;
 /** Peaks of two runs that lie further apart than this are not the same peak. */
 const MOST_WANDER = 0.01;
 
