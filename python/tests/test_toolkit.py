@@ -224,12 +224,14 @@ def test_bad_input_is_refused_by_name(given, parameter, message):
     assert refused.value.parameter == parameter
 
 
-def test_a_miss_carries_the_result_of_its_tool():
+def test_a_miss_carries_the_result_of_its_tool(tmp_path):
     with pytest.raises(pw.ToleranceError) as missed:
         spectrum("sech(t)", tolerance=1e-30)
     best = pickle.loads(pickle.dumps(missed.value)).best
     assert isinstance(best, pw.scattering.NftResult)
     assert_close(best.a, (XI - 0.5j) / (XI + 0.5j), 1e-10)
+    pw.save(best, tmp_path / "best.json")
+    assert '"missed": "The error is' in (tmp_path / "best.json").read_text()
 
 
 def test_warnings_point_at_the_caller():

@@ -51,8 +51,12 @@ export async function readDocument(source: Source, request: Request): Promise<Ta
     const document = await ((kind === "text" || kind === "npy") && request.key === undefined
       ? readPlain(stream, request.limit)
       : (await import("./containers/index.js")).readPart(stream, request));
-    if (document instanceof Map) checkFormat(document.get("format"));
-    else for (const note of document.notes) request.onWarning?.(note);
+    if (document instanceof Map) {
+      checkFormat(document.get("format"));
+      if (document.has("format") && document.has("tool") && request.wanted !== "signal") {
+        throw new InputError("The file is a result of a tool of the toolkit, and holds no polynomial or angles.");
+      }
+    } else for (const note of document.notes) request.onWarning?.(note);
     return document;
   } finally {
     await stream.close();

@@ -47,8 +47,8 @@ function* jsonValue(value: unknown, indent: string): Generator<string> {
     const text = typeof value === "number" ? jsonNumber(value) : JSON.stringify(value);
     return yield text.replace(/[\u007f-\uffff]/g, (wide) => `\\u${wide.charCodeAt(0).toString(16).padStart(4, "0")}`);
   }
-  const { re, im } = value as Record<string, unknown>;
-  if (re instanceof Float64Array && im instanceof Float64Array) {
+  const { re, im, shape } = value as Record<string, unknown>;
+  if (re instanceof Float64Array && im instanceof Float64Array && shape === undefined) {
     return yield* list(re.length, (k) => `[${jsonNumber(re[k])}, ${jsonNumber(im[k])}]`);
   }
   yield "{";

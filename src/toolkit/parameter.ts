@@ -56,6 +56,9 @@ export interface Points {
   readonly coordinates: Float64Array;
 }
 
+/** Stands for a parameter that a saved result had and could not hold. Without it, the problem would be another. */
+export const UNSAVED = Symbol("unsaved");
+
 function readRecords(name: string, fields: readonly ToolParameter[], most: number, value: unknown): Settings[] {
   if (!Array.isArray(value) || value.length === 0 || value.length > most) {
     const names = fields.map((field) => field.name).join(", ");
@@ -72,6 +75,9 @@ function readRecords(name: string, fields: readonly ToolParameter[], most: numbe
 
 function readValue(parameter: ToolParameter, value: unknown): unknown {
   const { name } = parameter;
+  if (value === UNSAVED) {
+    throw new InputError(`${name} must be given again: a saved result holds no callback and no file's text.`, name);
+  }
   switch (parameter.kind) {
     case "interval":
       return readInterval(value, name);

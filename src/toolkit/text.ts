@@ -27,11 +27,17 @@ function numberOf(text: string, name: string): Complex {
 }
 
 /** Entries between commas, or between spaces if each is then a plain number. Brackets around them all are dropped. */
-function entriesOf(text: string): string[] {
+function entriesOf(text: string, name: string): string[] {
   const inner = text.replace(/^\[(.*)\]$/s, "$1").trim();
   if (inner === "") return [];
   const words = inner.split(/\s+/);
   if (words.every((word) => !word.includes(",") && /^[-+]?[\d.]/.test(word) && spellCell(word))) return words;
+  if (inner.includes(";") && /\d,\d(?![^(]*\))/.test(inner)) {
+    throw new InputError(
+      `${name} has both commas and semicolons. Use decimal points, with commas between entries.`,
+      name,
+    );
+  }
   return inner.split(/[,;\n](?![^(]*\))/).map((entry) => entry.trim());
 }
 
@@ -41,7 +47,16 @@ function realOf(text: string, name: string): number {
   throw new InputError(`${name} must be real, not ${quote(text)}.`, name);
 }
 
-function rangeOf(text: string, name: string, most: number): Float64Array {
+type Warn = ((message: string) => void) | undefined;
+
+/** As -10:1:10 and 0:0.1:4 do. Ranges such as 0:1:10 and 0:0.5:101 are too often meant as they stand. */
+function looksLikeSteps(from: number, step: number, to: number, most: number): boolean {
+  const steps = (to - from) / step;
+  const isWhole = steps >= 2 && steps <= most && Math.abs(steps - Math.round(steps)) < 1e-9 * steps;
+  return isWhole && (from === -to || (Math.abs(step) < 1 && to <= 100 && to % 10 !== 1));
+}
+
+function rangeOf(text: string, name: string, most: number, warn: Warn): Float64Array {
   const parts = text.split(":").map(constantOf);
   const [from, to, count] = parts;
   if (parts.length !== 3 || !parts.every(Number.isFinite) || !Number.isInteger(count) || count < 1) {
@@ -49,6 +64,12 @@ function rangeOf(text: string, name: string, most: number): Float64Array {
   }
   if (count === 1 && from !== to) throw new InputError(`${name} needs a COUNT of 2 or more to hold both ends.`, name);
   if (count > most) throw new InputError(`${name} has ${count} entries, and the limit is ${most}.`, name);
+  if (looksLikeSteps(from, to, count, most)) {
+    warn?.(
+      `${name} was read as FROM:TO:COUNT: ${count} values from ${from} to ${to}. ` +
+        `For steps of ${to} up to ${count}, write ${from}:${count}:${Math.round((count - from) / to) + 1}.`,
+    );
+  }
   return spaced(from, to, count);
 }
 
@@ -61,20 +82,20 @@ function jsonOf(text: string, parameter: ToolParameter): unknown {
 }
 
 /** The value that the library takes. What is not refused here is checked by the call. */
-export async function fromText(parameter: ToolParameter, typed: string): Promise<unknown> {
+export async function fromText(parameter: ToolParameter, typed: string, warn?: Warn): Promise<unknown> {
   const { name } = parameter;
   const text = typed.trim();
   const isNested = /^\[\s*[[{]|^\{/.test(text);
-  const reals = (list: string): number[] => entriesOf(list).map((entry) => realOf(entry, name));
+  const reals = (list: string): number[] => entriesOf(list, name).map((entry) => realOf(entry, name));
   const complexes = (): unknown =>
-    isNested ? jsonOf(text, parameter) : entriesOf(text).map((entry) => numberOf(entry, name));
+    isNested ? jsonOf(text, parameter) : entriesOf(text, name).map((entry) => numberOf(entry, name));
   switch (parameter.kind) {
     case "interval":
       return reals(text.replaceAll(":", ","));
     case "list":
-      return text.includes(":") ? rangeOf(text, name, parameter.most) : reals(text);
+      return text.includes(":") ? rangeOf(text, name, parameter.most, warn) : reals(text);
     case "complexList":
-      return text.includes(":") && !isNested ? rangeOf(text, name, parameter.most) : complexes();
+      return text.includes(":") && !isNested ? rangeOf(text, name, parameter.most, warn) : complexes();
     case "function":
       if (parameter.batch && text.includes(";")) return text.split(";");
       if (!/^[[{]/.test(text)) return text;

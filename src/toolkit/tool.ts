@@ -91,7 +91,10 @@ export interface Tool<S = Settings, Result extends ToolResult = ToolResult> {
     /** The parameters that the file supplies, as the library takes them. */
     read(file: InputFile): Promise<Record<string, unknown>>;
   };
-  /** Mends the parameters that come from another tool's saved result, which has `fields`: its parameters and outputs. */
+  /**
+   * Mends the parameters that come from another tool's saved result, which has `fields`: its parameters and outputs,
+   * less the long outputs that fill no parameter.
+   */
   fromSaved?(matched: Record<string, unknown>, fields: Record<string, unknown>): Record<string, unknown>;
 
   run(settings: S, job: Job): Promise<Found<Result>>;

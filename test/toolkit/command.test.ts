@@ -19,7 +19,7 @@ test.for(TOOLS)("%s runs the example of its help, and saves it in every format",
   expect(shell.read("out.csv").split("\n").length).toBeGreaterThan(2);
 
   const result = JSON.parse(shell.read("out.json"));
-  const declared = [...tool.outputs.map((output) => output.name), "format", "module", "tool", "parameters"];
+  const declared = [...tool.outputs.map((output) => output.name), "format", "module", "tool", "parameters", "unsaved"];
   const common = ["error", "warnings", ...(tool.onEngines ? ["backend", "reason"] : [])];
   expect([...declared, ...common]).toEqual(expect.arrayContaining(Object.keys(result)));
   expect(result).toMatchObject({ error, warnings: [] });
@@ -42,6 +42,8 @@ test("a miss ends with status 3, and goes beside the file that was named", async
   const { status, stdout, stderr } = await shell.run(`${SECH} --xi 1 --tolerance 1e-18 -o out.json`);
   expect({ status, stdout }, stderr).toEqual({ status: 3, stdout: "" });
   expect(shell.files()).toEqual(["out.best.json"]);
+  expect(JSON.parse(shell.read("out.best.json")).missed).toMatch(/the tolerance is 1e-18/);
+  expect(await shell.refusal(`${NFT} --q out.best.json:b --interval 0:1`)).toMatch(/missed its tolerance/);
 });
 
 test("bad input is refused by its flag, and no input is overwritten", async ({ shell }) => {

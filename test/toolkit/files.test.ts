@@ -1,9 +1,11 @@
 // Signals and parameters, as people save and type them.
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/errors.js";
-import { evenAxis } from "../../src/toolkit/files/axis.js";
+import { evenAxis, intervalOf } from "../../src/toolkit/files/axis.js";
 import { parametersFromFile, valueFromFile } from "../../src/toolkit/files/read.js";
+import { timeStep } from "../../src/toolkit/files/units.js";
 import { resultJson, tableCsv, tableNpy } from "../../src/toolkit/files/write.js";
 import { spaced } from "../../src/toolkit/lists.js";
 import { readSettings } from "../../src/toolkit/parameter.js";
@@ -35,7 +37,7 @@ const tool = {
   file: {
     async read(file) {
       const signal = await file.signal();
-      return { q: signal.values, interval: evenAxis(signal) };
+      return { q: signal.values, interval: intervalOf(signal) };
     },
   },
 };
@@ -74,6 +76,18 @@ describe("a signal file", () => {
       ]),
       "JSON with its times": JSON.stringify({ t: T, q: { re: RE, im: IM } }),
       "JSON of parameters": JSON.stringify({ interval: "-1:1", q: { re: RE, im: IM } }),
+      "savetxt with units in its header": `# time (ns) im re\n${rows((t, re, im) => `${t} ${im} ${re}`)}`,
+      "names of several words": `Time  Imag part  Real part\n${rows((t, re, im) => `${t}  ${im}  ${re}`)}`,
+      "settings, and a row of units": `Points,5\nTime,I,Q\n(us),(V),(V)\n\n${rows((t, re, im) => `${t},${re},${im}`)}`,
+      "a pandas series over time": `,0\n${rows((t, re, im) => `${t},(${complex(re, im)})`)}`,
+      "a slice of a data frame": `,t,ReQ,ImQ\n${rows((t, re, im, k) => `${k + 7},${t},${re},${im}`)}`,
+      "parts by name in savez": zip({
+        "t.npy": npy("<f8", "5,", f64(T)),
+        "q_re.npy": npy("<f8", "5,", f64(RE)),
+        "q_im.npy": npy("<f8", "5,", f64(IM)),
+      }),
+      "parameters as Python prints them": `{'interval': [-1, 1], 'q': {'re': [${RE}], 'im': [${IM}]},}`,
+      "parameters under gzip": gzipSync(JSON.stringify({ interval: [-1, 1], q: { re: RE, im: IM } })),
       "a workbook": xlsx({ Sheet1: [["time", "re", "im"], ...T.map((t, k) => [t, RE[k], IM[k]])] }),
     }),
   )("%s", async (_, source) => {
@@ -110,6 +124,43 @@ describe("a signal file", () => {
     expect(plain(await read(text, { key: "ch2" }))).toEqual({ q: { re: RE }, interval: [-1, 1] });
   });
 
+  it("picks both parts of a column, and a signal that is named like an axis", async () => {
+    const text = `t,a_re,a_im,b_re,b_im\n${rows((t, re, im) => `${t},0,0,${re},${im}`)}`;
+    expect(plain(await read(text, { key: "b" }))).toEqual({ q: { re: RE, im: IM }, interval: [-1, 1] });
+    expect(plain(await read(JSON.stringify({ t: T, x: RE }), { key: "x" }))).toEqual({
+      q: { re: RE },
+      interval: [-1, 1],
+    });
+  });
+
+  it.each([",q", "n,q", "Sample Number,Value", "X,CH1,Start,Increment,\nSequence,Volt,-1e-3,5e-4"])(
+    "takes no times from the index under %j",
+    async (header) => {
+      expect(plain(await read(`${header}\n${rows((_, re, __, k) => `${k + 5},${re}`)}`))).toEqual({ q: { re: RE } });
+    },
+  );
+
+  it.each(["# time (ns), voltage (V)", "# t_ns v", "Time,Channel A\n(ns),(mV)", "x-axis,1\nns,Volt"])(
+    "keeps the unit of %j",
+    async (header) => {
+      const timed = { ...tool, file: { read: async (file) => ({ step: timeStep(await file.signal()) }) } };
+      const text = `${header}\n${rows((t, re) => `${t},${re}`)}`;
+      expect(await parametersFromFile(timed, text, { name: "" })).toEqual({ step: 0.5e-9 });
+    },
+  );
+
+  it.each([
+    [`Horizontal Units,ns\nTIME,CH1\n${rows((t, re) => `${t},${re}`)}`, /not used, such as "Horizontal Units,ns"/],
+    [`t,Power (dBm)\n${rows((t, re) => `${t},${re}`)}`, /no conversion/],
+    [`0\n${RE.join("\n")}`, /pandas heads columns so/],
+    [npy("<f8", "3, 5", f64([...T, ...RE, ...IM])), /real and imaginary/],
+    [zip({ "q.npy": npy("<f8", "5,", f64(RE)), "dt.npy": npy("<f8", "", f64([2])) }), /not "dt"/],
+  ])("warns of what it guessed or left: %#", async (source, message) => {
+    const warnings = [];
+    await read(source, { onWarning: (warning) => warnings.push(warning) });
+    expect(warnings).toEqual([expect.stringMatching(message)]);
+  });
+
   it("takes times that were rounded, to few digits or to single precision", () => {
     const t = spaced(-32, 32, 4096);
     for (const round of [Math.fround, (x) => Number(x.toFixed(3)), (x) => Number(x.toPrecision(6))]) {
@@ -124,6 +175,14 @@ describe("a signal file", () => {
     [long((k) => (k === 30 ? 29 : k)), /from 7.25 to 7.25 at sample 31/],
     [`t,mag,phase\n${rows((t, re, im) => `${t},${re},${im}`)}`, /polar form/],
     [rows((t, re, im) => `${re},${im},${t}`), /not one signal/],
+    [long((k) => k % 20), /from 4.75 to 0 at sample 21/],
+    [long((k) => k).replace(/(.*),(.*)/g, "$2,$1"), /last column is equally spaced/],
+    [`t,power,psi\n${rows((t, re, im) => `${t},${re},${im}`)}`, /not one signal/],
+    [`t,I (mV),Q (V)\n${rows((t, re, im) => `${t},${re},${im}`)}`, /not one signal/],
+    [`f (GHz),S\n${rows((t, re) => `${t},${re}`)}`, /a frequency/],
+    [`,q\n${rows((_, re, __, k) => `${k < 3 ? k : k + 1},${re}`)}`, /from 2 to 4/],
+    [`t,q\nNaN,1\n${rows((t, re) => `${t},${re}`)}`, /Line 2/],
+    [rows((t, re, _, k) => `${k === 0 ? "Record Length,5" : ","},,${t},${re}`), /Line 1/],
     [npy("<f8", "1000000,", f64([0])), /limit of 100 entries/],
     ["1\n".repeat(101), /limit of 100 entries/],
     ["1\nNaN\n2", /Line 2/],
@@ -145,6 +204,18 @@ describe("one parameter's file", () => {
     expect(await one("data", npy("<f8", "2, 3, 2", f64(byRows)))).toEqual(expected);
     expect(await one("data", npy("<f8", "2, 3, 2", f64(byColumns), { fortran: true }))).toEqual(expected);
     await expect(one("xi", npy("<f8", "12,", f64(byRows)))).rejects.toThrow(/NaN/);
+  });
+
+  it("gives the column that is picked, in the file's order", async () => {
+    const text = `x,h\n${rows((t, re) => `${-t},${re}`)}`;
+    for (const name of ["xi", "boundStates"]) expect(plain(await one(name, text, { key: "h" }))).toEqual({ re: RE });
+  });
+
+  it("takes no real part for an index or an axis", async () => {
+    expect(plain(await one("boundStates", "[[0, 0.5], [1, 0.7]]")).join(";")).toBe("0,0.5;1,0.7");
+    for (const text of ["0 0.5", "0 0.5\n1 0.7", "-1 0.5\n0 0.5\n1 0.5"]) {
+      await expect(one("boundStates", text)).rejects.toThrow(/real and imaginary parts, or real values/);
+    }
   });
 
   it("gives points and records", async () => {
@@ -226,9 +297,20 @@ it.each([
   expect(plain(await fromText(P[name], text))).toEqual(value);
 });
 
-it.each(["0:1", "0:1:2.5", "0:1:1", "0:1:101", "1,,2", "2i", "one"])("the list %s is refused", async (text) => {
-  await expect(fromText(P.xi, text)).rejects.toMatchObject({ name: "InputError", parameter: "xi" });
+it("a range that looks like FROM:STEP:TO gets a warning", async () => {
+  const warnings = [];
+  for (const text of ["0:0.1:4", "-10:1:10", "0:1:10", "0:0.5:11", "-4:4:40"]) {
+    await fromText(P.xi, text, (warning) => warnings.push(warning));
+  }
+  expect(warnings).toEqual([expect.stringContaining("write 0:4:41"), expect.stringContaining("write -10:10:21")]);
 });
+
+it.each(["0,5; 1,5", "0:1", "0:1:2.5", "0:1:1", "0:1:101", "1,,2", "2i", "one"])(
+  "the list %s is refused",
+  async (text) => {
+    await expect(fromText(P.xi, text)).rejects.toMatchObject({ name: "InputError", parameter: "xi" });
+  },
+);
 
 it("any text or file gives a value or an InputError", async () => {
   const pieces = [
@@ -245,6 +327,9 @@ it("any text or file gives a value or an InputError", async () => {
     '"tool":"probe"',
     '"format":"phasewright/1"',
     '"parameters":',
+    '{"format":"phasewright/1","module":"m","tool":"probe",',
+    "# ",
+    "(ns)",
   ];
   const texts = fc.array(fc.constantFrom(...pieces), { maxLength: 24 }).map((list) => list.join(""));
   const check = async (text, parameter) => {

@@ -213,6 +213,7 @@ class Tool:
         result = kind(**outputs, **where, error=float(fields["error"]), warnings=warnings)
         # The engine keeps nothing, so a result carries what its tables and its figure need.
         object.__setattr__(result, "_parameters", parameters)
+        object.__setattr__(result, "_missed", found.get("miss"))
         return result
 
 
@@ -254,7 +255,7 @@ def finished(result: ToolResult) -> Fields:
         if isinstance(value, np.ndarray):
             value = packed_parts(value) if value.dtype.kind == "c" else packed_parts(value)["re"]
         fields[name] = value
-    return {**tool.address, "parameters": parameters, "result": fields}
+    return {**tool.address, "parameters": parameters, "result": fields, "missed": vars(result).get("_missed")}
 
 
 def is_quick_to_draw(result: ToolResult) -> bool:

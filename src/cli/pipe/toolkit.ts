@@ -1,5 +1,5 @@
 // The toolkit for the Python client. Nothing is kept here: to be saved or drawn, a result comes back with its parameters.
-import { InputError } from "../../errors.js";
+import { InputError, ToleranceError } from "../../errors.js";
 import { type Attempt, attempt } from "../../toolkit/call.js";
 import { BatchCallback } from "../../toolkit/function.js";
 import { MODULES } from "../../toolkit/modules.js";
@@ -20,6 +20,8 @@ export interface ToolRequest {
   options: EngineToolOptions;
   parameters: Fields;
   result: ToolResult;
+  /** Why `result` missed its tolerance, if it did. */
+  missed?: string;
   path: string;
 }
 
@@ -57,10 +59,17 @@ async function received(parameters: readonly ToolParameter[], given: Fields): Pr
 }
 
 /** A call as it ended. Python leaves out the fields that are null. */
-async function finished({ parameters, result }: ToolRequest, tool: Tool): Promise<Attempt<Settings, ToolResult>> {
+async function finished(
+  { parameters, result, missed }: ToolRequest,
+  tool: Tool,
+): Promise<Attempt<Settings, ToolResult>> {
   const nulls = tool.outputs.filter(({ nullable }) => nullable).map(({ name }) => [name, null]);
   const settings = readSettings(tool.name, tool.parameters, await received(tool.parameters, parameters));
-  return { settings, result: { ...Object.fromEntries(nulls), ...result } };
+  return {
+    settings,
+    result: { ...Object.fromEntries(nulls), ...result },
+    miss: missed ? new ToleranceError(missed) : undefined,
+  };
 }
 
 const OPERATIONS: Record<string, Operation> = {
@@ -80,8 +89,9 @@ const OPERATIONS: Record<string, Operation> = {
   },
   drawTool: async (request, tool) => {
     const { figureSvg } = await import("../../plot/svg.js");
-    const { result, settings } = await finished(request, tool);
-    return figureSvg(await tool.figure(result, settings));
+    const { resultFigure } = await import("../../toolkit/files/write.js");
+    const { result, settings, miss } = await finished(request, tool);
+    return figureSvg(await resultFigure(tool, result, settings, miss?.message));
   },
   saveTool: async (request, tool) => {
     const { FORMATS, save } = await import("../toolkit/save.js");

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { InputError } from "../../errors.js";
 import type { Source } from "../../io/bytes.js";
 import type { FileOptions } from "../../toolkit/files/input-file.js";
-import type { ToolParameter } from "../../toolkit/parameter.js";
+import { type ToolParameter, UNSAVED } from "../../toolkit/parameter.js";
 import { exampleOf, fromText } from "../../toolkit/text.js";
 import type { Tool } from "../../toolkit/tool.js";
 import { flagOf, refuseFlags } from "../flags.js";
@@ -45,7 +45,7 @@ async function read<T>(
 
 async function flagValue(parameter: ToolParameter, given: unknown): Promise<unknown> {
   const file = fileIn(parameter, given);
-  if (!file) return typeof given === "string" ? fromText(parameter, given) : given;
+  if (!file) return typeof given === "string" ? fromText(parameter, given, printWarning) : given;
   try {
     return await read(file, ({ valueFromFile }, source, options) => valueFromFile(parameter, source, options));
   } catch (error) {
@@ -69,7 +69,7 @@ export async function gather(tool: Tool, path: string | undefined, flags: InputF
   for (const parameter of tool.parameters) {
     const { name } = parameter;
     if (flags[name] === undefined) continue;
-    if (path !== undefined && parameters[name] !== undefined)
+    if (path !== undefined && parameters[name] !== undefined && parameters[name] !== UNSAVED)
       printWarning(`${flagOf(name)} replaces what ${path} gives.`);
     parameters[name] = await flagValue(parameter, flags[name]);
   }

@@ -1,6 +1,6 @@
 // A tool's result in the file that the user named, for the command and the Python client.
 import type { Attempt } from "../../toolkit/call.js";
-import { resultJson, tableCsv, tableNpy } from "../../toolkit/files/write.js";
+import { resultFigure, resultJson, tableCsv, tableNpy } from "../../toolkit/files/write.js";
 import type { Settings } from "../../toolkit/parameter.js";
 import type { Tool } from "../../toolkit/tool.js";
 import type { ToolResult } from "../../toolkit/types.js";
@@ -12,11 +12,16 @@ export type File = OutputFile<(typeof FORMATS)[number]>;
 export type Done = Attempt<Settings, ToolResult>;
 
 /** Returns the paths written. A table after the first goes beside `file`. */
-export async function save(module: string, tool: Tool, { result, settings }: Done, file: File): Promise<string[]> {
-  if (file.format === "json") await file.write(resultJson(module, tool, result, settings));
+export async function save(
+  module: string,
+  tool: Tool,
+  { result, settings, miss }: Done,
+  file: File,
+): Promise<string[]> {
+  if (file.format === "json") await file.write(resultJson(module, tool, result, settings, miss?.message));
   else if (file.format === "svg") {
     const { figureSvg } = await import("../../plot/svg.js");
-    await file.write([figureSvg(await tool.figure(result, settings))]);
+    await file.write([figureSvg(await resultFigure(tool, result, settings, miss?.message))]);
   } else {
     const tables = tool.tables(result, settings);
     const files = tables.map(({ name }, index) => (index === 0 ? file : file.sibling(name)));

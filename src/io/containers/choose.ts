@@ -19,7 +19,7 @@ const SETS = {
     [/^qrisp_theta$/, /^qrisp_phi$/, /^qrisp_lambda$/],
   ],
   polynomial: PARTS,
-  signal: PARTS,
+  signal: [...PARTS, [/_re(?:al)?$/, /_im(?:ag)?$/]],
 };
 /** A convention beside such a list is not about it. */
 const POLYNOMIAL_NAME = /^(?:c|coef.*|poly.*|chebyshev|monomial|gqsp)$/;
@@ -49,6 +49,8 @@ interface Choice {
   arrays: Readable[];
 }
 
+const stemOf = ({ name }: Readable): string => name.replace(/(?:re|real|im|imag)$/i, "");
+
 function setsOf(arrays: Readable[], wanted: Request["wanted"]): Choice[] {
   const groups = new Map<string, Readable[]>();
   for (const array of arrays) groups.set(groupOf(array.name), [...(groups.get(groupOf(array.name)) ?? []), array]);
@@ -57,18 +59,19 @@ function setsOf(arrays: Readable[], wanted: Request["wanted"]): Choice[] {
       .map((patterns) =>
         patterns.map((pattern) => members.find((each) => each.shape && pattern.test(leafOf(each.name).toLowerCase()))),
       )
-      .filter(([first, second]) => first && second)
+      .filter(([first, second]) => first && second && (wanted !== "signal" || stemOf(first) === stemOf(second)))
       .map((found) => ({ name, arrays: found.filter((each) => each !== undefined) })),
   );
 }
 
-function listed(words: string[]): string {
+export function listed(words: string[]): string {
   const more = words.length > MOST_LISTED ? `, and ${words.length - MOST_LISTED} more` : "";
   return words.slice(0, MOST_LISTED).join(", ") + more;
 }
 
 /** In full, so that it can be typed. */
-const named = (name: string): string => JSON.stringify((name || "/").slice(0, 200)).replace(/[\u007f-\u009f]/g, " ");
+export const named = (name: string): string =>
+  JSON.stringify((name || "/").slice(0, 200)).replace(/[\u007f-\u009f]/g, " ");
 
 function describe({ name, arrays }: Choice): string {
   const { shape } = arrays[0];
@@ -140,8 +143,13 @@ const BASES = new Map<string, Table["basis"]>([
   ["gqsp", "laurent"],
 ]);
 
-export async function readChosen(entries: Entry[], request: Request): Promise<Table | JsonObject> {
+export async function readChosen(
+  entries: Entry[],
+  request: Request,
+  onChosen?: (arrays: Readable[]) => void,
+): Promise<Table | JsonObject> {
   const { arrays, column } = pick(entries, request);
+  onChosen?.(arrays);
   const names = arrays.map(({ name }) => leafOf(name).toLowerCase());
   const descriptions = descriptionsOf(arrays, entries);
   const areAngles = request.wanted === "angles" && !POLYNOMIAL_NAME.test(names[0]);

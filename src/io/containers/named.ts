@@ -19,16 +19,24 @@ export function listFields(object: JsonObject, prefix = ""): Entry[] {
   });
 }
 
-/** The column that is headed `key`, beside the index if there is one, or a signal's axis. */
+/** The column that is headed `key`, beside the index if there is one. For a signal, its two parts too, beside the axis. */
 export function pickColumn(whole: Table, key: string, wanted: Request["wanted"]): Table {
   const table = withoutRowLabels(whole);
-  const column = table.names?.indexOf(key.toLowerCase()) ?? -1;
+  const { names = [] } = table;
+  const named = (suffix: string): number => names.indexOf(key.toLowerCase() + suffix);
+  const axis = wanted === "signal" ? names.findIndex((name) => AXIS_NAME.test(name)) : -1;
+  let column = named("");
+  if (column < 0 && wanted === "signal") {
+    const parts = [named("_re"), named("_im")];
+    if (!parts.includes(-1)) return table.select(axis < 0 ? parts : [axis, ...parts]);
+    column = names.findIndex((name) => name.replace(/ *[([].*/, "") === key.toLowerCase());
+    if (names.findLastIndex((name) => name.replace(/ *[([].*/, "") === key.toLowerCase()) !== column) column = -1;
+  }
   if (column < 0) {
-    const names = table.names?.filter(Boolean).slice(0, 20).map(quote).join(", ");
-    const advice = names ? `Its columns are ${names}.` : "It holds one table, with no names: leave out the key.";
+    const listed = names.filter(Boolean).slice(0, 20).map(quote).join(", ");
+    const advice = listed ? `Its columns are ${listed}.` : "It holds one table, with no names: leave out the key.";
     throw new InputError(`The file has nothing named ${quote(key)}. ${advice}`, "key");
   }
-  const axis = wanted === "signal" ? (table.names?.findIndex((name) => AXIS_NAME.test(name)) ?? -1) : -1;
   if (axis >= 0) return table.select(axis === column ? [column] : [axis, column]);
   // An index that does not count stays, so that its gaps are refused.
   const index = findIndex(table)?.column ?? table.names?.findIndex(isIndexName) ?? -1;

@@ -6,14 +6,19 @@ import type { Table } from "../table.js";
 import { atBrackets, BracketReader } from "./brackets.js";
 import { readDelimited, textColumnsAt } from "./delimited.js";
 import { atRecords, frameOf, readRecords } from "./frames.js";
+import { applyHeading, headerIn, takeHeading } from "./heading.js";
 import { atObject, type JsonObject, JsonReader } from "./json.js";
 import { LineReader } from "./lines.js";
 import { skipPreamble, splitCells } from "./preamble.js";
 import { quote, Scanner } from "./scanner.js";
 
+/** Saved with no index and no names, a data frame starts like this. */
+const PANDAS_NUMBERS = /0(?:,1(?:,2)?)?\n-?\d+\./y;
+
 export async function readText(stream: ByteStream, limit: SizeLimit): Promise<Table | JsonObject> {
   const scanner = new Scanner(stream, limit);
-  const header = await skipPreamble(scanner);
+  const heading = limit.array ? await takeHeading(scanner) : [];
+  const header = (await skipPreamble(scanner)) || headerIn(heading);
   if (!(await scanner.fill())) {
     const words = header.trim();
     throw new InputError(
@@ -26,7 +31,11 @@ export async function readText(stream: ByteStream, limit: SizeLimit): Promise<Ta
     return (await frameOf(object, scanner)) ?? object;
   }
   const { line } = scanner;
+  const mayBePandas = limit.array && line === 1 && scanner.peek(PANDAS_NUMBERS);
   const table = await readTable(scanner, header);
+  applyHeading(table, heading);
+  if (mayBePandas)
+    table.notes.push("Line 1 was read as numbers, but pandas heads columns so. If it is a header, remove it.");
   if (table.rows === 0) throw new InputError("The list is empty: it has no numbers.");
   table.line = line;
   return table;

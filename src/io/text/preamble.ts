@@ -11,12 +11,12 @@ const LABEL = /"?[A-Za-z_][\w ]{0,60}"?[,;\t] */y;
 /** Julia's heading, a ruled line, a Markdown fence, and a row of empty cells. */
 const ALWAYS_SKIPPED = /^(?:\d+(?:-element|×\d+) [A-Z].*:|[-=_* ]{3,}|```\w*|[,; \t]*|""(?:[,;\t]"")+)$/;
 /** pandas numbers the columns that have no names. */
-function isPandasHeader(line: string): boolean {
+export function isPandasHeader(line: string): boolean {
   if (!/^(?:"")?[,;\t]"?0/.test(line)) return false;
   return splitCells(line).every((cell, k) => cell === (k === 0 ? "" : String(k - 1)));
 }
 
-const VALUE_WORD =
+export const VALUE_WORD =
   /^(?:nan|inf|infinity|none|null|na|n\/a|true|false|missing|[OoIl]|[OoIleE][-+]?\d+|\S*[(./*^]\S*\d\S*|\S*\d[./*^]\S*)$/i;
 
 /** The cells of a header or title, unquoted. */
@@ -77,7 +77,7 @@ function isWords(line: string): boolean {
 }
 
 /** As `c = 0, 0.5` and `degree: 3` do, but not `Table 1`. */
-function endsInNumbers(line: string): boolean {
+export function endsInNumbers(line: string): boolean {
   const words = line.split(/[\s,;:="]+/).filter((word) => word !== "");
   if (words.length < 2 || !isNumber(words[words.length - 1])) return false;
   if (words.length === 2) return !/^[A-Za-z]+ [1-9]\d*[,;\t]*$/.test(line);

@@ -1,12 +1,14 @@
 // The interval that a file's column of times, places or frequencies spans.
 import { InputError } from "../../errors.js";
-import { figure } from "../../parameters/wording.js";
+import { figure, quote } from "../../parameters/wording.js";
 import type { FileSignal } from "../tool.js";
 
 /** However few digits were written, a value may be off by no more than this share of a step. A lost row is off by half. */
 const MOST_OFF = 0.3;
 /** Repeated addition, as in `arange`, stays within this share of a step. */
 const DRIFT = 1e-6;
+
+const FREQUENCY_NAME = /^(?:f|xi|ξ|freq|frequency|frequencies|omega)(?![a-z])|hz\W*$/;
 
 /** One unit in the last digit that was written, for the largest value. */
 function roundingOf(axis: Float64Array): number {
@@ -33,6 +35,17 @@ export function evenAxis({ axis, axisName }: FileSignal): [from: number, to: num
   for (let k = 2; k <= last; k++) if (oddness(k) > oddness(worst)) worst = k;
   throw new InputError(
     `The ${axisName ? `column ${axisName}` : "first column"} is not equally spaced: it goes from ${axis[worst - 1]} to ` +
-      `${axis[worst]} at sample ${worst + 1}, and its mean step is ${figure(step, 6)}. Is a row missing?`,
+      `${axis[worst]} at sample ${worst + 1}, and its mean step is ${figure(step, 6)}. Is a row missing?` +
+      (axisName === undefined ? ' For real and imaginary parts, add the header "re,im".' : ""),
+  );
+}
+
+/** As `evenAxis`, for a signal in time or space. A spectrum in its place would give numbers that mean nothing. */
+export function intervalOf(signal: FileSignal): [from: number, to: number] | undefined {
+  const { axisName = "" } = signal;
+  if (!FREQUENCY_NAME.test(axisName)) return evenAxis(signal);
+  throw new InputError(
+    `The file's axis is ${quote(axisName)}, a frequency, and times or places are needed. If the values beside it are ` +
+      "no spectrum, give the file to their own parameter, with an interval.",
   );
 }

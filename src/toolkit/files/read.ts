@@ -6,13 +6,14 @@ import type { Table } from "../../io/table.js";
 import { quote } from "../../io/text/scanner.js";
 import { camelCase, kebabCase } from "../../parameters/names.js";
 import { FORMAT } from "../../types.js";
-import type { ToolParameter } from "../parameter.js";
+import { type ToolParameter, UNSAVED } from "../parameter.js";
 import { fromText } from "../text.js";
 import type { Tool } from "../tool.js";
 import { evenAxis } from "./axis.js";
 import { type FileOptions, HeldFile } from "./input-file.js";
+import type { Fields, Needs } from "./saved.js";
 
-type Fields = Record<string, unknown>;
+const SCALED_UNIT = /(?:^|[^a-z])(?:[fpnuµμm]s|[kmgt]hz|[nuµμcmk]m)\W*$/;
 
 const isObject = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -26,6 +27,21 @@ function savedFields(json: unknown): Fields | undefined {
   return { ...(isObject(json.parameters) && json.parameters), ...json };
 }
 
+/** Before a saved result's outputs are put to use. */
+function checkOutputs({ missed, warnings }: Fields, file: HeldFile): void {
+  if (missed !== undefined) {
+    throw new InputError(
+      `The saved result missed its tolerance, so it is no input. ${String(missed).slice(0, 400)} ` +
+        "Run its tool again, with a tolerance that it can meet.",
+    );
+  }
+  if (!Array.isArray(warnings)) return;
+  for (const warning of warnings) file.warn(`The saved result came with a warning: ${String(warning).slice(0, 400)}`);
+}
+
+const namesOf = (parameter: ToolParameter): string[] =>
+  "field" in parameter && parameter.field ? [parameter.field, parameter.name] : [parameter.name];
+
 /** JSON has no NaN or infinity, and may hold a value as it would be typed. */
 function fromJson(parameter: ToolParameter, value: unknown): unknown {
   if (typeof value === "string") return fromText(parameter, value);
@@ -35,7 +51,9 @@ function fromJson(parameter: ToolParameter, value: unknown): unknown {
 }
 
 const fieldFor = (parameter: ToolParameter, fields: Fields): unknown =>
-  fields[("field" in parameter && parameter.field) || parameter.name] ?? fields[parameter.name];
+  namesOf(parameter)
+    .map((name) => fields[name])
+    .find((value) => value != null);
 
 /** An object of parameters, and not a signal's lists or a data frame. */
 function namesParameters(json: Fields, tool: Tool): boolean {
@@ -46,16 +64,22 @@ function namesParameters(json: Fields, tool: Tool): boolean {
   return !tool.file || (names.some(isParameter) && !isSignal);
 }
 
-function givenIn(json: Fields, tool: Tool): Fields | undefined {
+function givenIn(json: Fields, tool: Tool, file: HeldFile): Fields | undefined {
   const saved = savedFields(json);
   if (!saved) {
     if ("format" in json || !namesParameters(json, tool)) return undefined;
     return Object.fromEntries(Object.entries(json).map(([name, value]) => [camelCase(name), value]));
   }
-  if (saved.tool === tool.name) return isObject(saved.parameters) ? saved.parameters : {};
+  if (saved.tool === tool.name) {
+    const unsaved = Array.isArray(saved.unsaved) ? saved.unsaved.map((name) => [name, UNSAVED]) : [];
+    return { ...(isObject(saved.parameters) && saved.parameters), ...Object.fromEntries(unsaved) };
+  }
   const found = tool.parameters.map((parameter) => [parameter.name, fieldFor(parameter, saved)] as const);
   const matched = Object.fromEntries(found.filter(([, value]) => value !== undefined));
-  if (tool.fromSaved) return tool.fromSaved(matched, saved);
+  if (tool.fromSaved) {
+    checkOutputs(saved, file);
+    return tool.fromSaved(matched, saved);
+  }
   throw new InputError(
     `The file is a result of ${quote(kebabCase(String(saved.tool)))}, which is no input for ${kebabCase(tool.name)}.`,
   );
@@ -63,9 +87,14 @@ function givenIn(json: Fields, tool: Tool): Fields | undefined {
 
 /** The parameters in a tool's FILE: its own kind of file, a JSON object of parameters, or a saved result. */
 export async function parametersFromFile(tool: Tool, source: Source, options: FileOptions): Promise<Fields> {
-  const file = await HeldFile.of(source, options, { most: Math.max(...tool.parameters.map(mostOf)) });
-  const json = options.key === undefined ? await file.json() : undefined;
-  const given = isObject(json) ? givenIn(json, tool) : undefined;
+  const needs: Needs = (saver, field, isParameter) =>
+    isParameter || (saver !== tool.name && tool.parameters.flatMap(namesOf).includes(field));
+  const file = await HeldFile.of(source, options, { most: Math.max(...tool.parameters.map(mostOf)), needs });
+  const json = await file.json();
+  if (options.key !== undefined && savedFields(json)) {
+    throw new InputError("The file is a saved result: leave out the key. A flag takes one field, as FILE:NAME.", "key");
+  }
+  const given = isObject(json) && options.key === undefined ? givenIn(json, tool, file) : undefined;
   if (!given) {
     if (tool.file) return tool.file.read(file);
     throw new InputError(`${kebabCase(tool.name)} takes no file but a JSON object of its parameters.`);
@@ -107,28 +136,46 @@ async function numbersFor(parameter: ToolParameter, file: HeldFile): Promise<unk
   }
   const isGrid = (kind === "function" && parameter.variables.length > 1) || (kind === "complexList" && parameter.gaps);
   if (isGrid) return gridOf(await file.table());
-  const { values, axis } = await file.signal();
-  if (axis && (kind === "list" || kind === "interval")) {
+  const table = await file.table();
+  const isBare = kind === "complexList" && table.columns === 2 && !table.names && !table.im;
+  if (isBare && table.layout === "array" && table.line !== undefined) return rowsOf(table, "entry");
+  // A list must stay in step with another that is picked from the same file.
+  const { values, axis } = file.signalIn(table, { asWritten: kind !== "function" });
+  if (isBare && !values.im) {
+    throw new InputError(
+      `${table.description}: real and imaginary parts, or real values? Head them "re,im", or write complex numbers.`,
+    );
+  }
+  if (axis && file.key === undefined && (kind === "list" || kind === "interval")) {
     throw new InputError(`There are several columns, and ${name} is one list. Pick its column as FILE:NAME.`);
   }
-  if (axis) file.warn(`Only the values of ${name} were read, and not their axis. As FILE, that would be read too.`);
+  if (axis && (kind === "function" || file.key === undefined)) {
+    file.warn(`Only the values of ${name} were read, and not their axis. As FILE, that would be read too.`);
+  }
+  const header = table.names?.at(-1) ?? file.key?.toLowerCase() ?? "";
+  if (SCALED_UNIT.test(header)) file.warn(`The numbers of ${quote(header)} were read as they stand, with no unit.`);
   return kind === "interval" ? values.re : values;
 }
 
 /** One parameter's value from a file of its own. */
 export async function valueFromFile(parameter: ToolParameter, source: Source, options: FileOptions): Promise<unknown> {
   const gaps = parameter.kind === "complexList" && parameter.gaps;
-  const file = await HeldFile.of(source, options, { most: Math.max(2, mostOf(parameter)), gaps });
+  const fields = options.key === undefined ? namesOf(parameter) : [camelCase(options.key)];
+  const needs: Needs = (_, field) => fields.includes(field);
+  const file = await HeldFile.of(source, options, { most: Math.max(2, mostOf(parameter)), gaps, needs });
   if (parameter.kind === "fileText") {
     const text = await file.text();
-    if (text === undefined) throw new InputError("The file is binary or too long, and text is needed.");
+    if (text === undefined) throw new InputError("The file is binary, too long or a saved result, and text is needed.");
     return text;
   }
   const json = await file.json();
   const saved = savedFields(json);
   if (saved) {
-    const value = options.key === undefined ? fieldFor(parameter, saved) : saved[camelCase(options.key)];
-    if (value !== undefined) return fromJson(parameter, value);
+    const field = fields.find((name) => Object.hasOwn(saved, name) && saved[name] != null);
+    if (field !== undefined) {
+      if (Object.hasOwn(json as Fields, field)) checkOutputs(saved, file);
+      return fromJson(parameter, saved[field]);
+    }
     throw new InputError(`The saved result has no ${quote(options.key ?? parameter.name)}. Name a field as FILE:NAME.`);
   }
   if (json !== undefined && parameter.kind === "records") return [json].flat();

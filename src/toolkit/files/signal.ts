@@ -10,7 +10,17 @@ type Warn = (message: string) => void;
 /** An axis and two parts, after an index. */
 const WIDEST = 4;
 const POLAR_NAME = /(?:^|[^a-z])(?:arg|phase|angle|ang|deg|rad|db|dbm)(?![a-z])/;
-const PART_SUFFIX = /^(.+?)_?(re|im|r|i)$/;
+const NOT_A_FIELD = /^\|.*\||^(?:abs|power|intensity)(?![a-z])|^im(?:ag)?\(/;
+const COUNTER_NAME =
+  /^(?:(?:samples?|points?|pts?|counts?)(?:[ _]?(?:no\.?|number|index|#))?|sequence)$|[([](?:samples?|points?)[)\]]$/;
+/** The words for a real part, and those for the imaginary part beside it. */
+const PART_WORDS: [real: RegExp, imaginary: string[]][] = [
+  [/real/g, ["imag", "imaginary", "im"]],
+  [/re/g, ["im", "imag"]],
+  [/(?<![a-z])r(?![a-z])|r$/g, ["i"]],
+  [/(?<![a-z])i(?![a-z])/g, ["q"]],
+  [/in[-_ ]?phase/g, ["quadrature"]],
+];
 
 /** A few long rows are columns that were saved one after another. */
 function upright(table: Table): Table {
@@ -24,6 +34,29 @@ function upright(table: Table): Table {
 const counts = (values: Float64Array): boolean =>
   (values[0] === 0 || values[0] === 1) && values.every((value, k) => value === values[0] + k);
 
+/** Whole numbers that rise, as the labels of a data frame's rows do after some were left out. */
+const mayBeLabels = (values: Float64Array): boolean =>
+  values.every((value, k) => Number.isInteger(value) && (k === 0 || value > values[k - 1]));
+
+/** With no axis, only the index can show that a row is lost. */
+function checkIndex(index: Float64Array): void {
+  const k = index.findIndex((value, j) => j > 1 && value - index[j - 1] !== index[1] - index[0]);
+  if (k < 0) return;
+  throw new InputError(
+    `The index steps from ${index[0]} to ${index[1]}, but from ${index[k - 1]} to ${index[k]}. Is a row missing?`,
+  );
+}
+
+/** Most of its steps are one step. */
+function isMostlyEven(values: Float64Array): boolean {
+  let same = 0;
+  for (let k = 2; k < values.length; k++) {
+    const step = values[k] - values[k - 1];
+    if (Math.abs(step - (values[k - 1] - values[k - 2])) < 1e-3 * Math.abs(step)) same++;
+  }
+  return same >= Math.max(4, 0.75 * values.length);
+}
+
 /** Nearly all its steps go one way: an axis, perhaps a damaged one, and not the real part of a signal. */
 function looksLikeAxis(values: Float64Array): boolean {
   let [rises, falls] = [0, 0];
@@ -32,13 +65,15 @@ function looksLikeAxis(values: Float64Array): boolean {
     else if (values[k] < values[k - 1]) falls++;
   }
   const isSteady = Math.min(rises, falls) <= Math.max(1, values.length / 50);
-  return isSteady && Math.max(rises, falls) >= Math.max(2, 0.4 * values.length, 4 * Math.min(rises, falls));
+  const isOneWay = Math.max(rises, falls) >= Math.max(2, 0.4 * values.length, 4 * Math.min(rises, falls));
+  return (isSteady && isOneWay) || isMostlyEven(values);
 }
 
 /** With a rising axis. */
 function along(values: FileSignal["values"], axis: Float64Array, axisName: string | undefined): FileSignal {
   if (axis.length < 2) throw new InputError("There is only one row of numbers.");
-  const direction = Math.sign(axis[axis.length - 1] - axis[0]);
+  // Most steps set the direction, so that the fault that is named is the odd one out.
+  const direction = Math.sign(axis.reduce((sum, value, j) => (j > 0 ? sum + Math.sign(value - axis[j - 1]) : 0), 0));
   const k = axis.findIndex((value, j) => j > 0 && !(direction * (value - axis[j - 1]) > 0));
   if (k >= 0) {
     throw new InputError(
@@ -50,33 +85,48 @@ function along(values: FileSignal["values"], axis: Float64Array, axisName: strin
   return { values: { re: values.re.toReversed(), im: values.im?.toReversed() }, axis: axis.toReversed(), axisName };
 }
 
-/** The columns that a header names as real and imaginary parts. */
+/** The columns that a header names as the two parts of one thing: but for that word, their names are the same. */
 function namedParts(names: string[]): [re: number, im: number] | undefined {
-  const find = (pattern: RegExp): number => names.findIndex((name) => pattern.test(name));
-  const bySuffix = (suffix: RegExp): number =>
-    names.findIndex((name) => suffix.test(PART_SUFFIX.exec(name)?.[2] ?? ""));
-  const pairs: [number, number][] = [
-    [find(REAL_NAME), find(IMAGINARY_NAME)],
-    [find(/^i(?:$|\s*[([])/), find(/^q(?:$|\s*[([])/)],
-    [bySuffix(/^re?$/), bySuffix(/^im?$/)],
-  ];
-  return pairs.find((pair) => pair.every((column) => column >= 0 && !AXIS_NAME.test(names[column])));
+  if (names.length > 2 * WIDEST) return undefined;
+  for (const [pattern, words] of PART_WORDS) {
+    for (const [real, name] of names.entries()) {
+      for (const { 0: found, index } of name.matchAll(pattern)) {
+        const partners = words.map((word) => name.slice(0, index) + word + name.slice(index + found.length));
+        const imaginary = names.findIndex((other) => partners.includes(other) && !AXIS_NAME.test(other));
+        if (imaginary >= 0 && !AXIS_NAME.test(name)) return [real, imaginary];
+      }
+    }
+  }
+  return undefined;
 }
 
-export function signalOf(whole: Table, warn: Warn): FileSignal {
+export interface SignalReading {
+  /** The user named the column. */
+  isPicked?: boolean;
+  /** The values stay in the file's order, whatever the axis does. */
+  asWritten?: boolean;
+}
+
+export function signalOf(whole: Table, warn: Warn, { isPicked, asWritten }: SignalReading = {}): FileSignal {
   if (whole.shape) throw new InputError(`The array has shape (${whole.shape.join(", ")}), which is not one signal.`);
   const table = upright(whole);
   const { names = [], columns, re, im } = table;
-  if (columns === 1) return whole.axis ? along({ re, im }, whole.axis.values, whole.axis.name) : { values: { re, im } };
+  const beside: typeof along = asWritten ? (values, axis, axisName) => ({ values, axis, axisName }) : along;
+  if (columns === 1)
+    return whole.axis ? beside({ re, im }, whole.axis.values, whole.axis.name) : { values: { re, im } };
 
-  const parts = im ? undefined : namedParts(names);
-  let left = Array.from({ length: columns }, (_, column) => column).filter((column) => !parts?.includes(column));
+  const isIndex = (column: number): boolean => {
+    if (names.length === 0) return column === 0 && counts(table.column(0));
+    const name = names[column];
+    // Under "i" may be the counts of a converter, and under "power" or "order" measurements.
+    if (/^(?:i|order|degree|power|exponent)$/.test(name)) return counts(table.column(column));
+    return (isIndexName(name) || COUNTER_NAME.test(name)) && mayBeLabels(table.column(column));
+  };
+  const all = Array.from({ length: columns }, (_, column) => column);
+  const indices = columns > 2 * WIDEST ? [] : all.filter(isIndex);
+  const parts = im ? undefined : namedParts(names.map((name, column) => (indices.includes(column) ? "" : name)));
+  let left = all.filter((column) => !parts?.includes(column) && !indices.includes(column));
   let axis = left.find((column) => AXIS_NAME.test(names[column] ?? ""));
-  const isIndex = (column: number): boolean =>
-    column !== axis &&
-    (names.length > 0 ? isIndexName(names[column]) || /^samples?$/.test(names[column]) : column === 0) &&
-    counts(table.column(column));
-  left = left.filter((column) => !isIndex(column));
   const [first] = left;
   const hasSpare = left.length > (parts ? 0 : 1);
   if (axis === undefined && hasSpare && looksLikeAxis(table.column(first))) axis = first;
@@ -91,10 +141,22 @@ export function signalOf(whole: Table, warn: Warn): FileSignal {
         : "Give values, or real and imaginary parts, perhaps after a column of times.";
     throw new InputError(`${whole.description}, which is not one signal. ${advice}`);
   }
-  if (isPair && whole.layout === "lines") {
-    warn('The last two columns were read as real and imaginary parts. To be explicit, head them "re,im".');
+  if (isPair && isMostlyEven(table.column(left[1]))) {
+    throw new InputError(
+      `${whole.description}, and the last column is equally spaced. Put an axis first, or head the columns "re,im".`,
+    );
   }
+  // Pairs in brackets are how complex numbers are written. Other columns may as well be a modulus and a phase.
+  if (isPair && !(whole.layout === "array" && whole.line !== undefined && columns === 2)) {
+    const advice = whole.layout === "lines" ? 'head them "re,im"' : "save complex numbers";
+    warn(`The last two columns were read as real and imaginary parts. To be explicit, ${advice}.`);
+  }
+  if (axis === undefined && !asWritten) for (const column of indices) checkIndex(table.column(column));
   const [real, imaginary] = parts ?? left;
+  const name = names[real] ?? "";
+  if (!parts && !isPicked && [POLAR_NAME, IMAGINARY_NAME, NOT_A_FIELD].some((pattern) => pattern.test(name))) {
+    warn(`The column ${quote(name)} was read as the signal itself, with no conversion.`);
+  }
   if (axis !== undefined && table.imaginaryColumn(axis)?.some((part) => part !== 0)) {
     throw new InputError(`${whole.description}, and its first column is complex, so it is no axis.`);
   }
@@ -102,5 +164,5 @@ export function signalOf(whole: Table, warn: Warn): FileSignal {
     re: table.column(real),
     im: imaginary === undefined ? table.imaginaryColumn(real) : table.column(imaginary),
   };
-  return axis === undefined ? { values } : along(values, table.column(axis), names[axis]);
+  return axis === undefined ? { values } : beside(values, table.column(axis), names[axis]);
 }

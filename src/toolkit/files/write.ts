@@ -1,6 +1,7 @@
 // A tool's result as files.
 import { writeNpy } from "../../io/npy.js";
 import { writeColumns, writeJson } from "../../io/write-text.js";
+import type { Figure } from "../../plot/figure.js";
 import { FORMAT } from "../../types.js";
 import type { Batch, UserFunction } from "../function.js";
 import type { Points, Settings, ShapedValues, ToolParameter } from "../parameter.js";
@@ -9,7 +10,7 @@ import type { ToolResult } from "../types.js";
 
 /** In the form that the tool takes. */
 function savedValue(parameter: ToolParameter, value: unknown): unknown {
-  const numbers = ({ re, im }: ShapedValues): unknown => (im ? { re, im } : re);
+  const numbers = ({ re, im, shape }: ShapedValues): unknown => (im || shape ? { re, im, shape } : re);
   switch (parameter.kind) {
     case "function": {
       const saved = (given: UserFunction): unknown => {
@@ -45,20 +46,52 @@ function savedSettings(parameters: readonly ToolParameter[], settings: Settings)
   return Object.fromEntries(given.map((each) => [each.name, savedValue(each, settings[each.name])]));
 }
 
-export function resultJson(module: string, tool: Tool, result: ToolResult, settings: Settings): Iterable<string> {
+/** Whether `savedValue` loses any of it. */
+function isLost(parameter: ToolParameter, value: unknown): boolean {
+  if (value === undefined) return false;
+  if (parameter.kind === "records") {
+    return (value as Settings[]).some((record) => parameter.fields.some((field) => isLost(field, record[field.name])));
+  }
+  if (parameter.kind !== "function") return parameter.kind === "fileText";
+  const members = parameter.batch ? (value as Batch).members : [value as UserFunction];
+  return members.some((member) => !member.samples && member.formula === undefined);
+}
+
+/** `missed` is why the result is not to be trusted, if it is not. */
+export function resultJson(
+  module: string,
+  tool: Tool,
+  result: ToolResult,
+  settings: Settings,
+  missed?: string,
+): Iterable<string> {
   const { error, warnings, backend, reason, ...outputs } = result;
   const parameters = savedSettings(tool.parameters, settings);
+  const unsaved = tool.parameters.filter((each) => isLost(each, settings[each.name])).map(({ name }) => name);
   return writeJson({
     format: FORMAT,
     module,
     tool: tool.name,
+    missed,
     error,
     warnings,
     backend,
     reason,
     ...outputs,
     parameters,
+    unsaved: unsaved.length > 0 ? unsaved : undefined,
   });
+}
+
+/** A picture travels alone, so it says itself if it is of a miss. */
+export async function resultFigure(
+  tool: Tool,
+  result: ToolResult,
+  settings: Settings,
+  missed?: string,
+): Promise<Figure> {
+  const figure = await tool.figure(result, settings);
+  return missed === undefined ? figure : { ...figure, title: `Tolerance missed: ${figure.title}` };
 }
 
 /** A complex column is NAME_re and NAME_im. */

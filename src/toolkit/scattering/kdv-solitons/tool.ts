@@ -1,6 +1,6 @@
 // The declaration of kdvSolitons.
 import { InputError } from "../../../errors.js";
-import { evenAxis } from "../../files/axis.js";
+import { intervalOf } from "../../files/axis.js";
 import type { UserFunction } from "../../function.js";
 import { chooseWay } from "../../parameter.js";
 import { signalOn } from "../../signal.js";
@@ -142,7 +142,7 @@ export const kdvSolitonsTool: Tool<KdvSettings, KdvSolitonsResult> = {
     description: "samples of the profile, with a column for x or else with interval",
     async read(file) {
       const signal = await file.signal();
-      return { potential: signal.values, interval: evenAxis(signal) };
+      return { potential: signal.values, interval: intervalOf(signal) };
     },
   },
   run,

@@ -1,6 +1,6 @@
 // The declaration of nft.
 import { InputError } from "../../../errors.js";
-import { evenAxis } from "../../files/axis.js";
+import { intervalOf } from "../../files/axis.js";
 import type { UserFunction } from "../../function.js";
 import { signalOn } from "../../signal.js";
 import type { Tool } from "../../tool.js";
@@ -73,7 +73,7 @@ export const nftTool: Tool<NftSettings, NftResult> = {
     description: "samples of q, perhaps beside a column of their times, which gives the interval",
     async read(file) {
       const signal = await file.signal();
-      const interval = evenAxis(signal);
+      const interval = intervalOf(signal);
       return { q: signal.values, ...(interval && { interval }) };
     },
   },

@@ -3,6 +3,7 @@ import { InputError } from "../../../errors.js";
 import type { Source } from "../../../io/bytes.js";
 import { kebabCase } from "../../../parameters/names.js";
 import type { FileOptions } from "../../../toolkit/files/input-file.js";
+import { UNSAVED } from "../../../toolkit/parameter.js";
 import { fromText } from "../../../toolkit/text.js";
 import type { Tool } from "../../../toolkit/tool.js";
 import { sourceOf } from "../../worker/given.js";
@@ -52,7 +53,7 @@ export async function parametersOf(tool: Tool, job: ToolJob, listeners: Listener
     const { name } = parameter;
     const [chosen, text] = [job.files[name], job.settings[name]];
     if (!chosen && text === undefined) continue;
-    if (name in values && job.files[FILE]) {
+    if (name in values && values[name] !== UNSAVED && job.files[FILE]) {
       listeners.onWarning?.(
         `${kebabCase(name)} is taken from its own field, and not from ${job.files[FILE].file.name}.`,
       );
@@ -60,7 +61,7 @@ export async function parametersOf(tool: Tool, job: ToolJob, listeners: Listener
     if (chosen) {
       const { valueFromFile } = await readers();
       values[name] = await readFile(name, chosen, listeners, (...file) => valueFromFile(parameter, ...file));
-    } else values[name] = await fromText(parameter, text);
+    } else values[name] = await fromText(parameter, text, listeners.onWarning);
   }
   return values;
 }

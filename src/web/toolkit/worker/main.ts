@@ -1,4 +1,6 @@
 // The toolkit's worker. Only it loads the modules, and it keeps the last result, for files.
+
+import { UNSAVED } from "../../../toolkit/parameter.js";
 import type { Progress } from "../../../types.js";
 import { answerCalls } from "../../worker/answer.js";
 import type { Choice, ToolJob } from "../job.js";
@@ -14,7 +16,8 @@ const calls = {
   describe: (choice: Partial<Choice>) => describe(choice),
   /** The names of the parameters that the tool's file or its example data give. */
   async supplied(job: ToolJob, onProgress: Notify): Promise<string[]> {
-    return Object.keys(await suppliedTo(await findTool(job), job, { onProgress }));
+    const supplied = await suppliedTo(await findTool(job), job, { onProgress });
+    return Object.keys(supplied).filter((name) => supplied[name] !== UNSAVED);
   },
   async run(job: ToolJob, onProgress: Notify): Promise<{ miss?: string | undefined; report?: Report }> {
     kept = undefined;

@@ -2,7 +2,7 @@
 import { BackendError, InputError, ToleranceError } from "../../../errors.js";
 import { figureSvg } from "../../../plot/svg.js";
 import { attempt } from "../../../toolkit/call.js";
-import { realColumns, resultJson, tableCsv, tableNpy } from "../../../toolkit/files/write.js";
+import { realColumns, resultFigure, resultJson, tableCsv, tableNpy } from "../../../toolkit/files/write.js";
 import type { Settings } from "../../../toolkit/parameter.js";
 import { summaryOf } from "../../../toolkit/summary.js";
 import type { ResultTable, Tool } from "../../../toolkit/tool.js";
@@ -79,11 +79,8 @@ export async function runJob(job: ToolJob, onProgress: (progress: Progress) => v
   }
 }
 
-/** A picture travels without the page, so it says itself if it is of a miss. */
-async function svgOf({ tool, result, settings, miss }: Run): Promise<string> {
-  const figure = await tool.figure(result, settings);
-  return figureSvg(miss ? { ...figure, title: `Tolerance missed: ${figure.title}` } : figure);
-}
+const svgOf = async ({ tool, result, settings, miss }: Run): Promise<string> =>
+  figureSvg(await resultFigure(tool, result, settings, miss));
 
 function previewOf(table: ResultTable): TablePreview {
   const all = Object.entries(realColumns(table));
@@ -142,6 +139,7 @@ export async function downloadOf(run: Run, download: Download): Promise<File> {
     const write = download.format === "csv" ? tableCsv : tableNpy;
     return fileFrom(write(table), nameOf(download.table === 0 ? choice.tool : `${choice.tool}-${table.name}`));
   }
-  const chunks = download.format === "svg" ? [await svgOf(run)] : resultJson(choice.module, tool, result, settings);
+  const chunks =
+    download.format === "svg" ? [await svgOf(run)] : resultJson(choice.module, tool, result, settings, miss);
   return fileFrom(chunks, nameOf(choice.tool));
 }
