@@ -4,6 +4,7 @@ import { measureUnit, timeOnce, timeWarm } from "../../src/bench/timing.js";
 import { askFreshProcess } from "../../src/cli/fresh-process.js";
 import { type Findings, note, provenance, table } from "../findings.js";
 import type { ToolCase } from "./case.js";
+import { INVERSE_NFT_CASES } from "./inverse-nft.js";
 import { KDV_SOLITONS_CASES } from "./kdv-solitons.js";
 import { LINE_CASES } from "./lines.js";
 import { MEDIUM_CASES } from "./medium.js";
@@ -12,6 +13,7 @@ import { PAINLEVE_WAVE_CASES } from "./painleve-wave.js";
 
 export const TOOL_CASES: Record<string, ToolCase> = {
   ...NFT_CASES,
+  ...INVERSE_NFT_CASES,
   ...KDV_SOLITONS_CASES,
   ...LINE_CASES,
   ...MEDIUM_CASES,

@@ -1,7 +1,7 @@
 // Weiss's completion: the outer a with |a|^2 = g = 1 - |b|^2 is the exponential of the analytic half of log(g) / 2.
 // The logarithm is sampled on a grid (log-grid.ts), and the exponential is taken as a power series.
 import type { Context } from "../engine/context.js";
-import type { Rows } from "../engine/engine.js";
+import type { Engine, Rough, Rows } from "../engine/engine.js";
 import { type Workspace, withScratch } from "../engine/rows.js";
 import { MAX_DEGREE } from "../limits.js";
 import { hasConverged, measureDefect, subtractSquare } from "./defect.js";
@@ -13,6 +13,11 @@ import { exponentiateSeries } from "./series.js";
 const SHORTEST_LEAN = 2 ** 14;
 /** With fewer numbers in a batch, the rough precision saves less than its shaders take to compile. */
 const FEWEST_ROUGH = 2 ** 12;
+
+const reachableGoal = (engine: Engine, goal: number): number => Math.max(goal, 16 * engine.epsilon);
+
+const roughFor = (engine: Engine, { length, count }: Rows): Rough | undefined =>
+  length * count >= FEWEST_ROUGH ? engine.rough : undefined;
 
 /** Above this length, only the lean completion fits in the host's memory. */
 export const isVeryLong = (length: number): boolean => length > MAX_DEGREE + 1;
@@ -29,9 +34,8 @@ export async function weiss(
   needs?: Needs,
 ): Promise<{ a: Rows; outcomes: WeissOutcome[] }> {
   const { engine } = context;
-  const reachable = Math.max(goal, 16 * engine.epsilon);
-  const rough = b.length * b.count >= FEWEST_ROUGH ? engine.rough : undefined;
-  if (needs && !rough && b.length >= SHORTEST_LEAN) {
+  const reachable = reachableGoal(engine, goal);
+  if (needs && !roughFor(engine, b) && b.length >= SHORTEST_LEAN) {
     const [a, always] = [space.dirtyRows(needs.length), isVeryLong(b.length)];
     const outcomes = await leanWeiss(context, a, b, reachable, { palindromic: needs.palindromic, always });
     if (outcomes) return { a, outcomes };
@@ -41,9 +45,15 @@ export async function weiss(
   return withScratch(engine, a, async (scratch) => {
     const g = scratch.dirtyRows(a.length);
     await subtractSquare(context, g, undefined, b);
-    const refined = rough && (await refinedWeiss(context, rough, a, g, reachable));
-    return { a, outcomes: refined ?? (await measured(context, a, g, reachable)) };
+    return { a, outcomes: await outerFactor(context, a, g, goal) };
   });
+}
+
+/** Writes the outer `a` with |a|^2 = g, for any g between 0 and 1 on the circle, held as in defect.ts. */
+export async function outerFactor(context: Context, a: Rows, g: Rows, goal: number): Promise<WeissOutcome[]> {
+  const [reachable, rough] = [reachableGoal(context.engine, goal), roughFor(context.engine, g)];
+  const refined = rough && (await refinedWeiss(context, rough, a, g, reachable));
+  return refined ?? measured(context, a, g, reachable);
 }
 
 function measured(context: Context, a: Rows, g: Rows, goal: number): Promise<WeissOutcome[]> {

@@ -25,7 +25,7 @@ export function highestDifferences({ re, im }: Values): Float64Array {
 }
 
 /** Barycentric weights for `width` equally spaced nodes: binomial coefficients of alternating sign. */
-function weightsOf(width: number): Float64Array {
+export function weightsOf(width: number): Float64Array {
   const weights = new Float64Array(width).fill(1);
   for (let j = 1; j < width; j++) weights[j] = (-weights[j - 1] * (width - j)) / j;
   return weights;

@@ -13,12 +13,14 @@ from ._types import Array, Backend, ComplexArray, FileText, FunctionOrSamples, O
 
 __all__ = [
     "ImpedanceProfileResult",
+    "InverseNftResult",
     "KdvSolitonsResult",
     "MediumImageResult",
     "MediumScatteringResult",
     "NftResult",
     "ReflectometryResult",
     "impedance_profile",
+    "inverse_nft",
     "kdv_solitons",
     "medium_image",
     "medium_scattering",
@@ -89,6 +91,61 @@ def nft(
         ToleranceError: the result is not to be trusted. It is the exception's `best`.
     """
     return _toolkit.run(NftResult, locals())
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class InverseNftResult(ToolResult):
+    """What `inverse_nft` returns.
+
+    Attributes:
+        q: the signal at each t.
+        error: the changes in q from half the step, a wider time window and other rounding, over max|q|.
+    """
+
+    _tool = ("scattering", "inverseNft")
+
+    q: ComplexArray
+
+
+def inverse_nft(
+    *,
+    equation: Literal["focusing", "defocusing"] = "focusing",
+    t: ArrayLike,
+    band: ArrayLike | None = None,
+    b: FunctionOrSamples | None = None,
+    reflection: FunctionOrSamples | None = None,
+    bound_states: ArrayLike | None = None,
+    norming_constants: ArrayLike | None = None,
+    tolerance: float | None = None,
+    on_progress: OnProgress | None = None,
+    backend: Backend | None = None,
+    threads: int | None = None,
+    host_below: int | None = None,
+    adapter: str | None = None,
+) -> InverseNftResult:
+    """The signal that has a given nonlinear Fourier spectrum.
+
+    Inverts nft for the NLS equation i q_z + q_tt + 2 sigma |q|^2 q = 0. The radiation is given by b or by reflection,
+    on band, and is zero outside it. Solitons are given by bound_states with norming_constants, and need the focusing
+    equation. Either part may be left out.
+
+    Args:
+        equation: sigma = 1 or -1.
+        t: the times at which q is wanted.
+        band: the range of xi on which b or reflection is given. A pair (from, to).
+        b: the scattering coefficient b; below 1 in modulus when focusing. A formula in xi; a callable; or samples.
+        reflection: b / a, in place of b; below 1 in modulus when defocusing. A formula in xi; a callable; or samples.
+        bound_states: the zeros of a above the real axis, all distinct.
+        norming_constants: for each bound state, the b_j of phi = b_j psi.
+        tolerance: the largest `error` accepted. Default 1e-8.
+        on_progress: called with a `Progress`, in the calling thread.
+        backend, threads, host_below, adapter: where the work runs. Default: the CPU.
+
+    Raises:
+        InputError: a parameter is wrong, or out of the method's reach.
+        ToleranceError: the result is not to be trusted. It is the exception's `best`.
+    """
+    return _toolkit.run(InverseNftResult, locals())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

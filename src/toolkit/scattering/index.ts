@@ -3,6 +3,8 @@ import { call } from "../call.js";
 import type { EngineToolOptions, ToolOptions } from "../types.js";
 import { impedanceProfileTool } from "./impedance-profile/tool.js";
 import type { ImpedanceProfileParameters, ImpedanceProfileResult } from "./impedance-profile/types.js";
+import { inverseNftTool } from "./inverse-nft/tool.js";
+import type { InverseNftParameters, InverseNftResult } from "./inverse-nft/types.js";
 import { kdvSolitonsTool } from "./kdv-solitons/tool.js";
 import type { KdvSolitonsParameters, KdvSolitonsResult } from "./kdv-solitons/types.js";
 import { mediumImageTool } from "./medium-image/tool.js";
@@ -17,6 +19,8 @@ import type { ReflectometryParameters, ReflectometryResult } from "./reflectomet
 export type {
   ImpedanceProfileParameters,
   ImpedanceProfileResult,
+  InverseNftParameters,
+  InverseNftResult,
   KdvSolitonsParameters,
   KdvSolitonsResult,
   MediumImageParameters,
@@ -32,6 +36,10 @@ export type {
 /** The nonlinear Fourier transform of a signal: its continuous spectrum at `xi`, and its bound states. */
 export const nft = (parameters: NftParameters, options?: EngineToolOptions): Promise<NftResult> =>
   call(nftTool, parameters, options);
+
+/** The NLS signal that has a given nonlinear Fourier spectrum: radiation, solitons or both, at the times `t`. */
+export const inverseNft = (parameters: InverseNftParameters, options?: EngineToolOptions): Promise<InverseNftResult> =>
+  call(inverseNftTool, parameters, options);
 
 /** Every bound state of a profile, and the solitons that come out of it under u_t - 6 u u_x + u_xxx = 0. */
 export const kdvSolitons = (parameters: KdvSolitonsParameters, options?: ToolOptions): Promise<KdvSolitonsResult> =>

@@ -1,0 +1,29 @@
+// The parameters in a user's file: samples of b, or a saved result of nft.
+import { InputError } from "../../../errors.js";
+import { evenAxis } from "../../files/axis.js";
+import { readList } from "../../lists.js";
+import type { InputFile } from "../../tool.js";
+
+type Fields = Record<string, unknown>;
+
+export async function fromFile(file: InputFile): Promise<Fields> {
+  const signal = await file.signal();
+  const band = evenAxis(signal);
+  return { b: signal.values, ...(band && { band }) };
+}
+
+/** A result with part of the spectrum missing is refused: it would give another signal, and nothing would show that. */
+export function fromSaved(matched: Fields, saved: Fields): Fields {
+  const { equation, b, boundStates, normingConstants } = matched;
+  if (saved.tool !== "nft") throw new InputError("The only other tool whose result inverse-nft takes is nft.");
+  if (equation === "kdv") throw new InputError("The result is for KdV, and inverse-nft is for NLS only.");
+  if (equation !== "defocusing" && boundStates === undefined) {
+    throw new InputError("The result has no boundStates, which the signal needs. Run nft with its discrete spectrum.");
+  }
+  const { re: xi } = readList(saved.xi ?? [], { name: "xi", most: Infinity, mayBeEmpty: true });
+  if (xi.length < 2 || xi.some((value, k) => k > 0 && value <= xi[k - 1])) {
+    throw new InputError("The result needs b at equally spaced, rising xi. Run nft with a range of xi.");
+  }
+  const band = evenAxis({ values: { re: xi }, axis: xi, axisName: "xi" });
+  return { equation, band, b, boundStates, normingConstants };
+}
