@@ -186,7 +186,9 @@ test("a miss is not shown as a result", async () => {
   }
   await page.getByText("not to be trusted").click();
   expect(await page.textContent("#tool-figure title")).toMatch(/^Tolerance missed: /);
-  expect((await downloadBy(page, "JSON")).name).toBe("nft.best.json");
+  const { name, bytes } = await downloadBy(page, "JSON");
+  expect(name).toBe("nft.best.json");
+  expect(JSON.parse(bytes).missed).toMatch(/1e-30/);
 });
 
 test("a long job shows its progress, and Cancel ends its worker", async () => {

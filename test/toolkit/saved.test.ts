@@ -45,10 +45,10 @@ it("the outputs of one are input to others, unless it missed its tolerance", asy
 const TOOLS = (await Promise.all(MODULES.map(({ load }) => load()))).flatMap(({ tools }) => tools);
 
 it.each(TOOLS.map((tool) => [tool.name, tool]))("%s takes back the parameters that it saves", async (_, tool) => {
-  const text = saved(tool, await exampleOf(tool));
+  const example = await exampleOf(tool);
+  const text = saved(tool, example);
   const { unsaved = [] } = JSON.parse(text);
   const given = await parametersFromFile(tool, text, OPTIONS);
-  const example = await exampleOf(tool);
   for (const name of unsaved) given[name] = example[name];
   expect(saved(tool, given)).toBe(text);
 });

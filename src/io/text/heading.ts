@@ -9,7 +9,9 @@ const LONGEST = 2 ** 15;
 const COMMENT_MARK = /^\s*(?:[#%]+|\/\/) */;
 const NUMBERS = /^[\s",;(]*[-+]?\.?\d/;
 const WORDS = /^[\s",;]*[\p{L}\ufffd]/u;
-const UNIT = /^(?:\([^()\d]+\)|\[[^[\]\d]+\]|[fpnuµμ\ufffdmkgt]?(?:s|hz|v)|[nuµμcmk]m|sec|seconds?|volts?|sequence)$/;
+const UNIT = /^(?:\([^()\d]+\)|\[[^[\]\d]+\]|[fpnuµμ\ufffdmkgt]?(?:s|hz|v)|[nuµμcmk]m|sec|seconds?|volts?)$/;
+/** Rigol's row of units, under "X,CH1,Start,Increment": X is the number of the row. */
+const SEQUENCE = /^sequence,/i;
 const NAMED_UNIT = /[([/_ ](?:[fpnuµμm]s|[kmgt]hz)\b/i;
 
 /** The lines above the numbers, less the blank ones. */
@@ -49,6 +51,13 @@ export async function takeHeading(scanner: Scanner): Promise<Heading> {
   const first = scanner.text.slice(scanner.at + length, scanner.at + length + 100);
   // Some instruments write their settings beside the first rows of numbers, which must not be lost with them.
   if (!NUMBERS.test(first) || (/^[,;\t]/.test(first) && heading.some(isMixed))) return [];
+  // Right above the numbers, such a line may be one of them.
+  const last =
+    scanner.text
+      .slice(scanner.at, scanner.at + length)
+      .split("\n")
+      .at(-2) ?? "";
+  if (isMixed(last) && !SEQUENCE.test(last)) return [];
   scanner.at += length;
   return heading;
 }
@@ -73,12 +82,11 @@ function namesFor({ columns, names }: Table, heading: Heading): string[] | undef
   const [last = "", above = ""] = heading.toReversed();
   const found = namesIn(last, columns);
   if (found && isUnits(last)) {
-    const titles = namesIn(above, columns) ?? cellsOf(above.replace(/,start,increment\W*$/i, ""));
+    const titles = namesIn(above, columns);
     const units = found.map((unit) => unit.replace(/^[([]|[)\]]$/g, "").replace("\ufffd", "µ"));
-    return titles.length === columns ? titles.map((title, k) => (units[k] ? `${title} (${units[k]})` : title)) : units;
+    return titles?.map((title, k) => (units[k] ? `${title} (${units[k]})` : title)) ?? units;
   }
-  // Rigol's "X,CH1,Start,Increment" has the row's number under X.
-  if (/^sequence,/i.test(last)) return ["index", ...cellsOf(above).slice(1, columns)];
+  if (SEQUENCE.test(last)) return ["index", ...cellsOf(above).slice(1, columns)];
   // A title or a remark may have as many words as there are columns.
   return names ?? (found?.some(isKnown) && !endsInNumbers(last.trim()) ? found : undefined);
 }

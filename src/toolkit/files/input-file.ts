@@ -15,6 +15,9 @@ export const MOST_FILE_BYTES = 2 ** 30;
 /** Strings cannot be much longer. */
 const MOST_TEXT_BYTES = 2 ** 29 - 2 ** 10;
 
+/** Perhaps after a comment, or in a fence of Markdown. */
+const JSON_START = /^\W*?(?:[[{]|\/[/*]|```)/;
+
 export interface FileOptions extends ReadOptions {
   name: string;
 }
@@ -112,15 +115,18 @@ export class HeldFile implements InputFile {
   /** What the file holds, if it is JSON, or an object as Python or a person writes one. */
   async json(): Promise<unknown> {
     if (this.saved) return this.saved;
-    if (!/^[^\w]{0,400}?[[{]/.test(String.fromCharCode(...this.bytes.subarray(0, 404)))) return undefined;
+    if (!JSON_START.test(String.fromCharCode(...this.bytes.subarray(0, 404)))) return undefined;
     const text = await this.text();
     try {
       return JSON.parse(text ?? "");
     } catch {
       // The readers of lists take much that JSON does not, and say where the rest is at fault.
       const scanner = this.scanner();
+      await scanner.fill();
+      scanner.take(/\s*```\w*/y);
       if (text === undefined || !(await scanner.skipBlank()) || !atObject(scanner)) return undefined;
       const object = await new JsonReader(scanner).read();
+      scanner.take(/\s*;?\s*(?:```)?/y);
       return (await scanner.skipBlank()) ? undefined : plain(object);
     }
   }
