@@ -58,6 +58,7 @@ it.each([
   ["", /no line of 7 numbers/],
   ["1 37 3 1 2 3\n", /no line of 7 numbers/],
   [`${TEXT}1 1 3 1 2 3\n`, /line 99, "1 1 3 1 2 3", is not 7 numbers/],
+  [`n/a${TEXT.slice(1)}`, /line 1, /],
   [`${TEXT}1 1 3 1 2 3 1e999\n`, /line 99/],
   [`${TEXT}1 1 3 1 2 3 ${"4".repeat(1e6)}\n`, /line 99/],
   [`${TEXT}${LINES[3]}\n`, /lines 4 and 99/],

@@ -61,10 +61,12 @@ export function readFresnelRows(text: string, warn: (message: string) => void): 
     if (cells.length === 0) continue;
     const numbers = cells.map((cell) => (NUMBER.test(cell) ? Number(cell) : Number.NaN));
     if (cells.length !== COLUMNS || !numbers.every(Number.isFinite) || trimmed.length > LONGEST_ROW) {
-      // A field that is NaN was not measured, and all that comes before the first row is a header.
+      // A field that is NaN was not measured.
       const isGap =
         cells.length === COLUMNS && cells.every((cell, k) => Number.isFinite(numbers[k]) || (k > 2 && cell === "nan"));
-      if (isGap || rows.length === 0) continue;
+      // What comes before the first row is a header, unless it has the fields of a row.
+      const fractions = numbers.filter((number) => Number.isFinite(number) && !Number.isInteger(number));
+      if (isGap || (rows.length === 0 && fractions.length < 3)) continue;
       refuse(`line ${line}, ${quote(trimmed)}, is not ${COLUMNS} numbers: ${LAYOUT}`);
     }
     if (whole === content && isCutShort(cells)) {
