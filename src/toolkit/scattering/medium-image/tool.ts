@@ -89,7 +89,7 @@ export const mediumImageTool: Tool<ImageSettings, MediumImageResult> = {
   tolerance: 0.05,
   binds: () => false,
   onEngines: true,
-  example: { ...EXAMPLE, grid: "32", noise: "0.01" },
+  example: { ...EXAMPLE, grid: "24", noise: "0.01" },
   exampleData,
   file: {
     description: "a TM file of the Institut Fresnel's 2001 database",
