@@ -10,6 +10,7 @@ import { LINE_CASES } from "./lines.js";
 import { MEDIUM_CASES } from "./medium.js";
 import { NFT_CASES } from "./nft.js";
 import { PAINLEVE_WAVE_CASES } from "./painleve-wave.js";
+import { SINE_GORDON_CASES } from "./sine-gordon.js";
 
 export const TOOL_CASES: Record<string, ToolCase> = {
   ...NFT_CASES,
@@ -18,6 +19,7 @@ export const TOOL_CASES: Record<string, ToolCase> = {
   ...LINE_CASES,
   ...MEDIUM_CASES,
   ...PAINLEVE_WAVE_CASES,
+  ...SINE_GORDON_CASES,
 };
 
 interface Measured {

@@ -25,7 +25,8 @@ export async function attempt<S, Result extends ToolResult>(
 ): Promise<Attempt<S, Result>> {
   checkOptions(options, ["tolerance", ...CONTROL_OPTIONS, ...(tool.onEngines ? BACKEND_OPTIONS : [])]);
   const settings = readSettings(tool.name, tool.parameters, parameters) as S;
-  const { tolerance = tool.tolerance, backend = "auto", hostBelow, threads, adapter } = options;
+  const { tolerance = tool.toleranceFor?.(settings) ?? tool.tolerance } = options;
+  const { backend = "auto", hostBelow, threads, adapter } = options;
   const binds = options.tolerance !== undefined || (tool.binds?.(settings) ?? true);
   const [warnings, failures, advice] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const scheduler = new Scheduler({ backend, hostBelow, threads, adapter });

@@ -75,6 +75,8 @@ export interface Tool<S = Settings, Result extends ToolResult = ToolResult> {
   readonly error: string;
   /** The default tolerance. */
   readonly tolerance: number;
+  /** Another default, for the calls that have one. `description` says which. */
+  toleranceFor?(settings: S): number | undefined;
   /** False where `error` is only reported unless the caller gives a tolerance. Default: it always binds. */
   binds?(settings: S): boolean;
   /** It takes the backend options. */

@@ -3,15 +3,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from numpy.typing import ArrayLike
 
 from . import _toolkit
-from ._types import Array, Function, OnProgress, ToolResult
+from ._types import Array, Function, FunctionOrSpan, OnProgress, ToolResult
 
-__all__ = ["PainleveWaveResult", "painleve_wave"]
+__all__ = ["PainleveWaveResult", "SineGordonResult", "painleve_wave", "sine_gordon"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -80,3 +81,73 @@ def painleve_wave(
         ToleranceError: the result is not to be trusted. It is the exception's `best`.
     """
     return _toolkit.run(PainleveWaveResult, locals())
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SineGordonResult(ToolResult):
+    """What `sine_gordon` returns.
+
+    Attributes:
+        u: u at each time and point.
+        shape: the number of times, and of points.
+        points: the coordinates of each point.
+        t: the times.
+        node_count: how many nodes were used.
+        error: the largest gap in u to a run with fewer terms and longer steps.
+    """
+
+    _tool = ("waves", "sineGordon")
+
+    u: Array
+    shape: tuple[int, ...]
+    points: Array
+    t: Array
+    node_count: int
+
+
+def sine_gordon(
+    *,
+    box: ArrayLike,
+    initial: FunctionOrSpan,
+    velocity: FunctionOrSpan = 0,
+    gradient: Function | Sequence[Function] | None = None,
+    damping: float = 0,
+    current: FunctionOrSpan = 1,
+    t: ArrayLike,
+    nodes: ArrayLike | None = None,
+    points: ArrayLike | None = None,
+    tolerance: float | None = None,
+    on_progress: OnProgress | None = None,
+) -> SineGordonResult:
+    """The sine-Gordon equation in a box of 1 to 7 dimensions.
+
+    Solves u_tt + damping u_t = Laplacian(u) - current(x) sin u, with the slope of u given on the walls. With nodes the
+    run is meshless, and its error binds only if a tolerance is given. Without, product nodes are chosen to meet the
+    tolerance, which above 3 dimensions is 0.1 by default.
+
+    Args:
+        box: a pair from, to for each axis. An array with one row for each point.
+        initial: u at t = 0. A formula in t, x1, x2, x3, x4, x5, x6, x7; a callable of (x, t), with x[0], x[1], ... for
+            the coordinates; or samples, as a dict of "values" and perhaps "from" and "to".
+        velocity: u_t at t = 0. A formula in t, x1, x2, x3, x4, x5, x6, x7; a callable of (x, t), with x[0], x[1], ...
+            for the coordinates; or samples, as a dict of "values" and perhaps "from" and "to".
+        gradient: for each axis j, du/dx_j on both walls across it; 0 if left out. A number; a formula in t, x1, x2, x3,
+            x4, x5, x6, x7; or a callable of (x, t), with x[0], x[1], ... for the coordinates. Or a list of up to 7 of
+            them.
+        damping: the factor of u_t. At least 0.
+        current: the factor of sin u, a function of x alone. A formula in t, x1, x2, x3, x4, x5, x6, x7; a callable of
+            (x, t), with x[0], x[1], ... for the coordinates; or samples, as a dict of "values" and perhaps "from" and
+            "to".
+        t: the rising times at which to give u.
+        nodes: for a meshless run, a count of Sobol nodes or a list of points. An array with one row for each point, or
+            a count.
+        points: where to give u, as a count of Sobol points or a list; nodes, or else 1024, if left out. An array with
+            one row for each point, or a count.
+        tolerance: the largest `error` accepted. Default 0.0001. Some calls are held to a tolerance only if it is given.
+        on_progress: called with a `Progress`, in the calling thread.
+
+    Raises:
+        InputError: a parameter is wrong, or out of the method's reach.
+        ToleranceError: the result is not to be trusted. It is the exception's `best`.
+    """
+    return _toolkit.run(SineGordonResult, locals())

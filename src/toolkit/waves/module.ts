@@ -1,8 +1,9 @@
 // The module's tools, in the order of the help and the page.
 import { anyTool, type Module } from "../tool.js";
 import { painleveWaveTool } from "./painleve-wave/tool.js";
+import { sineGordonTool } from "./sine-gordon/tool.js";
 
 export const waves: Module = {
   name: "waves",
-  tools: [anyTool(painleveWaveTool)],
+  tools: [anyTool(painleveWaveTool), anyTool(sineGordonTool)],
 };

@@ -69,7 +69,8 @@ export async function runJob(job: ToolJob, onProgress: (progress: Progress) => v
       settings,
       result: { ...result, warnings: [...read, ...result.warnings] },
       miss: miss?.message,
-      tolerance: given ?? ((tool.binds?.(settings) ?? true) ? tool.tolerance : undefined),
+      tolerance:
+        given ?? ((tool.binds?.(settings) ?? true) ? (tool.toleranceFor?.(settings) ?? tool.tolerance) : undefined),
       seconds: (performance.now() - started) / 1000,
     };
   } catch (error) {
