@@ -18,7 +18,7 @@ async function exampleData(): Promise<Record<string, unknown>> {
   const antennas = { sources: directions, receivers: directions };
   const contrast =
     "0.8*((x + 0.35)^2 + (y - 0.25)^2 < 0.09) + (0.4 + 0.3*i)*(abs(x - 0.4) < 0.2)*(abs(y + 0.2) < 0.45)";
-  const { scattered } = await call(mediumScatteringTool, { ...EXAMPLE, ...antennas, contrast, grid: 50 });
+  const { scattered } = await call(mediumScatteringTool, { ...EXAMPLE, ...antennas, contrast }, { tolerance: 0.05 });
   return { ...antennas, data: scattered };
 }
 
