@@ -155,6 +155,28 @@ describe("what coarse cells would miss", () => {
     }
   });
 
+  it.each([
+    ["beside both ends", [-5 + 1e-7, 5 - 3e-4]],
+    ["beside each other", [-1, 0, 1e-5, 1e-3, 1]],
+    ["of 300 symbols", Array.from(spaced(-4, 4.5, 301))],
+  ])("finds jumps %s", async (_, edges) => {
+    const heights = edges.slice(1).map((_, k) => [Math.cos(k * k), Math.sin(k * k)] as const);
+    const q = (t) => heights[edges.filter((edge) => edge <= t).length - 1] ?? 0;
+    const result = await nft({ q, interval: [-5, 5], xi: [0, 3], discrete: false });
+    expectCovered(
+      result,
+      continuousError(result, [0, 3], (x) => stepData(edges, heights, x)),
+    );
+  });
+
+  it("names close states as the cause of a miss", async () => {
+    const q = solitonSignal([
+      { zeta: [0, 1], norming: [1, 0] },
+      { zeta: [0, 1.004], norming: [-1, 0] },
+    ]);
+    await expect(nft({ q, interval: [-20, 20] }, { tolerance: 1e-12 })).rejects.toThrow("only 4e-3 apart");
+  });
+
   it("finds a kink", async () => {
     const result = await nft({ q: "exp(-abs(t - 0.1))", interval: [-40, 40], xi: 0 });
     expectCovered(result, gap(entry(result.b, 0), [-Math.sin(2), 0]));

@@ -27,6 +27,8 @@ const MOST_STATES = 64;
 const SEARCH_TURN = 0.25;
 /** The second search is for when the iteration does not settle from the first. */
 const THINNESSES = [1 / 8, 1 / 128];
+/** Two zeros are close if they are within this share of their height. */
+const CLOSE = 0.01;
 /** Of Float64, with room to spare. */
 const LARGEST_LOG = 690;
 
@@ -135,6 +137,16 @@ class Follower implements Scheme {
     const zeros = this.states.map(({ zeta }) => zeta);
     if (zeros[j][1] <= this.lowest) return 1 / this.unit;
     return Math.max(1 / this.unit, 2 * Math.abs(this.meetings[j].time) + 2 / gapAt(zeros, j));
+  }
+
+  cause(): string | undefined {
+    const zeros = this.states.map(({ zeta }) => zeta);
+    const j = zeros.findIndex(([, height], m) => gapAt(zeros, m) < CLOSE * height);
+    if (j < 0) return undefined;
+    return (
+      `Two bound states at a height of ${figure(zeros[j][1])} are only ${gapAt(zeros, j).toExponential(0)} apart. ` +
+      "Close states need a larger tolerance. A double zero of a has no residue, and meets none."
+    );
   }
 
   sensitivity(): number {

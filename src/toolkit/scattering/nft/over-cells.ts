@@ -19,6 +19,8 @@ export interface Scheme {
   sensitivity?(): number;
   /** The rounding that all meshes may share, in that measure. It is added to the error, and no finer mesh can help. */
   rounding?(best: Float64Array): number;
+  /** The likely cause of a miss, if the scheme knows one. */
+  cause?(): string | undefined;
 }
 
 export interface Limit {
@@ -35,6 +37,8 @@ const FAST_FALL = 16;
 const [FEWEST_CELLS, FEWEST_IN_PIECE] = [16, 4];
 /** Changes that stop falling are taken for rounding only below this. */
 const LARGEST_ROUNDING = 1e-5;
+/** What so many cells cannot reproduce of a function, any better than half as many, is the noise in its values. */
+const NOISE_CELLS = 2 ** 18;
 
 /**
  * The step that turns a phase by one radian at this `rate`, such as the largest |xi|. It refuses a rate that needs too
@@ -80,6 +84,7 @@ export async function overCells(job: Job, survey: Survey, scheme: Scheme): Promi
   const patience = Math.max(PATIENT_CELLS, PATIENT_GROWTH * total);
   const romberg = new Romberg();
   const changes: number[] = [];
+  let unseenBefore = Infinity;
   for (let times = 1; ; times *= 2) {
     const mesh: Piece[] = [];
     for (const [k, cells] of first.entries()) mesh.push(await pieceOf(survey, edges[k], edges[k + 1], times * cells));
@@ -101,14 +106,18 @@ export async function overCells(job: Job, survey: Survey, scheme: Scheme): Promi
     const unseen = (await unseenBy(job, survey, mesh)) * sensitivity;
     const error = Math.max(change, unseen) + rounding;
     if (error <= job.tolerance) return { values, error };
+    const isNoise = times * total >= NOISE_CELLS && unseen < LARGEST_ROUNDING && 2 * unseen > unseenBefore;
+    unseenBefore = unseen;
     // Changes also stop falling while a narrow feature comes into view.
-    if (isStalled && unseen <= Math.max(job.tolerance, rounding, change / 1000)) {
-      job.advise("Rounding limits it: ask for a larger tolerance.");
+    if (isStalled && (isNoise || unseen <= Math.max(job.tolerance, rounding, change / 1000))) {
+      const limit = isNoise ? "Noise in q, or detail too fine to follow," : "Rounding";
+      job.advise(scheme.cause?.() ?? `${limit} limits it: ask for a larger tolerance.`);
       return { values, error: hasSettled ? Math.max(error, previous, earlier) : error };
     }
     if (!isLast) continue;
     job.advise(
-      `${times * total} cells were not enough. q may be noisy, singular, or too narrow or too fast for so long an interval.`,
+      scheme.cause?.() ??
+        `${times * total} cells were not enough. q may be noisy, singular, or too narrow or too fast for so long an interval.`,
     );
     return { values, error };
   }

@@ -11,7 +11,7 @@ import { highestDifferences, interpolateAt, LOCAL_ERROR, STENCIL } from "../../.
 import { spaced } from "../../lists.js";
 import type { Signal } from "../../signal.js";
 import type { Job } from "../../tool.js";
-import { findBreaks } from "./breaks.js";
+import { findBreaks, finestStep } from "./breaks.js";
 
 /** Equal cells from `from` to `to`, with the signal at their midpoints. */
 export interface Piece {
@@ -71,15 +71,21 @@ function surveySamples(job: Job, signal: Signal, samples: Values): Survey {
   return { signal, edges: [from, to], peak, area, gaps: isSmooth ? undefined : gaps, witnesses };
 }
 
-/** Points that crowd towards both ends of a piece, where a second break or a singularity could hide. */
-async function nearEnds(signal: Signal, from: number, to: number, step: number): Promise<Witnesses> {
-  const nearest = 64 * Number.EPSILON * Math.max(Math.abs(signal.from), Math.abs(signal.to));
-  const distances: number[] = [];
-  for (let distance = OFFSET * Math.min(4 * step, to - from); distance > nearest; distance /= 2)
-    distances.push(distance);
-  const points = Float64Array.from(distances.flatMap((distance) => [from + distance, to - distance])).sort();
-  const values = points.length > 0 ? await signal.at(points) : { re: points };
-  return { points, values, width: (k) => Math.min(points[k] - from, to - points[k]) };
+/** Points that crowd towards both ends of each piece, where a second break or a singularity could hide. */
+async function nearEnds(signal: Signal, edges: readonly number[], step: number): Promise<Witnesses> {
+  const nearest = 64 * finestStep(signal);
+  const [places, widths]: number[][] = [[], []];
+  for (let k = 1; k < edges.length; k++) {
+    const [from, to] = [edges[k - 1], edges[k]];
+    const distances: number[] = [];
+    for (let distance = OFFSET * Math.min(4 * step, to - from); distance > nearest; distance /= 2)
+      distances.push(distance);
+    const rising = [...distances].reverse();
+    places.push(...rising.map((distance) => from + distance), ...distances.map((distance) => to - distance));
+    widths.push(...rising, ...distances);
+  }
+  const points = Float64Array.from(places);
+  return { points, values: points.length > 0 ? await signal.at(points) : { re: points }, width: (k) => widths[k] };
 }
 
 export async function surveyOf(job: Job, signal: Signal): Promise<Survey> {
@@ -92,14 +98,13 @@ export async function surveyOf(job: Job, signal: Signal): Promise<Survey> {
   const { peak, area } = sizesOf(values, step);
   if (peak === 0) job.warn(`q is zero at all ${SURVEY_POINTS} points that were tried. Is the interval far too long?`);
   const edges = [from, ...(await findBreaks(signal, points, values, peak)), to];
-  const witnesses: Witnesses[] = [{ points, values, width: () => step }];
-  for (let k = 1; k < edges.length; k++) witnesses.push(await nearEnds(signal, edges[k - 1], edges[k], step));
+  const witnesses: Witnesses[] = [{ points, values, width: () => step }, await nearEnds(signal, edges, step)];
   return { signal, edges, peak, area, witnesses };
 }
 
 /** The integral of |the change in q| that comes of rounding the places of its breaks. */
 export function misplacedBy({ signal, edges, peak }: Survey): number {
-  return 2 * Number.EPSILON * Math.max(Math.abs(signal.from), Math.abs(signal.to)) * peak * Math.sqrt(edges.length - 2);
+  return 2 * finestStep(signal) * peak * Math.sqrt(edges.length - 2);
 }
 
 /** The number of rising `points` that are below `limit`. */
@@ -113,6 +118,20 @@ function countBelow(points: Float64Array, limit: number): number {
   return low;
 }
 
+/** A jump of 1 has a twelfth difference of this size. */
+const JUMP_DIFFERENCE = 462;
+
+/**
+ * A cell's worth of the largest jump within a piece. One that was not found is moved to the edge of a cell, often the same
+ * edge on several meshes, and fine cells have no witness near it.
+ */
+function jumpWithin({ peak }: Survey, { from, to, q }: Piece): number {
+  const cells = q.re.length;
+  if (cells <= STENCIL) return 0;
+  const largest = highestDifferences(q).reduce((most, size) => Math.max(most, size), 0);
+  return (Math.max(0, largest / JUMP_DIFFERENCE - ROUNDINGS * peak) * (to - from)) / cells;
+}
+
 /**
  * The integral of |q - what the mesh shows of q|, as the witnesses have it, less what rounding explains. The sum may stop
  * once it is above `enough`.
@@ -121,7 +140,9 @@ export async function unseenBy(job: Job, survey: Survey, mesh: Mesh, enough = In
   const { signal, witnesses, peak } = survey;
   if (signal.samples && mesh[0].q.re.length >= signal.samples.re.length - 1) return 0;
   let sum = 0;
-  for (const { from, to, q } of mesh) {
+  for (const piece of mesh) {
+    const { from, to, q } = piece;
+    if (!signal.samples) sum += jumpWithin(survey, piece);
     const cells = q.re.length;
     const density = cells / (to - from);
     for (const { points, values, width } of witnesses) {
