@@ -84,3 +84,11 @@ it.each(ADAPTERS)("gpu agrees with cpu on %s", async (adapter) => {
 it("reference agrees with cpu", async () => {
   for (const parameters of CASES) await expectAsOnCpu(await nft(parameters, { backend: "reference" }), parameters);
 });
+
+it("names close states as the cause of a miss", async () => {
+  const q = solitonSignal([
+    { zeta: [0, 1], norming: [1, 0] },
+    { zeta: [0, 1.004], norming: [-1, 0] },
+  ]);
+  await expect(nft({ q, interval: [-20, 20] }, { tolerance: 1e-12 })).rejects.toThrow("only 4e-3 apart");
+});

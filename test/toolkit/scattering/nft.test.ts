@@ -169,14 +169,6 @@ describe("what coarse cells would miss", () => {
     );
   });
 
-  it("names close states as the cause of a miss", async () => {
-    const q = solitonSignal([
-      { zeta: [0, 1], norming: [1, 0] },
-      { zeta: [0, 1.004], norming: [-1, 0] },
-    ]);
-    await expect(nft({ q, interval: [-20, 20] }, { tolerance: 1e-12 })).rejects.toThrow("only 4e-3 apart");
-  });
-
   it("finds a kink", async () => {
     const result = await nft({ q: "exp(-abs(t - 0.1))", interval: [-40, 40], xi: 0 });
     expectCovered(result, gap(entry(result.b, 0), [-Math.sin(2), 0]));
