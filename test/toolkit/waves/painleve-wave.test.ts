@@ -68,11 +68,15 @@ describe("the user's data", () => {
     expect(abs(u[0] - sin(rate * (1 - 0.4321)) / rate)).toBeLessThan(1e-4);
   });
 
-  it.each(["initial", "velocity", "forcing"])("does not overlook a spike in %s", async (name) => {
-    const spike = `${{ initial: 1, velocity: 1e3, forcing: 1e7 }[name]}*exp(-((x-0.477)^2+(y-0.477)^2)/0.003^2)`;
-    const caught = await failure({ speed: 0.1, [name]: spike, until: 1e-4, x: 0.9, y: 0.9, t: 1e-4 });
+  const spike = (x, y) => exp(-((x - 0.477) ** 2 + (y - 0.477) ** 2) / 1e-5);
+  it.each([
+    ["initial", spike],
+    ["velocity", (x, y) => 1e6 * spike(x, y)],
+    ["forcing", (_, x, y) => 1e13 * spike(x, y)],
+  ])("does not overlook a spike in %s", async (name, given) => {
+    const caught = await failure({ speed: 0.1, [name]: given, until: 1e-6, x: 0.9, y: 0.9, t: 0 }, { tolerance: 1e-2 });
     expect(caught).toBeInstanceOf(ToleranceError);
-    expect(caught.best.error).toBeGreaterThan(1e-3);
+    expect(caught.best.error).toBeGreaterThan(0.05);
   });
 });
 
@@ -87,6 +91,7 @@ describe("refusals", () => {
     ["initial", { initial: [1, 2, 3] }],
     ["initial", { initial: "x*sin(pi*y)" }],
     ["threshold", { initial: MODE, threshold: 0.5 }],
+    ["threshold", { forcing: (u) => exp(u) + 100 }],
     ["forcing", { forcing: "1/u" }],
   ])("names %s", async (parameter, given) => {
     const caught = await failure({ speed: 1, ...given });

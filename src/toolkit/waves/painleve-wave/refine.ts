@@ -65,8 +65,9 @@ async function fly(job: Job, problem: Problem, effort: Effort, stops: readonly n
 const degreeAt = ({ climbs }: Pilot, first: number, t: number): number =>
   DEGREES[first + climbs.filter((time) => time <= t).length];
 
-function widestGap(one: Recorder, other: Recorder): number {
-  const both = one.frames.slice(0, other.frames.length);
+/** Over the snapshots that both runs took, up to the time `last`. */
+function widestGap(one: Recorder, other: Recorder, last = Number.POSITIVE_INFINITY): number {
+  const both = one.frames.filter((_, k) => k < other.frames.length && one.t[k] <= last);
   return both.reduce((most, frame, k) => Math.max(most, gapOf(frame, other.frames[k])), 0);
 }
 
@@ -101,11 +102,12 @@ async function compare(job: Job, problem: Problem, effort: Effort, pilot: Pilot)
   if (!fine) return undefined;
 
   const { crossing, end, wanted, probes } = fine;
+  // A sharp peak spoils u long before it spoils the time, so late probes count only if u is wanted that late.
   let error = Math.max(
     Math.abs(end - coarse.end),
     crossing?.blur ?? 0,
     widestGap(wanted, coarse.wanted),
-    widestGap(probes, coarse.probes),
+    widestGap(probes, coarse.probes, Math.max(0.8 * end, t[wanted.frames.length - 1] ?? 0)),
   );
   for (const [k, frame] of probes.frames.entries()) {
     const moment = {

@@ -28,8 +28,8 @@ function checkLists(problem: Problem): void {
 async function run(problem: Problem, job: Job): Promise<Found<PainleveWaveResult>> {
   checkLists(problem);
   job.advise(
-    "The degree or the work reached its limit. Rough data, data at odds with the walls, a low speed and a high threshold " +
-      "all converge slowly. Try a larger tolerance, a lower threshold, or an earlier until.",
+    "The degree or the work reached its limit. Rough data, data at odds with the walls, a low speed and a sharp peak " +
+      "all converge slowly. Try times t further from the blow-up, a lower threshold, or a larger tolerance.",
   );
   const answer = await refine(job, problem);
   const dropped = (problem.t?.length ?? 0) - answer.t.length;
