@@ -13,6 +13,8 @@ export class Table {
   basis: "chebyshev" | "monomial" | "laurent" | undefined;
   /** Of an array with more than two dimensions, whose last gives the columns. */
   shape: readonly number[] | undefined;
+  /** The lower-case name of the array, in a file that names its arrays. */
+  entry: string | undefined;
   /** NaN may stand for a value that was not measured. */
   mayHaveGaps = false;
   /** The times, places or frequencies of the rows, where the file has them as a list of their own. */

@@ -46,6 +46,8 @@ export interface ResultTable {
 /** A signal as a file holds it. */
 export interface FileSignal {
   readonly values: Values;
+  /** Their header or their array's name, in lower case. Of two parts, that of the real one. */
+  readonly name?: string | undefined;
   /** Its times, places or frequencies, where a column has them. They rise. */
   readonly axis?: Float64Array | undefined;
   /** The header of that column, in lower case. */

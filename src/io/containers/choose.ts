@@ -162,6 +162,7 @@ export async function readChosen(
   }
   if (arrays.length === 1) {
     const table = await arrays[0].read(request.limit);
+    table.entry = names[0];
     table.basis ??= BASES.get(names[0]);
     table.conventions.push(...texts);
     return column === undefined ? table : pickColumn(table, column, request.wanted);

@@ -112,8 +112,10 @@ export function signalOf(whole: Table, warn: Warn, { isPicked, asWritten }: Sign
   const table = upright(whole);
   const { names = [], columns, re, im } = table;
   const beside: typeof along = asWritten ? (values, axis, axisName) => ({ values, axis, axisName }) : along;
-  if (columns === 1)
-    return whole.axis ? beside({ re, im }, whole.axis.values, whole.axis.name) : { values: { re, im } };
+  if (columns === 1) {
+    const signal = whole.axis ? beside({ re, im }, whole.axis.values, whole.axis.name) : { values: { re, im } };
+    return { ...signal, name: names[0] ?? whole.entry };
+  }
 
   const isIndex = (column: number): boolean => {
     if (names.length === 0) return column === 0 && counts(table.column(0));
@@ -164,5 +166,6 @@ export function signalOf(whole: Table, warn: Warn, { isPicked, asWritten }: Sign
     re: table.column(real),
     im: imaginary === undefined ? table.imaginaryColumn(real) : table.column(imaginary),
   };
-  return axis === undefined ? { values } : beside(values, table.column(axis), names[axis]);
+  const signal = axis === undefined ? { values } : beside(values, table.column(axis), names[axis]);
+  return { ...signal, name: name || whole.entry };
 }

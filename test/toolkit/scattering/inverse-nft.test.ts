@@ -165,6 +165,15 @@ describe("samples", () => {
     await check({ ...sechStates(2), band: [-8, 8], b: Array.from({ length: 300 }, () => 1e-14 * next()) }, sech(2));
   });
 
+  it.each([
+    ["xi,reflection\n0,0.1\n1,0.2", "reflection"],
+    ["xi,reflection_re,reflection_im\n0,0.1,0\n1,0.2,0.1", "reflection"],
+    ['{"xi": [0, 1], "rho": [0.1, 0.2]}', "reflection"],
+    ["xi,re,im\n0,0.1,0\n1,0.2,0.1", "b"],
+  ])("are what their file calls them: %#", async (text, name) => {
+    expect(Object.keys(await parametersFromFile(inverseNftTool, text, { name: "" }))).toEqual([name, "band"]);
+  });
+
   it("come from a file, whose axis gives the band", async () => {
     const rows = Array.from(samples(513), (b, k) => `${(k - 256) * (10 / 256)},${b}`);
     const given = await parametersFromFile(inverseNftTool, `xi,b\n${rows.join("\n")}`, { name: "b.csv" });

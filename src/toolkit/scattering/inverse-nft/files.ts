@@ -9,7 +9,8 @@ type Fields = Record<string, unknown>;
 export async function fromFile(file: InputFile): Promise<Fields> {
   const signal = await file.signal();
   const band = evenAxis(signal);
-  return { b: signal.values, ...(band && { band }) };
+  const isReflection = /refl|b ?\/ ?a|(?:^|[^a-z])(?:r|rho)(?![a-z])/.test(signal.name ?? "");
+  return { [isReflection ? "reflection" : "b"]: signal.values, ...(band && { band }) };
 }
 
 /** A result with part of the spectrum missing is refused: it would give another signal, and nothing would show that. */

@@ -45,7 +45,11 @@ export const inverseNftTool: Tool<InverseNftSettings, InverseNftResult> = {
     boundStates: "0.5+1i, -0.5+0.7i",
     normingConstants: "1e4, 1e-3i",
   },
-  file: { description: "samples of b, beside an equally spaced column xi; or a saved result of nft", read: fromFile },
+  file: {
+    description:
+      "samples of b, or of reflection if they are named so, beside an equally spaced column xi; or a saved result of nft",
+    read: fromFile,
+  },
   fromSaved,
   run: invert,
   tables: tablesOf,

@@ -32,7 +32,7 @@ export class Material {
     const { front, length } = this;
     const inset = Math.min(length / 2, 8 * Number.EPSILON * (front + length));
     const z = shares.map((share) => front + Math.max(inset, Math.min(length - inset, share * length)));
-    const values = [];
+    const values: (Float64Array | undefined)[] = [];
     for (const name of PROPERTIES) values.push(await this.property(control, name, z));
     const [permittivity, conductivity, impedance, resistance] = values as [
       Float64Array,

@@ -130,7 +130,7 @@ function cutAt(slabs: readonly Slab[], depths: Float64Array): Slab[] {
       let { from } = panel;
       while (next < order.length && share() <= panel.to) {
         const to = Math.max(from, share());
-        const marks = [];
+        const marks: number[] = [];
         while (next < order.length && share() <= to) marks.push(order[next++]);
         cut.push({ ...panel, from, to, marks });
         from = to;
