@@ -321,3 +321,21 @@ def test_refusals_have_pythons_spelling(tmp_path):
         with pytest.raises(pw.InputError, match=message) as refused:
             pw.scattering.impedance_profile(**given)
         assert refused.value.parameter == parameter
+
+
+def test_points_and_samples_on_a_grid_keep_their_order():
+    """A weak Gaussian off the centre, against the Born approximation."""
+    angles = np.array([0, 1, 2.5])
+    receivers, sources, centre, k = np.array([np.cos(angles), np.sin(angles)]).T, np.eye(2), np.array([0.2, -0.1]), 3
+    transfer = k * (sources[:, None] - receivers)
+    spectrum = 1e-6 * np.pi / 40 * np.exp(1j * transfer @ centre - (transfer**2).sum(axis=2) / 160)
+    born = k**2 * np.exp(0.25j * np.pi) / np.sqrt(8 * np.pi * k) * spectrum
+
+    def q(x, y):
+        return 1e-6 * np.exp(-40 * ((x - centre[0]) ** 2 + (y - centre[1]) ** 2))
+
+    cells = (np.arange(64) + 0.5) / 32 - 1
+    setting = {"k": k, "size": 2, "grid": 64, "incidence": "plane", "measure": "far"}
+    for contrast in (q, np.asfortranarray(q(*np.meshgrid(cells, cells)))):
+        result = pw.scattering.medium_scattering(contrast=contrast, sources=sources, receivers=receivers, **setting)
+        np.testing.assert_allclose(result.scattered, born, rtol=1e-4)

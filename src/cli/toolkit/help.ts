@@ -25,7 +25,7 @@ function optionsFor(parameter: ToolParameter): Option[] {
   if (kind === "boolean") {
     const [on, off] = [
       new Option(flagOf(name), description),
-      new Option(`--no-${kebabCase(name)}`, `not: ${description}`),
+      new Option(`--no-${kebabCase(name)}`, `do not ${description}`),
     ];
     (fallback ? on : off).hideHelp();
     return [on, off];
