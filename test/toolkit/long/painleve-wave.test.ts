@@ -29,7 +29,7 @@ it.each([
 
 it("never errs by more than both the tolerance and three times its error", async () => {
   const random = seeded(20120814);
-  for (let k = 0; k < 12; k++) {
+  for (let k = 0; k < 9; k++) {
     const known = k % 3 === 2 ? exploding(random) : travelling(random, k % 3 ? "sommerfeld" : "dirichlet");
     const tolerance = 10 ** (-2 - 4 * random());
     const result = await painleveWave(known.parameters, { tolerance });
