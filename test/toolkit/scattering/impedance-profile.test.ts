@@ -88,6 +88,7 @@ describe("a sweep", () => {
     ["with a DC row", spaced(0, 2e10, 2001), 1e-4],
     ["that is off the multiples of its step", spaced(3e5, 2e10, 1601), 1e-4],
     ["in segments that share their ends", [...spaced(1e6, 1e8, 100), ...spaced(1e8, 2e10, 1991)], 1e-4],
+    ["whose upper segment is coarse", [...spaced(1e6, 1e9, 1000), ...spaced(1.025e9, 2e10, 760)], 2e-3],
   ])("%s gives five sections", async (_, frequencies, most) => {
     const found = await profileOf(frequencies);
     expect(errorAtMiddles(found, FIVE_SECTIONS)).toBeLessThan(most);
@@ -106,10 +107,32 @@ describe("a sweep", () => {
     expect(Math.abs(crossing - 507e-12)).toBeLessThan(1e-12);
   });
 
-  it("from 100 MHz gives them to 1.3%, and says how far it can be trusted", async () => {
-    const found = await profileOf(spaced(1e8, 2e10, 1991));
-    expect(errorAtMiddles(found, FIVE_SECTIONS)).toBeLessThan(0.013);
-    expect(trustedUntil(found)).toBeLessThan(3e-9);
+  it("from 100 MHz gives them to 0.01%", async () => {
+    expect(errorAtMiddles(await profileOf(spaced(1e8, 2e10, 1991)), FIVE_SECTIONS)).toBeLessThan(1e-4);
+  });
+
+  it("from 1% of its top gives them to 0.5%, and says how far it can be trusted", async () => {
+    const found = await profileOf(spaced(2e8, 2e10, 1981));
+    expect(errorAtMiddles(found, FIVE_SECTIONS)).toBeLessThan(0.005);
+    const firstWrong = found.impedance.findIndex((ohms, n) => found.delay[n] > 3e-9 && Math.abs(ohms / 50 - 1) > 0.01);
+    expect(trustedUntil(found)).toBeGreaterThan(1.5e-9);
+    expect(trustedUntil(found)).toBeLessThan(found.delay.at(firstWrong));
+  });
+
+  it("that starts many steps above 0 does not take a late echo for an early one", async () => {
+    const sections = [
+      [50, 11e-9],
+      [75, 0.5e-9],
+    ];
+    const failure = await profileOf(spaced(2e8, 2e10, 1981), sections).catch((caught) => caught);
+    expect(failure).toBeInstanceOf(ToleranceError);
+    expect(failure.message).toMatch(/starts below 2e\+8 Hz/);
+    expect(errorAtMiddles(failure.best, [[50, 2.5e-9]])).toBeLessThan(0.01);
+  });
+
+  it("of 51 points serves if one is at DC", async () => {
+    const sections = [[75, 8e-9]];
+    expect(errorAtMiddles(await profileOf(spaced(0, 1e9, 51), sections, { load: 75 }), sections)).toBeLessThan(1e-3);
   });
 
   it("that is logarithmic is used as far as it follows S11", async () => {
@@ -141,7 +164,7 @@ describe("a sweep", () => {
     expect((await profileOf(spaced(3e5, 2e10, 401))).warnings[0]).toMatch(/before time 0.*finer steps/);
   });
 
-  it("fails on the other sign convention, on a cable that is too long, and on a start that is too high", async () => {
+  it("fails on the other sign convention, and on a cable that is too long", async () => {
     const { re, im } = s11Of(FIVE_SECTIONS, usual);
     await expect(impedanceProfile({ frequencies: usual, s11: { re, im: im.map((y) => -y) } })).rejects.toThrow(
       ToleranceError,
@@ -152,7 +175,6 @@ describe("a sweep", () => {
         [75, 1e-9],
       ]),
     ).rejects.toThrow(ToleranceError);
-    await expect(profileOf(spaced(2e8, 2e10, 1981))).rejects.toThrow(ToleranceError);
   });
 });
 
@@ -197,6 +219,7 @@ describe("the echo of five sections", () => {
     ["a bell of a nanovolt", (t) => 1e-9 * bell(t)],
     ["a falling step", (t) => -edge(t)],
     ["a step that droops", (t) => edge(t) * Math.exp(-t / 2e-8)],
+    ["a bell with a low tail", (t) => bell(t) + 0.03 * edge(t)],
     ["a late bell", (t) => bell(t - 3e-9)],
     ["a rectangle, whose spectrum has zeros", (t) => edge(t) - edge(t - 100e-12)],
   ])("under %s gives them back", async (_, pulse) => {
@@ -217,6 +240,22 @@ describe("the echo of five sections", () => {
     const trusted = [...FIVE_SECTIONS, [50, 1e-9]].filter((_, k) => (k + 0.5) * 0.5e-9 < until);
     expect(until).toBeLessThan(found.delay.at(-1));
     expect(errorAtMiddles(found, trusted)).toBeLessThan(0.03);
+  });
+
+  const startedAt = async (f, first) => {
+    const { pulse, reflected } = await echoOf(f);
+    return impedanceProfile({ pulse: pulse.subarray(first), reflected: reflected.subarray(first), step });
+  };
+
+  it("warns of a record that starts in the middle of its pulse", async () => {
+    expect((await startedAt(bell, 35)).warnings[0]).toMatch(/already 0.37 of its peak at the first sample/);
+    await expect(startedAt(bell, 40)).rejects.toThrow(/must start before the pulse/);
+  });
+
+  it("takes a record that starts on the foot of its step", async () => {
+    const found = await startedAt(edge, 48);
+    expect(errorAtMiddles(found, [...FIVE_SECTIONS, [50, 2e-9]])).toBeLessThan(0.005);
+    expect(found.warnings).toEqual([]);
   });
 
   it("warns of a pulse whose spectrum has a gap far below its top", async () => {

@@ -17,6 +17,10 @@ const MOST_POINTS = 2 ** 23;
 const TAPER = 1 / 8;
 /** The band must hold so many cycles in a record. */
 const FEWEST_CYCLES = 4;
+/** Shares of the pulse's peak that count as rest: at the end of the record, and at its start. */
+const [FAINT_TAIL, FAINT_START] = [1e-4, 0.01];
+/** A pulse that ends above this share of its peak is a step. */
+const STEP_LEVEL = 0.05;
 
 const hertz = (frequency: number): string => `${figure(frequency).toExponential()} Hz`;
 
@@ -30,7 +34,8 @@ async function samplesOf(job: Job, pulse: UserFunction, count: number, step: num
 function narrowBand({ top, atZero, echoPeak }: Band, step: number): InputError {
   if (echoPeak > 1.5) {
     const message =
-      "reflected is stronger than pulse. It is the echo alone, without the incident wave, in the pulse's units.";
+      "reflected is stronger than pulse. It is the echo alone, without the incident wave, in the pulse's units, " +
+      "and both must start before the pulse does.";
     return new InputError(message, "reflected");
   }
   const message =
@@ -38,6 +43,17 @@ function narrowBand({ top, atZero, echoPeak }: Band, step: number): InputError {
       ? "pulse has too little DC content: its area is nearly zero, so its echo does not fix the impedance."
       : `pulse can be used only up to ${hertz(top / step)}, under ${FEWEST_CYCLES} cycles a record. It is too long, has a baseline, or is lost in the noise.`;
   return new InputError(message, "pulse");
+}
+
+/** What came before the record still echoes in it, and a profile fits that just as well. The pulse's peak is 1. */
+function checkStart(job: Job, pulse: Float64Array): void {
+  const start = Math.abs(pulse[0]);
+  const isIdeal = [0, pulse[0]].some((rest) => pulse.every((value, n) => n === 0 || value === rest));
+  if (start <= FAINT_START || isIdeal) return;
+  job.warn(
+    `pulse is already ${figure(start, 2)} of its peak at the first sample, and is taken as zero before it. ` +
+      "If it began earlier, the profile may be wrong: start the record before the pulse.",
+  );
 }
 
 export async function responseOfEcho(
@@ -57,17 +73,26 @@ export async function responseOfEcho(
   const peak = peakOf(samples);
   if (peak === 0) throw new InputError("pulse is zero at every sample. t is in seconds, from the first.", "pulse");
   const [pulse, echo] = [samples, reflected].map((list) => list.map((value) => value / peak));
+  checkStart(job, pulse);
   await job.control.checkpoint();
   const ending = pulse.subarray(Math.floor((1 - TAPER) * count));
-  const isStep = Math.abs(median(ending)) > 0.05;
-  const spectrumOf = (list: Float64Array, size: number, taper: number): Promise<ComplexArray> => {
+  const level = Math.abs(median(ending));
+  const spectrumOf = (list: Float64Array, isStep: boolean, size: number, taper = TAPER): Promise<ComplexArray> => {
     const re = (isStep ? differenced(list) : list).map((value, n) => value * fade(1 + (n / count - 1) / taper));
     return fourier(job, { re }, size, { wanted: size / 2 + 1 });
   };
 
   let size = powerOfTwoAtLeast(2 * count);
-  let [x, y] = [await spectrumOf(pulse, size, TAPER), await spectrumOf(echo, size, TAPER)];
-  const band = bandOf(x, y, echo, isStep);
+  const analysed = async (isStep: boolean) => {
+    const [x, y] = [await spectrumOf(pulse, isStep, size), await spectrumOf(echo, isStep, size)];
+    return { x, y, isStep, band: bandOf(x, y, echo, isStep, Math.min(Math.abs(pulse[0]), FAINT_START)) };
+  };
+  const usual = await analysed(level > STEP_LEVEL);
+  // Fading out even a low tail can put a zero in the pulse's spectrum, and differencing does not.
+  const asStep = !usual.isStep && level > FAINT_TAIL ? await analysed(true) : usual;
+  const chosen = asStep.band.top > 2 * usual.band.top ? asStep : usual;
+  const { band, isStep } = chosen;
+  let { x, y } = chosen;
   const { top, noise } = band;
   if (top * count < FEWEST_CYCLES) throw narrowBand(band, step);
   if (band.atTop > 0.5 && top < 0.5) {
@@ -93,7 +118,7 @@ export async function responseOfEcho(
   const needed = Math.min(MOST_POINTS, powerOfTwoAtLeast(2 * (count + lead)));
   if (needed > size) {
     size = needed;
-    [x, y] = [await spectrumOf(pulse, size, TAPER), await spectrumOf(echo, size, TAPER)];
+    [x, y] = [await spectrumOf(pulse, isStep, size), await spectrumOf(echo, isStep, size)];
   }
 
   const quotient = async (over: ComplexArray, under: ComplexArray): Promise<Float64Array> => {
@@ -108,7 +133,10 @@ export async function responseOfEcho(
   const response = await quotient(y, x);
   const changed = noisier(echo, noise).map((value) => value - baseline);
   await job.control.checkpoint();
-  const other = await quotient(await spectrumOf(changed, size, TAPER / 2), await spectrumOf(pulse, size, TAPER / 2));
+  const other = await quotient(
+    await spectrumOf(changed, isStep, size, TAPER / 2),
+    await spectrumOf(pulse, isStep, size, TAPER / 2),
+  );
 
   // A layer is seen only if the pulse's echo from it, up to its peak and a little more, comes before the taper.
   const edge = (isStep ? differenced(pulse) : pulse).map(Math.abs);

@@ -11,6 +11,8 @@ const [LEAST_MARGIN, MOST_MARGIN] = [6, 20];
 const STEP_MARGIN = 3;
 /** Without noise, it ends at this share of the spectrum's peak. */
 const FAINTEST = 1e-4;
+/** A record that starts on the pulse's foot cuts it off, and that jump is no signal. The band ends this far above it. */
+const CUT_MARGIN = 10;
 /** The median modulus of the spectrum of n samples of unit white noise is this times the root of n. */
 const MEDIAN_MODULUS = Math.sqrt(Math.LN2);
 /** The median size of the fourth difference of unit white noise. */
@@ -43,14 +45,18 @@ export interface Band {
   readonly echoPeak: number;
 }
 
-/** `x` and `y` are the spectra of the pulse and the echo up to the Nyquist frequency, differenced if `isStep`. */
-export function bandOf(x: ComplexArray, y: ComplexArray, echo: Float64Array, isStep: boolean): Band {
+/**
+ * `x` and `y` are the spectra of the pulse and the echo up to the Nyquist frequency, differenced if `isStep`. `cut` is the
+ * size of the jump where the record cuts the pulse off.
+ */
+export function bandOf(x: ComplexArray, y: ComplexArray, echo: Float64Array, isStep: boolean, cut: number): Band {
   const [pulseSize, echoSize] = [moduli(x), moduli(y)];
   const [last, peak] = [pulseSize.length - 1, peakOf(pulseSize)];
   /** What unit white noise puts in bin k. */
   const gain = (k: number): number =>
     MEDIAN_MODULUS * Math.sqrt(echo.length) * (isStep ? 2 * Math.sin((Math.PI * k) / (2 * last)) : 1);
-  const clean = pulseSize.findIndex((size, k) => k === last || size <= FAINTEST * peak || passesZero(x, k));
+  const faintest = Math.max(FAINTEST * peak, CUT_MARGIN * cut);
+  const clean = pulseSize.findIndex((size, k) => k === last || size <= faintest || passesZero(x, k));
   const end = (floor: (k: number) => number): number =>
     pulseSize.findIndex((size, k) => k === clean || size <= floor(k));
 

@@ -105,10 +105,11 @@ export async function profile(settings: Settings, job: Job): Promise<Found<Imped
   const hint = top ? "" : " If reflected is the echo of a pulse or a step, give that as pulse.";
   if (raw.length <= lead) {
     const name = (["touchstone", "s11", "reflected"] as const).find((each) => settings[each] !== undefined);
-    throw new InputError(
-      `${name} shows no line: it is an open or a short at delay 0, or gives back more than it gets.${hint}`,
-      name,
-    );
+    const cause =
+      response.unexplained > HOPELESS
+        ? "it echoes before time 0. A sweep may need finer steps and a lower start, or a pulse may come after its echo"
+        : "it is an open or a short at delay 0, or gives back more than it gets";
+    throw new InputError(`${name} shows no line: ${cause}.${hint}`, name);
   }
   if (raw.length < values.length) {
     job.warn(

@@ -5,16 +5,20 @@
 import type { Values } from "../../../engine/engine.js";
 import { powerOfTwoAtLeast } from "../../../engine/rows.js";
 import { InputError } from "../../../errors.js";
+import { cholesky, solveFactored, triangle } from "../../../numeric/cholesky.js";
 import { fourier } from "../../../numeric/fourier.js";
 import { localCubicAt, splineAt } from "../../../numeric/spline.js";
 import { figure } from "../../../parameters/wording.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Job } from "../../tool.js";
 import { bandWindow, fromLead, LEAD_PERIODS, median, stepGap } from "./band.js";
+import { belowSweep } from "./kriging.js";
 import type { Response } from "./types.js";
 
 export const MOST_FREQUENCIES = 2 ** 20 + 1;
 const FEWEST_BINS = 50;
+/** The quiet before time 0 fixes so many missing bins. For more, it would magnify any noise or ringing too much. */
+const MOST_FITTED = 4;
 /** Measured data pass 1 by a few percent. Beyond this they are no reflection. */
 const MOST_MODULUS = 1.5;
 /** Steps within this share of their mean are equal ones that were written with few digits. */
@@ -22,7 +26,7 @@ const JITTER = 0.02;
 /** A step response of this size before time 0 is worth a warning. */
 const LOUD = 0.01;
 /** Two interpolants that differ by this do not follow the data. */
-const LOST = 0.02;
+const LOST = 0.06;
 
 export interface Sweep {
   readonly frequencies: Float64Array;
@@ -32,7 +36,7 @@ export interface Sweep {
 const hertz = (frequency: number): string => `${figure(frequency, 6).toExponential()} Hz`;
 
 /** The step of the grid. `name` is the parameter to blame for the frequencies. */
-function spacingOf(positive: Float64Array, name: string): number {
+function spacingOf(positive: Float64Array, hasZero: boolean, name: string): number {
   const [first, top] = [positive[0], positive[positive.length - 1]];
   const refuse = (message: string): never => {
     throw new InputError(message, name);
@@ -44,7 +48,8 @@ function spacingOf(positive: Float64Array, name: string): number {
       `The sweep needs at least ${FEWEST_BINS} frequencies above 0, and has ${positive.length && rises.length + 1}.`,
     );
   }
-  if (first > (top / 100) * (1 + JITTER)) {
+  // With a DC row, the first frequency is only one more step.
+  if (first > (top / (hasZero ? FEWEST_BINS : 100)) * (1 + JITTER)) {
     refuse(
       `The sweep starts at ${hertz(first)}, and must start at 1% of its top or below: ${hertz(top / 100)}. ` +
         "The level of the impedance is in the low frequencies.",
@@ -57,7 +62,7 @@ function spacingOf(positive: Float64Array, name: string): number {
     );
   const [mean, typical] = [(top - first) / rises.length, median(rises)];
   const step = Math.abs(typical - mean) <= JITTER * mean ? mean : typical;
-  return Math.max(Math.min(step, top / FEWEST_BINS), first / 4, top / (MOST_FREQUENCIES - 1));
+  return Math.max(Math.min(step, top / FEWEST_BINS), top / (MOST_FREQUENCIES - 1));
 }
 
 /** Where segments meet, points may repeat or crowd, and a spline through those would magnify their noise. */
@@ -67,17 +72,6 @@ function spreadOut(frequencies: Float64Array, from: number, least: number): numb
     if (frequencies[k] - frequencies[kept[kept.length - 1]] >= least) kept.push(k);
   }
   return kept;
-}
-
-/** Solves a small positive definite system, whose right side is its last column. */
-function solveSmall(rows: Float64Array[]): number[] {
-  for (const [j, pivot] of rows.entries()) {
-    for (const row of rows) {
-      const factor = row === pivot ? 0 : row[j] / pivot[j];
-      for (let k = j; k < row.length; k++) row[k] -= factor * pivot[k];
-    }
-  }
-  return rows.map((row, j) => row[rows.length] / row[j]);
 }
 
 /** Adds the bins `from` to `to - 1` that leave the least echo on the entries `start` to `end - 1`, by least squares. */
@@ -97,23 +91,47 @@ async function fillLowBins(
       if (k > 0) waves[j++] = Math.sin((2 * Math.PI * k * n) / size);
     }
   };
-  const rows = Array.from(waves, () => new Float64Array(count + 1));
+  const [matrix, right] = [triangle(count), new Float64Array(count)];
   for (let n = start; n < end; n++) {
     // A smooth weight keeps the high frequencies out of the fit.
     const weight = Math.sin((Math.PI * (n - start + 0.5)) / (end - start)) ** 2;
     wavesAt(n);
     for (let j = 0; j < count; j++) {
-      for (let k = 0; k < count; k++) rows[j][k] += weight * waves[j] * waves[k];
-      rows[j][count] -= weight * waves[j] * response[n];
+      for (let k = 0; k <= j; k++) matrix[j][k] += weight * waves[j] * waves[k];
+      right[j] -= weight * waves[j] * response[n];
     }
     if (n % 2 ** 16 === 0) await job.control.checkpoint();
   }
-  const amounts = solveSmall(rows);
+  await cholesky(job.control, matrix);
+  const amounts = solveFactored(matrix, right);
   for (let n = 0; n < size; n++) {
     wavesAt(n);
     for (let j = 0; j < count; j++) response[n] += amounts[j] * waves[j];
     if (n % 2 ** 16 === 0) await job.control.checkpoint();
   }
+}
+
+/** A bin above 0 stands for its mirror image too. */
+const oneSided = (bins: Float64Array): Float64Array => bins.map((value, k) => (k > 0 ? 2 : 1) * value);
+
+/** Raises the step response of `rival` by the size of those of `doubts`, which are low bins. So no two can cancel. */
+async function addDoubts(
+  job: Job,
+  rival: Float64Array,
+  doubts: ComplexArray[],
+  size: number,
+  lead: number,
+): Promise<void> {
+  const squares = new Float64Array(rival.length);
+  for (const { re, im } of doubts) {
+    const response = await fourier(job, { re: oneSided(re), im: oneSided(im) }, size, { inverse: true });
+    const change = fromLead(response.re, lead, rival.length);
+    for (let n = 0, sum = 0; n < change.length; n++) {
+      sum += change[n];
+      squares[n] += sum * sum;
+    }
+  }
+  for (let n = 0; n < rival.length; n++) rival[n] += Math.sqrt(squares[n]) - Math.sqrt(squares[n - 1] ?? 0);
 }
 
 function checkSweep({ frequencies, s11: { re, im } }: Sweep, isFile: boolean): void {
@@ -165,7 +183,7 @@ export async function responseOfSweep(job: Job, sweep: Sweep, isFile: boolean): 
   checkSweep(sweep, isFile);
   const { frequencies, s11 } = sweep;
   const zeros = frequencies.lastIndexOf(0) + 1;
-  const spacing = spacingOf(frequencies.subarray(zeros), isFile ? "touchstone" : "frequencies");
+  const spacing = spacingOf(frequencies.subarray(zeros), zeros > 0, isFile ? "touchstone" : "frequencies");
   await job.control.checkpoint();
   const kept = spreadOut(frequencies, zeros, spacing / 8);
   const pick = (list?: Float64Array): Float64Array =>
@@ -182,29 +200,44 @@ export async function responseOfSweep(job: Job, sweep: Sweep, isFile: boolean): 
   await job.control.checkpoint();
   const top = resolvedTop(x, bins, splined, local);
   if (top < last)
-    job.warn(`Above ${hertz(top * spacing)} the sweep's steps are too wide to follow S11, so that part was left out.`);
+    job.warn(
+      `Above ${hertz(top * spacing)} the sweep's steps are too wide to follow S11, so that part was left out. Finer detail is blurred.`,
+    );
   const size = powerOfTwoAtLeast(4 * Math.floor(top));
   // A short sweep has a short period, and must keep most of its second half for the fit.
   const lead = Math.ceil((Math.min(LEAD_PERIODS, top / 5) * size) / top);
 
+  const atZero = zeros > 0 ? s11.re[0] : undefined;
+  const overFirst = (bin: number): number => bin / x[0];
+  const missing = new Float64Array(lowest).map((_, k) => overFirst(k));
+  const below =
+    lowest > MOST_FITTED
+      ? await belowSweep(job.control, x.map(overFirst), { re: real, im: imaginary }, atZero, missing)
+      : undefined;
+
   const responseOf = async (values: ComplexArray, quietFrom: number): Promise<Float64Array> => {
-    const [re, im] = [values.re, values.im].map((part) => {
+    const [re, im] = (["re", "im"] as const).map((name) => {
       const spectrum = new Float64Array(Math.ceil(top));
-      for (let k = lowest; k < top; k++) spectrum[k] = 2 * part[k - lowest] * bandWindow(k / top);
+      if (below) spectrum.set(oneSided(below.found[name]));
+      for (let k = lowest; k < top; k++) spectrum[k] = 2 * values[name][k - lowest] * bandWindow(k / top);
       return spectrum;
     });
-    if (zeros > 0) re[0] = s11.re[0];
+    re[0] = atZero ?? re[0];
     const response = (await fourier(job, { re, im }, size, { inverse: true })).re;
-    await fillLowBins(job, response, [zeros > 0 ? 1 : 0, lowest], [quietFrom * size, size - lead]);
+    if (!below) await fillLowBins(job, response, [zeros > 0 ? 1 : 0, lowest], [quietFrom * size, size - lead]);
     return response;
   };
   const [response, other] = [await responseOf(splined, 1 / 2), await responseOf(local, 9 / 16)];
 
   const length = lead + size / 2;
   const [values, rival] = [fromLead(response, lead, length), fromLead(other, lead, length)];
+  if (below) await addDoubts(job, rival, below.doubts, size, lead);
   const before = response.subarray(size / 2, size - lead);
   judgeQuiet(job, before, values, 1 / spacing);
-  const unexplained = stepGap(before) + stepGap(values, rival);
+  const doubt = stepGap(values, rival);
+  if (below && doubt > LOUD)
+    job.advise(`A line that echoes for so long needs a sweep that starts below ${hertz(frequencies[zeros])}.`);
+  const unexplained = stepGap(before) + doubt;
   // What is heard before time 0 is a sample of the noise that is there after it too.
   for (let n = 0; n < before.length; n++) rival[lead + n] += before[n];
   return { values, rival, lead, step: 1 / (size * spacing), top: top * spacing, unexplained };
