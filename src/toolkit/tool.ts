@@ -99,7 +99,11 @@ export interface Tool<S = Settings, Result extends ToolResult = ToolResult> {
    * Mends the parameters that come from another tool's saved result, which has `fields`: its parameters and outputs,
    * less the long outputs that fill no parameter.
    */
-  fromSaved?(matched: Record<string, unknown>, fields: Record<string, unknown>): Record<string, unknown>;
+  fromSaved?(
+    matched: Record<string, unknown>,
+    fields: Record<string, unknown>,
+    file: InputFile,
+  ): Record<string, unknown>;
 
   run(settings: S, job: Job): Promise<Found<Result>>;
   tables(result: Result, settings: S): ResultTable[];

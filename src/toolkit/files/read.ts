@@ -78,7 +78,7 @@ function givenIn(json: Fields, tool: Tool, file: HeldFile): Fields | undefined {
   const matched = Object.fromEntries(found.filter(([, value]) => value !== undefined));
   if (tool.fromSaved) {
     checkOutputs(saved, file);
-    return tool.fromSaved(matched, saved);
+    return tool.fromSaved(matched, saved, file);
   }
   throw new InputError(
     `The file is a result of ${quote(kebabCase(String(saved.tool)))}, which is no input for ${kebabCase(tool.name)}.`,

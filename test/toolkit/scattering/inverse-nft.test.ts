@@ -52,6 +52,18 @@ describe("radiation", () => {
     await check({ t: [0, 1, 100, -400, 5000.5], band: [-6, 6], b }, exact, 1e-6);
   });
 
+  it("warns of times that the samples of b cannot tell from earlier ones", async () => {
+    const xi = spaced(-8, 8, 401);
+    const { b } = await nft({ q: "0.3*exp(-(t - 80)^2/2)", interval: [70, 90], xi });
+    const warningsAt = async (time) => (await inverseNft({ t: [time], band: [-8, 8], b })).warnings;
+    expect(await warningsAt(80)).toEqual([expect.stringContaining("resolve only |t| < 39.3")]);
+    expect(await warningsAt(39)).toEqual([]);
+  });
+
+  it("gives up early on tails that no window can hold", async () => {
+    await expect(inverseNft({ t: [0], band: [-1, 1], b: 0.5 })).rejects.toThrow("was not tried");
+  });
+
   it("gives the sinc of a flat spectrum, whose tails fall on no grid's zeros", async () => {
     const exact = (x) => [(1e-9 / Math.PI) * (x === 0 ? 2 : Math.sin(2 * x) / x), 0];
     await check({ band: [-1, 1], b: -1e-9 }, exact, 1e-3);
@@ -221,6 +233,7 @@ describe("after nft", () => {
     [{}, "rising xi"],
     [{ xi: [0, 1, 2, 4] }, "equally spaced"],
     [{ xi: [0, 1, 2], discrete: false }, "no boundStates"],
+    [{ xi: spaced(-8, 8, 401), q: "0.3*sech(t - 80)", interval: [50, 110] }, "resolve only |t| < 39.3"],
     [{ xi: [1, 2], equation: "kdv" }, "NLS only"],
   ])("a saved result with %j is refused", async (parameters, words) => {
     await expect(saved(parameters)).rejects.toThrow(words);

@@ -3,6 +3,7 @@
 import type { Values } from "../../../engine/engine.js";
 import { InputError } from "../../../errors.js";
 import { Romberg } from "../../../numeric/romberg.js";
+import { figure } from "../../../parameters/wording.js";
 import type { ComplexArray } from "../../../types.js";
 import type { UserFunction } from "../../function.js";
 import { chooseWay } from "../../parameter.js";
@@ -13,7 +14,7 @@ import { assemble, roundingAt } from "./assemble.js";
 import { type BoundState, highestOf, readBoundStates } from "./bound-states.js";
 import { type Layers, layersOn, type Stripping } from "./layers.js";
 import { bestOrder } from "./order.js";
-import { Spectrum } from "./spectrum.js";
+import { horizonOf, Spectrum } from "./spectrum.js";
 import { survey } from "./survey.js";
 import type { InverseNftResult } from "./types.js";
 import { type Chosen, chooseWindow, MOST_LAYERS } from "./window.js";
@@ -136,6 +137,13 @@ export async function invert(settings: InverseNftSettings, job: Job): Promise<Fo
   if (!band) throw new InputError(`${name} needs band too.`, "band");
 
   const spectrum = new Spectrum(name, equation === "focusing" ? 1 : -1, await signalOn(job, given, band), states, job);
+  const horizon = given.samples ? horizonOf(spectrum.signal, given.samples.re.length) : Infinity;
+  if (t.some((time) => Math.abs(time) > horizon)) {
+    job.warn(
+      `The samples of ${name} resolve only |t| < ${figure(horizon)}, and t goes beyond that. Radiation out there has ` +
+        `the same samples as radiation a multiple of ${figure(2 * horizon)} nearer to 0, and is taken as that.`,
+    );
+  }
   const found = await survey(job, spectrum, !given.samples && given.constant !== undefined);
   if (!found.band) return solitonsAlone(job, states, t, found.unseen);
   const stripping = { spectrum, peak: found.peak, goal: Math.min(job.tolerance, 1e-6) / (100 * found.gain) };

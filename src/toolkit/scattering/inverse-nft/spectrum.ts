@@ -18,6 +18,9 @@ export interface Band {
 
 export const middleOf = ({ from, to }: Band): number => from + (to - from) / 2;
 
+/** Equally spaced samples of a spectrum tell times apart only within this of t = 0. Later ones have the same samples. */
+export const horizonOf = ({ from, to }: Band, samples: number): number => (Math.PI * (samples - 1)) / (2 * (to - from));
+
 /** Beyond this modulus, 1 + |b|^2 has lost its 1. */
 const LARGEST = 1e8;
 /** The search for the peak: rounds, each of which looks at this many points around the best so far. */

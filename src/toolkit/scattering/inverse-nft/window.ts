@@ -24,6 +24,10 @@ const SHARE = 1 / 2;
 const SAFETY = 3;
 /** An error below this that does not fall as the window grows is noise. */
 const NOISE = 1e-4;
+/** Tails that the widest window leaves at so many times the tolerance put it out of reach. */
+const HOPELESS = 2;
+/** That shows on a window that leaves so many times as much, which is up to as many times cheaper. */
+const THRIFT = 32;
 /** Times at which q is watched: across the window, among the caller's, and within so many layers of the peak. */
 const [WINDOW_PROBES, MOST_OWN_PROBES, PEAK_PROBES, PEAK_LAYERS] = [97, 256, 33, 12.3];
 
@@ -108,9 +112,10 @@ export async function chooseWindow(
   const own = someOf(t, MOST_OWN_PROBES);
 
   let best: Chosen | undefined;
+  const least = leftOut(mostCells);
+  const allowed = Math.min(Math.max(THRIFT * least, job.tolerance * found.height), BULK * found.height);
   let fewest = FEWEST_CELLS;
-  while (fewest < Math.min(needed, mostCells) && leftOut(fewest) > Math.min(job.tolerance, BULK) * found.height)
-    fewest *= 2;
+  while (fewest < Math.min(needed, mostCells) && leftOut(fewest) > allowed) fewest *= 2;
   for (let cells = fewest, setbacks = 0; cells <= mostCells && setbacks < 3; cells *= 2) {
     const narrow = await strip(cells);
     const wide = narrow && (await strip(WIDER * cells));
@@ -126,6 +131,11 @@ export async function chooseWindow(
     const gap = Math.max(distance(inner.weights, wide.layers.weights) / inner.step, distance(q, other));
     const height = Math.max(peakOf(other), highestOf(states));
     const error = (SAFETY * gap + found.gain * leftOut(WIDER * cells)) / height;
+    const atBest = Math.min((SAFETY * least) / height, (error * least) / leftOut(cells));
+    if (atBest > HOPELESS * job.tolerance && cells < mostCells) {
+      job.advise(`The widest time window would give no better than ${atBest.toExponential(0)}, and was not tried.`);
+      return { ...narrow, density, probes, error };
+    }
     setbacks = best && cells >= needed && best.error < NOISE && !(error < 0.75 * best.error) ? setbacks + 1 : 0;
     if (!best || error < 0.75 * best.error) best = { ...narrow, density, probes, error };
     if (error <= SHARE * job.tolerance) return { ...narrow, density, probes, error };
