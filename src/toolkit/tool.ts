@@ -62,6 +62,8 @@ export interface InputFile {
   text(): Promise<string | undefined>;
   /** One real or complex list, perhaps beside a column for its axis, from any format that the core reads. */
   signal(): Promise<FileSignal>;
+  /** Tells the user of a doubt about the file. */
+  warn(message: string): void;
 }
 
 export interface Tool<S = Settings, Result extends ToolResult = ToolResult> {

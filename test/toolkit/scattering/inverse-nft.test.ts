@@ -168,7 +168,7 @@ describe("samples", () => {
   });
 
   it("get a warning if they are coarse", async () => {
-    const { warnings } = await inverseNft({ t, band: [-10, 10], b: samples(129) }, { tolerance: 1e-6 });
+    const { warnings } = await inverseNft({ t: [0], band: [-10, 10], b: samples(129) }, { tolerance: 1e-6 });
     expect(warnings).toEqual([expect.stringContaining("coarse")]);
   });
 
@@ -190,6 +190,8 @@ describe("samples", () => {
     const rows = Array.from(samples(513), (b, k) => `${(k - 256) * (10 / 256)},${b}`);
     const given = await parametersFromFile(inverseNftTool, `xi,b\n${rows.join("\n")}`, { name: "b.csv" });
     await check({ ...given, ...sechStates(5.4) }, sech(5.4));
+    const inTime = `t,q\n${rows.join("\n")}`;
+    await expect(parametersFromFile(inverseNftTool, inTime, { name: "q.csv" })).rejects.toThrow("axis is time");
     const gapped = `xi,b\n${rows.toSpliced(9, 1).join("\n")}`;
     await expect(parametersFromFile(inverseNftTool, gapped, { name: "b.csv" })).rejects.toThrow("equally spaced");
   });

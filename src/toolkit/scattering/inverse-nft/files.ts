@@ -10,6 +10,9 @@ type Fields = Record<string, unknown>;
 
 export async function fromFile(file: InputFile): Promise<Fields> {
   const signal = await file.signal();
+  if (/^(?:t|tau|times?)(?![a-z])/.test(signal.axisName ?? "")) {
+    throw new InputError("The file's axis is time, and a spectrum beside xi is needed. A signal is an input for nft.");
+  }
   const band = evenAxis(signal);
   const isReflection = /refl|b ?\/ ?a|(?:^|[^a-z])(?:r|rho)(?![a-z])/.test(signal.name ?? "");
   return { [isReflection ? "reflection" : "b"]: signal.values, ...(band && { band }) };
