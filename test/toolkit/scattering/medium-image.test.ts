@@ -63,6 +63,36 @@ describe("a rod from its exact series", () => {
   });
 });
 
+describe("a small misfit on a wrong image", () => {
+  const fromExact = (change, settings = {}) => {
+    const layout = { ...LAYOUT, ...change };
+    return mediumImage({ ...layout, data: rodSeries({ ...layout, ...ROD }), size: 2, grid: 16, noise: 0, ...settings });
+  };
+
+  it("does not come of noise 0", async () => {
+    const { contrast, warnings } = await fromExact({});
+    expect(relativeError(contrast, truth)).toBeLessThan(0.1);
+    expect(warnings).toEqual([]);
+  });
+
+  it.each([
+    ["few antennas", { sources: ring(2), receivers: ring(3) }, {}, "do not determine"],
+    [
+      "antennas on one side",
+      { sources: ring(30).slice(0, 5), receivers: ring(30).slice(0, 5) },
+      {},
+      "do not determine",
+    ],
+    ["long waves", { k: 0.3 }, {}, "do not determine"],
+    ["no total variation", {}, { variation: 0 }, "ripples"],
+  ])("brings a warning if it comes of %s", async (_, change, settings, warning) => {
+    const { contrast, error, warnings } = await fromExact(change, settings);
+    expect(error).toBeLessThan(0.02);
+    expect(relativeError(contrast, truth)).toBeGreaterThan(0.3);
+    expect(warnings).toEqual([expect.stringContaining(warning)]);
+  });
+});
+
 it("images a rod from a Fresnel file", async () => {
   const random = uniform(3);
   const fresnel = fresnelLines([2, 3], () => 0.37 * (random() - 0.5)).join("\n");

@@ -118,6 +118,51 @@ describe("error covers", () => {
     expectCovered(result, { re: [part], im: [part] }, 2e-4);
   });
 
+  /** Born's far field of a rectangle of contrast 1e-12, for a wave along x. */
+  function weakRectangle(k, angle, halves, centre) {
+    const receiver = [Math.cos(angle), Math.sin(angle)];
+    const p = [k * (1 - receiver[0]), -k * receiver[1]];
+    const integral = ((4 * Math.sin(p[0] * halves[0])) / p[0]) * (Math.sin(p[1] * halves[1]) / p[1]);
+    const size = (1e-12 * k * k * integral) / Math.sqrt(8 * Math.PI * k);
+    const phase = Math.PI / 4 + p[0] * centre[0] + p[1] * centre[1];
+    return {
+      layout: { ...FAR, k, receivers: [receiver] },
+      formula: `1e-12*(abs(x - (${centre[0]})) < ${halves[0]})*(abs(y - (${centre[1]})) < ${halves[1]})`,
+      exact: { re: [size * Math.cos(phase)], im: [size * Math.sin(phase)] },
+    };
+  }
+
+  it.each([
+    [6.3001827569, 0.5268144414, [0.1324728931, 0.0439859481], [-0.5899981226, -0.9262207811]],
+    [1.7943228238, 4.5525364655, [0.6694671004, 0.774947764], [0.0505401198, 0.196992925]],
+  ])("a datum on which two grids agree by chance: %#", async (...rectangle) => {
+    const { layout, formula, exact } = weakRectangle(...rectangle);
+    expectCovered(await mediumScattering({ ...layout, contrast: formula, grid: 32 }), exact, 0.1);
+  });
+
+  it("a thin wall between the lines of samples, beside a body", async () => {
+    const [body, wall] = [weakRectangle(2, 1, [0.3, 0.3], [0, 0]), weakRectangle(2, 1, [0.0004, 0.9], [0.7015, 0])];
+    const contrast = `${body.formula} + 50*${wall.formula}`;
+    const [re, im] = ["re", "im"].map((part) => [body.exact[part][0] + 50 * wall.exact[part][0]]);
+    const result = await mediumScattering({ ...body.layout, contrast, grid: 32 });
+    expect(relativeError(result.scattered, { re, im })).toBeGreaterThan(0.05);
+    expectCovered(result, { re, im }, 1);
+  });
+
+  // Born's integral, by Gauss's rule on panels that shrink towards the antenna.
+  it("a source and a receiver that nearly touch the medium", async () => {
+    const points = [[1.00327821, -0.06881138, 0.63657451]];
+    const result = await mediumScattering({
+      k: 1.61506519,
+      size: 2,
+      contrast: 1e-10,
+      sources: points,
+      receivers: points,
+      grid: 16,
+    });
+    expectCovered(result, { re: [2.196508e-13], im: [3.217528e-12] }, 1);
+  });
+
   it("a ripple that no grid in the comparison can hold", async () => {
     const on = (grid) => mediumScattering({ ...FAR, contrast: `${GAUSSIAN}*(1 + 10*cos(90*x))`, grid });
     expectCovered(await on(32), (await on(100)).scattered, 1);
@@ -139,10 +184,22 @@ it("reports a miss with its best result", async () => {
   expect((await miss({ ...FAR, contrast: GAUSSIAN }, 1e-17)).message).toContain("Rounding");
 });
 
-it("warns of a contrast that it never sees, and of a coarse grid", async () => {
+it.each([{ grid: 8 }, {}])("does not give zero for a contrast that it never sees: %o", async (grid) => {
+  const contrast = "abs(x - 0.123456) < 1e-9";
+  const miss = await mediumScattering({ ...FAR, contrast, ...grid }).catch((caught) => caught);
+  expect(miss).toBeInstanceOf(ToleranceError);
+  expect(miss).toMatchObject({ best: { error: 1 }, message: expect.stringContaining("zero wherever") });
+});
+
+it("has fields whose error is not that of interpolating them, with a source next to the cube", async () => {
+  const contrast = "0.5*((x - 0.2)^2 + y^2 + z^2 < 0.25)";
+  const parameters = { ...FAR_3D, k: 2, incidence: "point", sources: [[1.01, 0.3, 0.2]], contrast, grid: 16 };
+  expect((await mediumScattering({ ...parameters, fields: true })).error).toBeLessThan(0.01);
+});
+
+it("warns of a coarse grid", async () => {
   const warnings = async (contrast) => (await mediumScattering({ ...FAR, contrast, grid: 8 })).warnings;
   expect(await warnings(0)).toEqual([]);
-  expect(await warnings("abs(x - 0.123456) < 1e-9")).toEqual([expect.stringContaining("zero wherever")]);
   expect(await warnings("2*(x^2 + y^2 < 0.5)")).toEqual([expect.stringContaining("too coarse")]);
 });
 

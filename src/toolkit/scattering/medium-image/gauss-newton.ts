@@ -9,7 +9,8 @@ import { normOf, shapeOf, wavelengthsAcross } from "../medium/grid.js";
 import { Misfit } from "./misfit.js";
 import { penaltyOf, shrink, zeros } from "./penalty.js";
 import { PrimalDual } from "./primal-dual.js";
-import { type ImageProblem, type ImageSettings, readProblem } from "./problem.js";
+import { type ImageProblem, type ImageSettings, LEAST_NOISE, readProblem } from "./problem.js";
+import { unseenShare } from "./resolution.js";
 import type { MediumImageResult } from "./types.js";
 
 /** Rounds before the next wavenumber comes in, and the most with all of them. */
@@ -22,12 +23,14 @@ const ACCURACY = { steps: 1e-3, result: 1e-6 };
 const LEAST_RESIDUAL = 1e-12;
 /** With fewer cells in a wavelength, the grid's own error is as large as the noise of good data. */
 const FEW_CELLS = 4;
+/** With less of noise × variation, ripples as large as the contrast were left in the image of a rod. */
+const WEAK_VARIATION = 3e-4;
 
 class Iteration {
   q: ComplexArray;
   /** The root mean square over the wavenumbers of the relative misfit at q. NaN if its fields could not be found. */
   misfit = 1;
-  private readonly misfits: Misfit[] = [];
+  readonly misfits: Misfit[] = [];
   private readonly inner: PrimalDual;
 
   constructor(
@@ -78,9 +81,15 @@ class Iteration {
   }
 }
 
-function addWarnings(job: Job, { noise }: ImageSettings, problem: ImageProblem, { q, misfit }: Iteration): void {
+async function addWarnings(
+  job: Job,
+  { noise, variation }: ImageSettings,
+  problem: ImageProblem,
+  { q, misfit, misfits }: Iteration,
+): Promise<void> {
   const { grid, k, layout } = problem;
-  const cells = grid.side / wavelengthsAcross(k[k.length - 1] * layout.size, q);
+  const kappa = k[k.length - 1] * layout.size;
+  const cells = grid.side / wavelengthsAcross(kappa, q);
   if (cells < FEW_CELLS) {
     job.warn(`The grid has only ${figure(cells, 2)} cells in the shortest wavelength. Give a finer grid.`);
   }
@@ -92,7 +101,18 @@ function addWarnings(job: Job, { noise }: ImageSettings, problem: ImageProblem, 
       `The image does not explain the data: the misfit is ${figure(misfit, 2)}, and noise is ${noise}. ${causes}`,
     );
   }
-  job.advise("The misfit cannot fall far below the error of the data. A lower noise fits them more closely.");
+  const assumed = Math.max(noise, LEAST_NOISE);
+  if (assumed * variation < WEAK_VARIATION) {
+    job.warn("With so little variation, the image may have large ripples that the data and the misfit do not show.");
+  }
+  const unseen = await unseenShare(job.control, misfits, grid, kappa, assumed);
+  if (unseen !== undefined) {
+    job.warn(
+      `The data alone do not determine the image, however small the misfit: they show a test bump with an error of ${Math.round(100 * unseen)}%. ` +
+        "Use more antennas, all round the scatterer, and more or higher k.",
+    );
+  }
+  job.advise("The misfit cannot fall far below the error of the data. Lower penalties fit them more closely.");
 }
 
 export function image(settings: ImageSettings, job: Job): Promise<Found<MediumImageResult>> {
@@ -112,7 +132,7 @@ export function image(settings: ImageSettings, job: Job): Promise<Found<MediumIm
     if (!isLost()) await iteration.settle(ACCURACY.result);
     if (isLost())
       job.fail("GMRES stalled on the fields of this contrast, which is too strong for its width in wavelengths.");
-    else addWarnings(job, settings, problem, iteration);
+    else await addWarnings(job, settings, problem, iteration);
     return { contrast: iteration.q, shape: shapeOf(grid), error: iteration.misfit };
   });
 }

@@ -5,9 +5,10 @@ import type { Rows, Values } from "../../../engine/engine.js";
 import { rowsOf, type Workspace } from "../../../engine/rows.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Antenna } from "../medium/antennas.js";
-import { normOf } from "../medium/grid.js";
+import { type Grid, normOf } from "../medium/grid.js";
 import { Scatterer } from "../medium/lippmann-schwinger.js";
 import { pairings, someRows, superposition } from "../medium/pairings.js";
+import { plus, zeros } from "./penalty.js";
 import type { ImageProblem } from "./problem.js";
 import { contract, expand, type Skeleton, skeletonOf } from "./skeleton.js";
 
@@ -110,4 +111,17 @@ export class Misfit {
     }
     return { re, im };
   }
+}
+
+/** The mean over k of the adjoint of J at `dualOf`. */
+export async function pullBack(
+  misfits: Misfit[],
+  grid: Grid,
+  dualOf: (misfit: Misfit, k: number) => Promise<ComplexArray>,
+): Promise<ComplexArray> {
+  let mean = zeros(grid.cells);
+  for (const [k, misfit] of misfits.entries()) {
+    mean = plus(mean, 1 / misfits.length, await misfit.adjoint(await dualOf(misfit, k)));
+  }
+  return mean;
 }

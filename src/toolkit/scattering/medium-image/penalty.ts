@@ -1,4 +1,5 @@
 // What is known of the contrast beforehand: it is sparse, it is flat in patches, and it has bounds.
+import { addMultiple, scaled, toComplex } from "../../../engine/values.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Grid } from "../medium/grid.js";
 
@@ -16,6 +17,9 @@ type Part = (typeof PARTS)[number];
 export type VectorField = readonly ComplexArray[];
 
 export const zeros = (length: number): ComplexArray => ({ re: new Float64Array(length), im: new Float64Array(length) });
+export const plus = (x: ComplexArray, factor: number, y: ComplexArray): ComplexArray =>
+  toComplex(addMultiple(x, factor, y));
+export const times = (x: ComplexArray, factor: number): ComplexArray => toComplex(scaled(x, factor));
 export const zeroField = ({ dimension, cells }: Grid): VectorField =>
   Array.from({ length: dimension }, () => zeros(cells));
 

@@ -4,16 +4,17 @@
 //
 // y is the dual variable of each misfit, and p that of the total variation.
 import type { Control } from "../../../control.js";
-import { addMultiple, scaled, toComplex } from "../../../engine/values.js";
 import type { ComplexArray } from "../../../types.js";
 import { type Grid, normOf } from "../medium/grid.js";
-import type { Misfit } from "./misfit.js";
+import { type Misfit, pullBack } from "./misfit.js";
 import {
   addGradient,
   type Penalty,
+  plus,
   project,
   shrink,
   subtractDivergence,
+  times,
   type VectorField,
   zeroField,
   zeros,
@@ -25,9 +26,6 @@ const DUAL_STEP = 0.1;
 const VARIATION_SHARE = 0.5;
 /** Of the power method, and the margin for its estimate from below. */
 const POWER = { first: 10, later: 4, margin: 1.15 };
-
-const plus = (x: ComplexArray, factor: number, y: ComplexArray): ComplexArray => toComplex(addMultiple(x, factor, y));
-const times = (x: ComplexArray, factor: number): ComplexArray => toComplex(scaled(x, factor));
 
 export class PrimalDual {
   /** Both carry over from one linearisation to the next. */
@@ -42,18 +40,6 @@ export class PrimalDual {
     this.p = zeroField(grid);
   }
 
-  /** The mean over k of the adjoint of J at `dualOf`. */
-  private async pullBack(
-    misfits: Misfit[],
-    dualOf: (misfit: Misfit, k: number) => Promise<ComplexArray>,
-  ): Promise<ComplexArray> {
-    let mean = zeros(this.grid.cells);
-    for (const [k, misfit] of misfits.entries()) {
-      mean = plus(mean, 1 / misfits.length, await misfit.adjoint(await dualOf(misfit, k)));
-    }
-    return mean;
-  }
-
   /** |J|². The random part lets the search leave a direction that was the strongest before. */
   private async squaredNorm(misfits: Misfit[]): Promise<number> {
     const spread = zeros(this.grid.cells);
@@ -61,7 +47,7 @@ export class PrimalDual {
     let v = this.strongest ? plus(this.strongest, 1, spread) : spread;
     let norm = 0;
     for (let step = this.strongest ? POWER.later : POWER.first; step > 0; step--) {
-      const image = await this.pullBack(misfits, (misfit) => misfit.jacobian(v));
+      const image = await pullBack(misfits, this.grid, (misfit) => misfit.jacobian(v));
       norm = normOf(image);
       v = times(image, 1 / norm);
     }
@@ -79,7 +65,7 @@ export class PrimalDual {
     let [q, ahead] = [q0, q0];
     for (let step = 0; step < STEPS; step++) {
       const h = plus(ahead, -1, q0);
-      const slope = await this.pullBack(misfits, async (misfit, k) => {
+      const slope = await pullBack(misfits, grid, async (misfit, k) => {
         const predicted = plus(await misfit.jacobian(h), 1, misfit.residual);
         y[k] = times(plus(y[k], DUAL_STEP, predicted), 1 / (1 + DUAL_STEP));
         return y[k];

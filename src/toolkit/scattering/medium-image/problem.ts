@@ -34,6 +34,8 @@ export interface ImageProblem extends Measurements {
 }
 
 export const MOST_FREQUENCIES = 64;
+/** Even exact data are blind to ripples shorter than half a wavelength, which only the penalties keep out of the image. */
+export const LEAST_NOISE = 0.01;
 /** Powers of two: the numbers in all the fields, which stay in memory, and the terms in a product by the Jacobian. */
 const [MOST_FIELD_NUMBERS, MOST_TERMS] = [26, 33];
 
@@ -98,7 +100,8 @@ function checkRoom({ layout: { sources, receivers }, k }: Measurements, grid: Gr
 }
 
 export function readProblem(settings: ImageSettings, warn: (message: string) => void): ImageProblem {
-  const { fresnel, size, noise, sparsity, variation } = settings;
+  const { fresnel, size, sparsity, variation } = settings;
+  const noise = Math.max(settings.noise, LEAST_NOISE);
   const way = chooseWay("mediumImage", settings, ["data", "k", "sources", "receivers"], ["fresnel"]);
   const bounds = readBounds(settings.bounds);
   const measurements = fresnel === undefined ? fromLists(settings) : fromFresnel(settings, fresnel, warn);

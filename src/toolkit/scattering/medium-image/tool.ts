@@ -64,7 +64,7 @@ export const mediumImageTool: Tool<ImageSettings, MediumImageResult> = {
       kind: "number",
       default: 0.05,
       range: { atLeast: 0, below: 1 },
-      description: "the relative error of the data, which scales both penalties",
+      description: "the relative error of the data, which scales both penalties; below 0.01 it counts as 0.01",
     },
     weight("sparsity", 0.3, "the weight of the mean of |Re q| + |Im q|"),
     weight("variation", 0.1, "the weight of the total variation"),

@@ -20,7 +20,7 @@ export interface MediumImageParameters {
   size: number;
   /** Cells along a side. */
   grid: number;
-  /** The relative error of the data, which scales both penalties. Default 0.05. */
+  /** The relative error of the data, which scales both penalties. Below 0.01 it counts as 0.01. Default 0.05. */
   noise?: number;
   /** The weight of the mean of |Re q| + |Im q|. Default 0.3. */
   sparsity?: number;

@@ -5,7 +5,7 @@ import { type Context, onHost } from "../../../engine/context.js";
 import type { Values } from "../../../engine/engine.js";
 import { cosineSums, cosineSumsAlong } from "../../../numeric/cosine.js";
 import type { Callable } from "../../function.js";
-import { type Grid, gridOf, normOf } from "../medium/grid.js";
+import { type Grid, gridOf, largestPart, normOf } from "../medium/grid.js";
 import { FineSampler, type Slab } from "./sampling.js";
 
 export interface GridContrast {
@@ -15,6 +15,8 @@ export interface GridContrast {
   /** How far the sampling may have moved the mean of the contrast. */
   readonly missed: number;
   readonly hasJumps: boolean;
+  /** A function other than the constant 0 was zero at every sample, so all of it may have been missed. */
+  readonly isBlank?: boolean;
 }
 
 /**
@@ -73,9 +75,15 @@ async function cutSeries(
   return { values, dropped, missed: (missed + DEVIATIONS * noise) / fine.cells, hasJumps: noise > 0 };
 }
 
-export function fromFunction(context: Context, contrast: Callable, size: number, grid: Grid): Promise<GridContrast> {
+export async function fromFunction(
+  context: Context,
+  contrast: Callable,
+  size: number,
+  grid: Grid,
+): Promise<GridContrast> {
   const fine = gridOf(grid.dimension, fineSide(grid));
-  return cutSeries(context, new FineSampler(context.control, contrast, size, fine).slabs(), fine, grid);
+  const cut = await cutSeries(context, new FineSampler(context.control, contrast, size, fine).slabs(), fine, grid);
+  return { ...cut, isBlank: contrast.constant !== 0 && largestPart(cut.values) === 0 };
 }
 
 /** From samples on `given`, which is at least as fine as `grid`. */

@@ -10,14 +10,14 @@ import {
   checkResolution,
   type Grid,
   gridOf,
-  largestPart,
   mostSide,
   shapeOf,
   wavelengthsAcross,
 } from "../medium/grid.js";
+import { changeBetween } from "./change.js";
 import { fromFunction, fromSamples, type GridContrast } from "./contrast.js";
 import { checkContrast } from "./sampling.js";
-import { changeBetween, type Problem, type Solution, solveOn } from "./solution.js";
+import { type Problem, type Solution, solveOn } from "./solution.js";
 import type { MediumScatteringResult } from "./types.js";
 
 export interface ScatteringSettings extends LayoutSettings {
@@ -34,6 +34,14 @@ const MOST_CELLS = { sources: 25, receivers: 29 };
 const LEAST_RESIDUAL = 2 ** 7;
 /** The residual on a grid of the caller's, who may count on more digits than `error` can show. */
 const FULL_RESIDUAL = 1e-12;
+
+const FEW_DATA = 4;
+/** The side of one more grid to compare with, over that of the finest. */
+const THIRD_GRID = 0.57;
+/** The cells at which the doubling gives up on a function that has been zero at every sample. */
+const BLANK_CELLS = 2 ** 14;
+const BLANK =
+  "The contrast is zero wherever it was sampled. If it is narrow, make size smaller. If it is zero, give 0.";
 
 interface Level {
   readonly solution: Solution;
@@ -77,6 +85,24 @@ function stallAdvice({ residual, grid }: Solution): string {
   return `${where}: the scatterer is too strong for its width in wavelengths.`;
 }
 
+/** The error of a jump swings in sign with the grid, so with few data two grids can have the same one. */
+const mayAgreeByChance = ({ layout }: Problem, { hasJumps }: GridContrast): boolean =>
+  hasJumps && layout.sources.length * layout.receivers.length <= FEW_DATA;
+
+/** The change from a grid with this share of the cells along a side. */
+async function changeFrom(
+  job: Job,
+  problem: Problem,
+  solution: Solution,
+  share: number,
+  contrastOn: ContrastOn,
+  goal: number,
+): Promise<number> {
+  const grid = gridOf(solution.grid.dimension, Math.ceil(share * solution.grid.side));
+  job.control.begin(`grid ${grid.side}`);
+  return changeBetween(job, problem, solution, await solveOn(job, problem, grid, await contrastOn(grid), goal));
+}
+
 async function onGivenGrid(job: Job, problem: Problem, grid: Grid, contrastOn: ContrastOn): Promise<Level> {
   const kappa = problem.k * problem.layout.size;
   checkRoom(problem.layout, grid);
@@ -88,12 +114,14 @@ async function onGivenGrid(job: Job, problem: Problem, grid: Grid, contrastOn: C
   const solution = await solveOn(job, problem, grid, contrast, goal);
   if (hasStalled(solution, goal)) (solution.residual < job.tolerance ? job.warn : job.fail)(stallAdvice(solution));
 
-  const half = gridOf(grid.dimension, Math.ceil(grid.side / 2));
-  job.control.begin(`grid ${half.side}`);
-  const coarse = await solveOn(job, problem, half, await contrastOn(half), goal);
-  const error = (await changeBetween(job, solution, coarse)) + sharedError(solution);
+  const changes = [];
+  for (const share of mayAgreeByChance(problem, contrast) ? [1 / 2, THIRD_GRID] : [1 / 2]) {
+    changes.push(await changeFrom(job, problem, solution, share, contrastOn, goal));
+  }
+  const error = Math.max(...changes) + sharedError(solution);
+  if (contrast.isBlank) job.fail(BLANK);
   job.advise("Give a finer grid, or leave grid out with a function for the contrast.");
-  if (error > 0.1 && !job.binds)
+  if (error > 0.1 && !job.binds && !contrast.isBlank)
     job.warn(`Grid ${grid.side} is too coarse to trust: the error is ${figure(error, 2)}.`);
   return { solution, error };
 }
@@ -121,12 +149,16 @@ async function byDoubling(job: Job, problem: Problem, contrastOn: ContrastOn): P
     const wanted = Math.min(tolerance, 1e-3) / (100 * Math.max(1, coarse?.sensitivity ?? 100));
     const goal = Math.max(LEAST_RESIDUAL * job.engine.epsilon, wanted || 0);
     const solution = await solveOn(job, problem, grid, contrast, goal);
-    const change = coarse ? await changeBetween(job, solution, coarse) : 2;
+    let change = coarse ? await changeBetween(job, problem, solution, coarse) : 2;
+    if (coarse && change + sharedError(solution) <= tolerance && mayAgreeByChance(problem, contrast)) {
+      change = Math.max(change, await changeFrom(job, problem, solution, THIRD_GRID, contrastOn, goal));
+    }
     const error = change + sharedError(solution);
     const level = { solution, error };
     if (coarse && error <= tolerance) return level;
     const floor = solution.rounding + goal * solution.sensitivity;
     if (hasStalled(solution, goal)) job.advise(stallAdvice(solution));
+    else if (contrast.isBlank && grid.cells >= Math.min(BLANK_CELLS, last.cells)) job.advise(BLANK);
     else if (coarse && solution.rounding > tolerance && change < 10 * floor) {
       job.advise("Rounding allows no less for a scattered field of this size.");
     } else if (side === last.side) {
@@ -154,9 +186,6 @@ export async function scatter(settings: ScatteringSettings, job: Job): Promise<F
   } else {
     const contrastOn: ContrastOn = (grid) => fromFunction(job, contrast, size, grid);
     level = await (asked ? onGivenGrid(job, problem, asked, contrastOn) : byDoubling(job, problem, contrastOn));
-    if (contrast.constant !== 0 && largestPart(level.solution.scattered) === 0) {
-      job.warn("The contrast is zero wherever it was sampled. If it is narrow, make size smaller.");
-    }
   }
   const { scattered, grid, fields } = level.solution;
   const shape: [number, number] = [layout.sources.length, layout.receivers.length];

@@ -7,7 +7,8 @@ import { subarray } from "../../../engine/values.js";
 import { InputError } from "../../../errors.js";
 import { figure } from "../../../parameters/wording.js";
 import type { Callable } from "../../function.js";
-import { centres, type Grid, MOST_CONTRAST } from "../medium/grid.js";
+import { centres, type Grid, MOST_CONTRAST, normOf } from "../medium/grid.js";
+import { probesIn, type SampledBox, SHIFTS, surprises } from "./probes.js";
 
 /** Cells in a slab, and points in a batch of means. */
 const POINTS_AT_A_TIME = 2 ** 20;
@@ -19,12 +20,12 @@ const NEAR_ZERO = 1e-17;
 const HALO = 2;
 /** A cut cell is sampled on the lattice j × GENERATOR / POINTS, modulo 1, which is shifted from cell to cell. */
 const LATTICE = { 2: { points: 34, generator: [1, 13] }, 3: { points: 14, generator: [1, 3, 5] } };
-/** No whole-number combination of these is whole, so the shifts spread evenly, and the errors of many cells cancel. */
-const SHIFTS = [Math.SQRT2, Math.sqrt(3), Math.sqrt(5)];
+/** Points between the samples of a slab. */
+const PROBES = 2 ** 15;
 
 /** What is uncertain in the sum of the cells' values. */
 interface Doubt {
-  /** For spikes that were seen at a cell's centre, and then by no point of its lattice. */
+  /** For spikes that were seen at a cell's centre, and then by no point of its lattice; or only by a probe. */
   missed: number;
   /** The standard deviation, judged by how the two halves of each lattice differ. */
   noise: number;
@@ -128,7 +129,12 @@ export class FineSampler {
     const total = ((end - first) * fine.cells) / side;
     const values = { re: new Float64Array(total), im: new Float64Array(total) };
     const cut: { cell: number; point: number }[] = [];
-    const doubt = { missed: 0, noise: 0 };
+    const doubt = await this.probe(
+      { values: sampled, marks, pitch: places.length },
+      points,
+      first + 1 - lowest,
+      end - first,
+    );
     const average = (): Promise<void> => this.average(values, cut.splice(0), points, doubt);
     for (let line = 0; line < total / side; line++) {
       const layer = first + 1 - lowest + (dimension === 3 ? Math.floor(line / side) : line);
@@ -141,6 +147,20 @@ export class FineSampler {
     }
     if (cut.length > 0) await average();
     return { values: values.im.some((part) => part !== 0) ? values : { re: values.re }, ...doubt };
+  }
+
+  /** What the samples miss in `layers` layers of the box, from its layer `first` on. */
+  private async probe(box: SampledBox, middles: Float64Array[], first: number, layers: number): Promise<Doubt> {
+    const { dimension, side } = this.fine;
+    const along = (others: number, last: number): number[] => [...new Array(dimension - 1).fill(others), last];
+    const { samples, offsets } = probesIn(box.pitch, along(1, first), along(side, layers), PROBES);
+    const width = this.size / side;
+    for (const [axis, list] of offsets.entries()) {
+      for (let j = 0; j < PROBES; j++) list[j] = middles[axis][samples[j]] + width * list[j];
+    }
+    const changes = Float64Array.from(surprises(box, dimension, samples, await this.at(offsets)));
+    const cells = (layers * side ** (dimension - 1)) / PROBES;
+    return { missed: cells * changes.reduce((sum, change) => sum + change, 0), noise: cells * normOf({ re: changes }) };
   }
 
   /** Puts the cells' means in place of their central values, and adds to `doubt`. */

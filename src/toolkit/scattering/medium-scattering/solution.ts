@@ -1,12 +1,11 @@
-// The solution on one grid, and how far it is from that on another.
+// The solution on one grid.
 import { type Context, upload } from "../../../engine/context.js";
 import type { Rows } from "../../../engine/engine.js";
 import { rowOf, Workspace } from "../../../engine/rows.js";
-import { addMultiple, subarray, toComplex } from "../../../engine/values.js";
-import { interpolateAt } from "../../../numeric/equispaced.js";
+import { toComplex } from "../../../engine/values.js";
 import type { ComplexArray } from "../../../types.js";
 import { amplitudeOf, type Layout, phaseTo } from "../medium/antennas.js";
-import { centres, type Grid, largestPart, normOf } from "../medium/grid.js";
+import { type Grid, largestPart, normOf } from "../medium/grid.js";
 import { Scatterer } from "../medium/lippmann-schwinger.js";
 import type { GridContrast } from "./contrast.js";
 
@@ -26,6 +25,23 @@ export interface Solution {
   /** Relative errors in `scattered` that a coarser grid can share: from rounding, and from the contrast's fine detail. */
   readonly rounding: number;
   readonly detail: number;
+  /** The share of |q| that lies near a wall, where cosines follow a wave only to first order. */
+  readonly rim: number;
+}
+
+/** The cells from a wall that are near it. */
+const RIM = 3;
+
+function rimOf(shares: Float64Array, { dimension, side }: Grid): number {
+  let rim = 0;
+  for (let cell = 0; cell < shares.length; cell++) {
+    let isNear = false;
+    for (let axis = 0, rest = cell; axis < dimension; axis++, rest = Math.floor(rest / side)) {
+      isNear ||= rest % side < RIM || rest % side >= side - RIM;
+    }
+    if (isNear) rim += shares[cell];
+  }
+  return rim;
 }
 
 /** The largest over the sources of the mean of |u|², weighted by `shares`. It is large at a resonance. */
@@ -88,44 +104,9 @@ export async function solveOn(
       fields: withFields ? await readFields(context, rows, amplitudes) : undefined,
       residual,
       sensitivity,
+      rim: rimOf(shares, grid),
       rounding: sensitivity * amplified * engine.epsilon,
-      detail: lost && (Math.max(1, sensitivity) * lost * grid.cells) / mass,
+      detail: contrast.isBlank ? 1 : lost && (Math.max(1, sensitivity) * lost * grid.cells) / mass,
     };
   });
-}
-
-/** One field at the cell centres of a coarser grid. */
-function restricted(field: Float64Array, from: Grid, to: Grid): Float64Array {
-  const places = centres(to.side).map((x) => (x + 0.5) * from.side - 0.5);
-  let values = field;
-  for (let axis = 0; axis < from.dimension; axis++) {
-    const lines = values.length / from.side;
-    const next = new Float64Array(lines * to.side);
-    for (let line = 0; line < lines; line++) {
-      const found = interpolateAt(values.subarray(line * from.side, (line + 1) * from.side), places);
-      for (let j = 0; j < to.side; j++) next[j * lines + line] = found[j];
-    }
-    values = next;
-  }
-  return values;
-}
-
-function relativeGap(fine: ComplexArray, coarse: ComplexArray): number {
-  const gap = normOf(addMultiple(fine, -1, coarse));
-  return gap === 0 ? 0 : gap / Math.max(normOf(fine), gap / 2);
-}
-
-/** The relative change in `scattered`, or that in a source's field if it is larger. It is at most 2. */
-export async function changeBetween({ control }: Context, fine: Solution, coarse: Solution): Promise<number> {
-  let change = relativeGap(fine.scattered, coarse.scattered);
-  if (!fine.fields || !coarse.fields) return change;
-  for (let row = 0; row < fine.fields.re.length / fine.grid.cells; row++) {
-    const rowIn = (fields: ComplexArray, { cells }: Grid): ComplexArray =>
-      toComplex(subarray(fields, row * cells, (row + 1) * cells));
-    const field = rowIn(fine.fields, fine.grid);
-    const [re, im] = [field.re, field.im].map((part) => restricted(part, fine.grid, coarse.grid));
-    change = Math.max(change, relativeGap({ re, im }, rowIn(coarse.fields, coarse.grid)));
-    await control.checkpoint();
-  }
-  return change;
 }
