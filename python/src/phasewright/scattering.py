@@ -459,7 +459,8 @@ def medium_image(
         frequencies: which frequencies of the Fresnel file to use, in Hz; default all.
         size: the side of the centred square or cube that holds the contrast. At least 1e-30 and at most 1e30.
         grid: the image's cells along a side. At least 4 and at most 1024.
-        noise: the relative error of the data, which scales both penalties. At least 0 and below 1.
+        noise: the relative error of the data, which scales both penalties; below 0.01 it counts as 0.01. At least 0 and
+            below 1.
         sparsity: the weight of the mean of |Re q| + |Im q|. At least 0 and at most 1e6.
         variation: the weight of the total variation. At least 0 and at most 1e6.
         bounds: the least and greatest Re q, then Im q; default -1, inf, 0, inf.
