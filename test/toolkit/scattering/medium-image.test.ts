@@ -1,7 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { InputError, ToleranceError } from "../../../src/errors.js";
+import { attempt } from "../../../src/toolkit/call.js";
+import { parametersFromFile } from "../../../src/toolkit/files/read.js";
+import { resultJson } from "../../../src/toolkit/files/write.js";
 import { mediumImage, mediumScattering } from "../../../src/toolkit/scattering/index.js";
 import { mediumImageTool } from "../../../src/toolkit/scattering/medium-image/tool.js";
+import { mediumScatteringTool } from "../../../src/toolkit/scattering/medium-scattering/tool.js";
 import { uniform } from "../../support/random.js";
 import {
   cellMeans,
@@ -75,6 +79,13 @@ describe("a small misfit on a wrong image", () => {
     expect(warnings).toEqual([]);
   });
 
+  it.each([{}, { sparsity: 3e3, variation: 1e3 }])("does not come of a faint contrast: %o", async (weights) => {
+    const faint = withNoise(rodSeries({ ...LAYOUT, ...ROD, q: 0.7e-4 }), 0.1, 1);
+    const { contrast } = await mediumImage({ ...SMALL, data: faint, noise: 0.1, ...weights });
+    const [re, im] = [contrast.re, contrast.im].map((part) => part.map((q) => 1e4 * q));
+    expect(relativeError({ re, im }, truth)).toBeLessThan(0.2);
+  });
+
   it.each([
     ["few antennas", { sources: ring(2), receivers: ring(3) }, {}, "do not determine"],
     [
@@ -91,6 +102,14 @@ describe("a small misfit on a wrong image", () => {
     expect(relativeError(contrast, truth)).toBeGreaterThan(0.3);
     expect(warnings).toEqual([expect.stringContaining(warning)]);
   });
+});
+
+it("images a saved result of mediumScattering", async () => {
+  const contrast = "0.7*((x - 0.3)^2 + (y + 0.2)^2 < 0.16)";
+  const { result, settings } = await attempt(mediumScatteringTool, { ...LAYOUT, size: 2, contrast, grid: 16 });
+  const text = [...resultJson("scattering", mediumScatteringTool, result, settings)].join("");
+  const imaged = await mediumImage(await parametersFromFile(mediumImageTool, text, { name: "saved.json" }));
+  expect(relativeError(imaged.contrast, truth)).toBeLessThan(0.15);
 });
 
 it("images a rod from a Fresnel file", async () => {

@@ -5,9 +5,9 @@ import { addMultiple, toComplex } from "../../../engine/values.js";
 import { figure } from "../../../parameters/wording.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Found, Job } from "../../tool.js";
-import { normOf, shapeOf, wavelengthsAcross } from "../medium/grid.js";
+import { largestPart, normOf, shapeOf, wavelengthsAcross } from "../medium/grid.js";
 import { Misfit } from "./misfit.js";
-import { penaltyOf, shrink, zeros } from "./penalty.js";
+import { type Penalty, penaltyOf, shrink, zeros } from "./penalty.js";
 import { PrimalDual } from "./primal-dual.js";
 import { type ImageProblem, type ImageSettings, LEAST_NOISE, readProblem } from "./problem.js";
 import { unseenShare } from "./resolution.js";
@@ -25,18 +25,24 @@ const LEAST_RESIDUAL = 1e-12;
 const FEW_CELLS = 4;
 /** With less of noise × variation, ripples as large as the contrast were left in the image of a rod. */
 const WEAK_VARIATION = 3e-4;
+/** The peak below which a contrast is faint, and the peak that the weights then take it to have. */
+const FAINT = { below: 0.1, countsAs: 0.5 };
+/** The misfit, over the noise, of an image that fits. */
+const FITS = 1.2;
 
 class Iteration {
   q: ComplexArray;
   /** The root mean square over the wavenumbers of the relative misfit at q. NaN if its fields could not be found. */
   misfit = 1;
   readonly misfits: Misfit[] = [];
-  private readonly inner: PrimalDual;
+  private penalty: Penalty;
+  private inner: PrimalDual;
 
   constructor(
-    job: Job,
+    private readonly job: Job,
     private readonly problem: ImageProblem,
   ) {
+    this.penalty = problem.penalty;
     this.q = shrink(problem.penalty, zeros(problem.grid.cells), 0);
     this.inner = new PrimalDual(job.control, problem.grid, problem.penalty);
   }
@@ -44,6 +50,20 @@ class Iteration {
   async bringIn(misfit: Misfit): Promise<void> {
     this.misfits.push(misfit);
     await this.settle(ACCURACY.steps);
+  }
+
+  /**
+   * The misfit is relative and the penalties are not, so they let a faint contrast fit the noise. Scales them up if that
+   * has happened, and tells whether it has.
+   */
+  stiffen(noise: number): boolean {
+    const peak = largestPart(this.q);
+    if (!(peak > 0 && peak < FAINT.below && this.misfit < FITS * noise)) return false;
+    const { sparsity, variation, bounds } = this.penalty;
+    const factor = FAINT.countsAs / peak;
+    this.penalty = { sparsity: factor * sparsity, variation: factor * variation, bounds };
+    this.inner = new PrimalDual(this.job.control, this.problem.grid, this.penalty);
+    return true;
   }
 
   /** Finds the fields and the misfit at q. */
@@ -59,7 +79,7 @@ class Iteration {
   }
 
   private objective(q: ComplexArray, misfit: number): number {
-    return misfit ** 2 / 2 + penaltyOf(this.problem.penalty, this.problem.grid, q);
+    return misfit ** 2 / 2 + penaltyOf(this.penalty, this.problem.grid, q);
   }
 
   /** Tells whether another round is worth while. */
@@ -70,7 +90,7 @@ class Iteration {
     const before = this.objective(q, this.misfit);
     for (let halvings = 0; halvings <= MOST_HALVINGS && Number.isFinite(normOf(step)); halvings++) {
       // Rounding may have crossed a bound.
-      const trial = shrink(this.problem.penalty, toComplex(addMultiple(q, 0.5 ** halvings, step)), 0);
+      const trial = shrink(this.penalty, toComplex(addMultiple(q, 0.5 ** halvings, step)), 0);
       const misfit = await this.misfitAt(trial, ACCURACY.steps);
       if (!(this.objective(trial, misfit) <= before)) continue;
       [this.q, this.misfit] = [trial, misfit];
@@ -122,12 +142,22 @@ export function image(settings: ImageSettings, job: Job): Promise<Found<MediumIm
     const iteration = new Iteration(job, problem);
     const isLost = (): boolean => Number.isNaN(iteration.misfit);
     let done = 0;
-    for (let index = 0; index < k.length && !isLost(); index++) {
-      await iteration.bringIn(await Misfit.at(job, space, problem, index));
-      for (let left = index < k.length - 1 ? ROUNDS.early : ROUNDS.last; left > 0 && !isLost(); left--) {
+    const rounds = async (most: number): Promise<void> => {
+      for (let left = most; left > 0 && !isLost(); left--) {
         job.control.begin(`round ${++done}`);
         if (!(await iteration.round())) break;
       }
+    };
+    for (let index = 0; index < k.length && !isLost(); index++) {
+      await iteration.bringIn(await Misfit.at(job, space, problem, index));
+      await rounds(index < k.length - 1 ? ROUNDS.early : ROUNDS.last);
+    }
+    const noise = Math.max(settings.noise, LEAST_NOISE);
+    if (iteration.stiffen(noise)) {
+      const fitted = iteration.q;
+      await rounds(ROUNDS.last);
+      // The caller's weights may have allowed for the faintness already.
+      if (iteration.misfit > FITS * noise) iteration.q = fitted;
     }
     if (!isLost()) await iteration.settle(ACCURACY.result);
     if (isLost())
