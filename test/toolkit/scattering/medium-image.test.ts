@@ -68,6 +68,7 @@ describe("a rod from its exact series", () => {
 });
 
 describe("a small misfit on a wrong image", () => {
+  const RAISED = expect.stringContaining("noise was taken as 0.01");
   const fromExact = (change, settings = {}) => {
     const layout = { ...LAYOUT, ...change };
     return mediumImage({ ...layout, data: rodSeries({ ...layout, ...ROD }), size: 2, grid: 16, noise: 0, ...settings });
@@ -76,7 +77,7 @@ describe("a small misfit on a wrong image", () => {
   it("does not come of noise 0", async () => {
     const { contrast, warnings } = await fromExact({});
     expect(relativeError(contrast, truth)).toBeLessThan(0.1);
-    expect(warnings).toEqual([]);
+    expect(warnings).toEqual([RAISED]);
   });
 
   it.each([{}, { sparsity: 3e3, variation: 1e3 }])("does not come of a faint contrast: %o", async (weights) => {
@@ -100,7 +101,7 @@ describe("a small misfit on a wrong image", () => {
     const { contrast, error, warnings } = await fromExact(change, settings);
     expect(error).toBeLessThan(0.02);
     expect(relativeError(contrast, truth)).toBeGreaterThan(0.3);
-    expect(warnings).toEqual([expect.stringContaining(warning)]);
+    expect(warnings).toEqual([RAISED, expect.stringContaining(warning)]);
   });
 });
 

@@ -138,6 +138,9 @@ async function addWarnings(
 export function image(settings: ImageSettings, job: Job): Promise<Found<MediumImageResult>> {
   const problem = readProblem(settings, job.warn);
   const { grid, k } = problem;
+  if (settings.noise < LEAST_NOISE) {
+    job.warn(`noise was taken as ${LEAST_NOISE}: with weaker penalties the image would fit the grid's own error.`);
+  }
   return new Workspace(job.engine, "complex", 1).use(async (space) => {
     const iteration = new Iteration(job, problem);
     const isLost = (): boolean => Number.isNaN(iteration.misfit);
