@@ -155,11 +155,13 @@ function toolFunction(tool, worded) {
   const engines = ["backend: Backend", "threads: int", "host_below: int", "adapter: str"];
   const options = ["tolerance: float", "on_progress: OnProgress", ...(tool.onEngines ? engines : [])];
   const signature = ["*", ...tool.parameters.map(argument), ...options.map((option) => `${option} | None = None`)];
+  const other = tool.otherTolerance;
+  const otherwise = other ? `, or ${literal(other.value)} ${other.where}` : "";
   const binding = tool.binds ? " Some calls are held to a tolerance only if it is given." : "";
   const documented = [
     `${INDENT}Args:`,
     ...tool.parameters.flatMap((parameter) => parameterLines(parameter, worded)),
-    ...entry("tolerance", `the largest \`error\` accepted. Default ${literal(tool.tolerance)}.${binding}`),
+    ...entry("tolerance", `the largest \`error\` accepted. Default ${literal(tool.tolerance)}${otherwise}.${binding}`),
     ...entry("on_progress", "called with a `Progress`, in the calling thread."),
     ...(tool.onEngines ? entry("backend, threads, host_below, adapter", "where the work runs. Default: the CPU.") : []),
   ];

@@ -5,7 +5,7 @@ import { Scheduler } from "../engine/scheduler.js";
 import { ToleranceError } from "../errors.js";
 import { BACKEND_OPTIONS, CONTROL_OPTIONS, checkOptions } from "../parameters/options.js";
 import { readSettings } from "./parameter.js";
-import type { Tool } from "./tool.js";
+import { type Tool, toleranceFor } from "./tool.js";
 import type { EngineToolOptions, ToolResult } from "./types.js";
 
 const WHY_CPU = "the toolkit uses a GPU only when it is named";
@@ -25,7 +25,7 @@ export async function attempt<S, Result extends ToolResult>(
 ): Promise<Attempt<S, Result>> {
   checkOptions(options, ["tolerance", ...CONTROL_OPTIONS, ...(tool.onEngines ? BACKEND_OPTIONS : [])]);
   const settings = readSettings(tool.name, tool.parameters, parameters) as S;
-  const { tolerance = tool.toleranceFor?.(settings) ?? tool.tolerance } = options;
+  const { tolerance = toleranceFor(tool, settings) } = options;
   const { backend = "auto", hostBelow, threads, adapter } = options;
   const binds = options.tolerance !== undefined || (tool.binds?.(settings) ?? true);
   const [warnings, failures, advice] = [new Set<string>(), new Set<string>(), new Set<string>()];

@@ -79,8 +79,8 @@ export interface Tool<S = Settings, Result extends ToolResult = ToolResult> {
   readonly error: string;
   /** The default tolerance. */
   readonly tolerance: number;
-  /** Another default, for the calls that have one. `description` says which. */
-  toleranceFor?(settings: S): number | undefined;
+  /** Another default, for some calls. `where` is a phrase that says which. */
+  readonly otherTolerance?: { readonly value: number; readonly where: string; applies(settings: S): boolean };
   /** False where `error` is only reported unless the caller gives a tolerance. Default: it always binds. */
   binds?(settings: S): boolean;
   /** It takes the backend options. */
@@ -117,6 +117,17 @@ export interface Module {
   readonly name: string;
   readonly tools: readonly Tool[];
 }
+
+export const toleranceFor = <S>(
+  { tolerance, otherTolerance: other }: Pick<Tool<S>, "tolerance" | "otherTolerance">,
+  settings: S,
+): number => (other?.applies(settings) ? other.value : tolerance);
+
+/** The default tolerance in words, with its numbers as `write` has them. */
+export const toleranceText = (
+  { tolerance, otherTolerance: other }: Pick<Tool, "tolerance" | "otherTolerance">,
+  write: (value: number) => string,
+): string => write(tolerance) + (other ? `, or ${write(other.value)} ${other.where}` : "");
 
 /** Forgets a tool's own types, for front ends that treat all tools alike. */
 export const anyTool = <S, Result extends ToolResult>(tool: Tool<S, Result>): Tool => tool as unknown as Tool;

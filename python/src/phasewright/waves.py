@@ -143,7 +143,8 @@ def sine_gordon(
             a count.
         points: where to give u, as a count of Sobol points or a list; nodes, or else 1024, if left out. An array with
             one row for each point, or a count.
-        tolerance: the largest `error` accepted. Default 0.0001. Some calls are held to a tolerance only if it is given.
+        tolerance: the largest `error` accepted. Default 0.0001, or 0.1 above 3 dimensions. Some calls are held to a
+            tolerance only if it is given.
         on_progress: called with a `Progress`, in the calling thread.
 
     Raises:

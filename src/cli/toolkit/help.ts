@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import { kebabCase } from "../../parameters/names.js";
 import type { ToolParameter } from "../../toolkit/parameter.js";
 import { hintFor } from "../../toolkit/text.js";
-import type { Tool } from "../../toolkit/tool.js";
+import { type Tool, toleranceText } from "../../toolkit/tool.js";
 import { flagOf, helpTable } from "../flags.js";
 
 const VALUE_NAMES: Record<ToolParameter["kind"], string> = {
@@ -56,7 +56,7 @@ function exampleFlags({ example, exampleData, parameters }: Tool): string[] {
 }
 
 export function helpAfter(module: string, tool: Tool): string {
-  const { outputs, parameters, error, binds, tolerance } = tool;
+  const { outputs, parameters, error, binds } = tool;
   const rowsOf = (list: readonly { name: string; description: string }[]): [string, string][] =>
     list.map(({ name, description }) => [name, description]);
   const records = parameters.flatMap((each) =>
@@ -68,7 +68,7 @@ export function helpAfter(module: string, tool: Tool): string {
     helpTable("Result:", [...rowsOf(outputs), ["error", error]]),
     ...(binds
       ? [
-          `\nWhere the data or a fixed resolution set the error, it is only reported, unless --tolerance is given.\nElsewhere the tolerance is ${tolerance.toExponential()}.`,
+          `\nWhere the data or a fixed resolution set the error, it is only reported, unless --tolerance is given.\nElsewhere the tolerance is ${toleranceText(tool, (value) => value.toExponential())}.`,
         ]
       : []),
     `\nExample:\n  ${["phasewright", module, kebabCase(tool.name), ...exampleFlags(tool), "-o picture.svg"].join(" ")}`,

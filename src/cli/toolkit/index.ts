@@ -4,7 +4,7 @@ import { InputError } from "../../errors.js";
 import { kebabCase } from "../../parameters/names.js";
 import { attempt } from "../../toolkit/call.js";
 import { MODULES } from "../../toolkit/modules.js";
-import type { Tool } from "../../toolkit/tool.js";
+import { type Tool, toleranceText } from "../../toolkit/tool.js";
 import type { BackendOptions } from "../../types.js";
 import { addBackendFlags, backendOptions, flagOf, positiveNumber } from "../flags.js";
 import { showProgress } from "../terminal.js";
@@ -37,7 +37,7 @@ function defineTool(module: Command, tool: Tool): void {
     )
     .option(
       "--tolerance <t>",
-      `largest error accepted (default: ${tool.binds ? "see below" : tool.tolerance.toExponential()})`,
+      `largest error accepted (default: ${tool.binds ? "see below" : toleranceText(tool, (value) => value.toExponential())})`,
       positiveNumber,
     )
     .option("--key <name>", "the array, sheet or column to read, in a file that has several")

@@ -38,5 +38,5 @@ export function parameterField(parameter: Parameter, example = ""): Field {
 
 export function optionFields({ tolerance, mayNotBind, onEngines }: Description): Field[] {
   const hint = mayNotBind ? "if left empty, the error may be only reported" : undefined;
-  return [{ name: "tolerance", placeholder: compact(tolerance), hint }, ...(onEngines ? [BACKEND_FIELD] : [])];
+  return [{ name: "tolerance", placeholder: tolerance, hint }, ...(onEngines ? [BACKEND_FIELD] : [])];
 }

@@ -68,6 +68,37 @@ describe("the user's data", () => {
     expect(abs(u[0] - sin(rate * (1 - 0.4321)) / rate)).toBeLessThan(1e-4);
   });
 
+  it("feels a brief pulse that covers only a patch", async () => {
+    const bump = (square) => Math.max(0, 1 - square) ** 4;
+    const forcing = (_, x, y, t) =>
+      1e3 * bump(((x - 0.33) ** 2 + (y - 0.35) ** 2) / 0.01) * bump(((t - 0.0321) / 0.001) ** 2);
+    const { u } = await painleveWave(
+      { speed: 0.01, forcing, until: 0.1, x: 0.33, y: 0.35, t: 0.1 },
+      { tolerance: 1e-2 },
+    );
+    // The waves have no time to move, and the bump's integral is 256/315.
+    expect(u[0]).toBeCloseTo((256 / 315) * (0.1 - 0.0321), 2);
+  });
+
+  it("gives up after its cheapest runs on a velocity that is at odds with the walls", async () => {
+    const stages = new Set();
+    const caught = await failure(
+      { speed: 1, velocity: 1, until: 0.5 },
+      { onProgress: ({ stage }) => stages.add(stage) },
+    );
+    expect(caught).toBeInstanceOf(ToleranceError);
+    expect(caught.message).toMatch(/velocity is not 0 on a wall/);
+    expect([...stages].filter((stage) => /pilot/.test(`${stage}`))).toEqual(["pilot from degree 17"]);
+  });
+
+  it("blows up downwards just as it does upwards", async () => {
+    const down = await painleveWave(
+      { speed: 0.8, walls: "sommerfeld", forcing: "-6*u^2-t", t: 0 },
+      { tolerance: 1e-2 },
+    );
+    expect(abs(timeOf(down) - 5.14533)).toBeLessThan(1e-2);
+  });
+
   const spike = (x, y) => exp(-((x - 0.477) ** 2 + (y - 0.477) ** 2) / 1e-5);
   it.each([
     ["initial", spike],

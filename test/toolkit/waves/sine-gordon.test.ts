@@ -1,7 +1,9 @@
 // sineGordon against exact solutions and finite differences.
 import { describe, expect, it } from "vitest";
+import { helpAfter } from "../../../src/cli/toolkit/help.js";
 import { InputError, ToleranceError } from "../../../src/errors.js";
 import { attempt } from "../../../src/toolkit/call.js";
+import { anyTool } from "../../../src/toolkit/tool.js";
 import { type SineGordonParameters, sineGordon } from "../../../src/toolkit/waves/index.js";
 import { sineGordonTool } from "../../../src/toolkit/waves/sine-gordon/tool.js";
 import { uniform } from "../../support/random.js";
@@ -55,6 +57,10 @@ describe("on product nodes", () => {
     expect(errorsOf(result, exact).largest).toBeLessThanOrEqual(result.error);
   });
 
+  it("says so in the command's help", () => {
+    expect(helpAfter("waves", anyTool(sineGordonTool))).toContain("1e-4, or 1e-1 above 3 dimensions");
+  });
+
   it("works in microns", async () => {
     const { parameters, exact } = kink([[0, 1e-5]], [2e6], 1e6, [1e-6, 5e-6], -5);
     expect(errorsOf(await sineGordon(parameters, { tolerance: 1e-6 }), exact).largest).toBeLessThan(1e-6);
@@ -74,6 +80,40 @@ describe("on product nodes", () => {
     expect((await sineGordon(bump, { tolerance: 1e-2 })).u[0]).toBeCloseTo(Math.sqrt(Math.PI) / 2, 2);
     const pulse = { ...linear, box: [[0, 2]], gradient: "(1-x1/2)*exp(-((t-1.23)/0.04)^2)/0.04", points: [[0.2]] };
     expect((await sineGordon(pulse, { tolerance: 1e-2 })).u[0]).toBeCloseTo(-Math.sqrt(Math.PI), 2);
+  });
+
+  it("feels an impurity in current that lies between the first nodes", async () => {
+    const parameters = { box: [[0, 2]], initial: 1, current: "exp(-((x1-0.777)/0.01)^2)", t: 5, points: [[0.777]] };
+    // The junction swings as a whole, by u'' = -g sin u with g the mean current.
+    const fall = (((0.01 * Math.sqrt(Math.PI)) / 2) * Math.sin(1) * 5 ** 2) / 2;
+    expect(Math.abs((await sineGordon(parameters, { tolerance: 0.03 })).u[0] - (1 - fall))).toBeLessThan(0.03);
+  });
+
+  it("notices a wave that the steps of both runs have damped away", async () => {
+    const standing = { box: [[0, 1]], initial: "cos(10*pi*x1)", current: 0, t: 300.03, points: 16 };
+    const result = await sineGordon(standing, { tolerance: 0.1 });
+    expect([...result.t]).toEqual([300.03]);
+    const { largest } = errorsOf(result, ([x], t) => Math.cos(10 * Math.PI * x) * Math.cos(10 * Math.PI * t));
+    expect(largest).toBeLessThan(result.error);
+  });
+
+  it("counts the waves from a wall that shakes too fast for the nodes", async () => {
+    const shaken = { box: [[0, 1]], initial: 0, current: 0, gradient: "(1-x1)*sin(3000*t)^3", t: 0.9 };
+    const result = await sineGordon(shaken, { tolerance: 1e-3 });
+    const { largest } = errorsOf(result, ([x], t) => {
+      const c = Math.cos(3000 * Math.max(0, t - x));
+      return (c - c ** 3 / 3 - 2 / 3) / 3000;
+    });
+    expect(largest).toBeLessThan(result.error);
+  });
+
+  it.each([
+    ["initial", { initial: "x1" }],
+    ["velocity", { initial: 0, gradient: "sin(t)" }],
+  ])("gives up early on a tolerance that %s at odds with gradient puts out of reach", async (_, data) => {
+    const miss = await sineGordon({ box: [[-1, 1]], t: 3, ...data }, { tolerance: 1e-10 }).catch((thrown) => thrown);
+    expect(miss).toBeInstanceOf(ToleranceError);
+    expect(miss.best.nodeCount).toBeLessThan(200);
   });
 
   it("covers the slow error of data that are at odds with gradient", async () => {
@@ -109,6 +149,13 @@ describe("on scattered nodes", () => {
   it("counts a spike that falls between the nodes", async () => {
     const { error } = await sineGordon({ box: [[-10, 10]], initial: "exp(-((x1-1.1)/0.02)^2)", t: 2, nodes: 63 });
     expect(error).toBeGreaterThan(0.5);
+  });
+
+  it("counts a narrow inflow through a wall", async () => {
+    const gradient = ["(x1+1)*100*exp(-((x2+0.3984)/0.002)^2)", 0];
+    const { error } = await sineGordon({ box: cube(2, 1), initial: 0, current: 0, gradient, t: 3, nodes: 127 });
+    // The mean of u alone rises by 0.8.
+    expect(error).toBeGreaterThan(0.8);
   });
 });
 

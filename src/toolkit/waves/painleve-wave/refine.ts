@@ -168,7 +168,7 @@ function tooLong({ speed }: Problem, { end }: Run): InputError {
 
 export async function refine(job: Job, problem: Problem): Promise<Answer> {
   const { tolerance } = job;
-  const unseenData = await surveyData(job.control, problem, tolerance);
+  const { unseen: unseenData, corner } = await surveyData(job.control, problem, tolerance);
   let lowest = 0;
   while (lowest < TOP && (await unseenData(DEGREES[lowest])) > tolerance) lowest++;
   const scout = new Scout(job, problem);
@@ -178,6 +178,16 @@ export async function refine(job: Job, problem: Problem): Promise<Answer> {
     tail: Math.max(tolerance, 1e-11),
     stepError: Math.max(tolerance, 1e-8),
   };
+  if (corner(DEGREES[TOP + 1]) > tolerance) {
+    // The error then falls about as 1/degree. The cheapest runs tell if even twice that rate would fall short.
+    const cheapest = { ...effort, climbs: 0, stepError: Math.max(effort.stepError, corner(DEGREES[lowest]) / 10) };
+    const trial = await scout.pilot(cheapest);
+    const round = trial.work <= MOST_WORK ? await compare(job, problem, cheapest, trial) : undefined;
+    if (round && round.answer.error * (DEGREES[lowest + 1] / DEGREES[TOP]) ** 2 > tolerance) {
+      job.advise("velocity is not 0 on a wall where u = 0, so the error falls only as 1/degree.");
+      return { ...round.answer, error: Math.max(round.answer.error, await unseenData(DEGREES[lowest + 1])) };
+    }
+  }
   let pilot = await scout.pilot(effort);
   if (pilot.work > MOST_WORK && lowest + pilot.climbs.length > 0) {
     // Rough data ask for more than can be paid. The cheapest runs still give an answer, and its error.

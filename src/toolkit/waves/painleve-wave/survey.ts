@@ -35,16 +35,21 @@ const dwellOf = ({ speed }: Problem, degree: number, end: number): number => Mat
 
 const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
+/** Whether a point of the data's survey lies on a wall where u = 0. */
+function isFixed(walls: Problem["walls"], k: number): boolean {
+  const [i, j, last] = [Math.floor(k / DATA_SIDE), k % DATA_SIDE, DATA_SIDE - 1];
+  return i === 0 || j === 0 || j === last || (i === last && walls === "dirichlet");
+}
+
 function checkInitial({ walls, threshold }: Problem, values: Float64Array, tolerance: number): void {
-  const last = DATA_SIDE - 1;
   const height = largest(values);
   if (height >= threshold) {
     throw new InputError(`threshold must be above max |initial|, which is ${figure(height, 6)}.`, "threshold");
   }
+  const last = DATA_SIDE - 1;
   for (let k = 0; k < values.length; k++) {
     const [i, j] = [Math.floor(k / DATA_SIDE), k % DATA_SIDE];
-    const isFixed = i === 0 || j === 0 || j === last || (i === last && walls === "dirichlet");
-    if (isFixed && Math.abs(values[k]) > Math.max(tolerance, 1e-14 * height)) {
+    if (isFixed(walls, k) && Math.abs(values[k]) > Math.max(tolerance, 1e-14 * height)) {
       throw new InputError(
         `initial must vanish on the walls where u = 0, and it is ${figure(values[k], 3)} at x = ${i / last}, y = ${j / last}.`,
         "initial",
@@ -53,23 +58,28 @@ function checkInitial({ walls, threshold }: Problem, values: Float64Array, toler
   }
 }
 
-/** Checks the initial data. Returns the scaled change in u that is lost by holding them at a degree. */
-export async function surveyData(
-  control: Control,
-  problem: Problem,
-  tolerance: number,
-): Promise<(degree: number) => Promise<number>> {
+export interface DataSurvey {
+  /** The scaled change in u that is lost by holding the data at a degree. */
+  unseen(degree: number): Promise<number>;
+  /** About the error left at a degree by a velocity that is not 0 on a fixed wall, which sends a corner out from it. */
+  corner(degree: number): number;
+}
+
+/** Checks the initial data. */
+export async function surveyData(control: Control, problem: Problem, tolerance: number): Promise<DataSurvey> {
   const survey = (given?: Callable) =>
     given && misfitsOf(async (x, y) => (await given.at(control, x, y)).re, DATA_SIDE);
   const [heights, initial] = (await survey(problem.initial)) ?? [];
-  const [, velocity] = (await survey(problem.velocity)) ?? [];
+  const [speeds, velocity] = (await survey(problem.velocity)) ?? [];
   if (heights) checkInitial(problem, heights, tolerance);
-  return async (degree) => {
+  const jump = speeds ? largest(speeds.filter((_, k) => isFixed(problem.walls, k))) : 0;
+  const unseen = async (degree: number): Promise<number> => {
     const scaled = (misfits: Float64Array): number =>
       largest(misfits.map((each, k) => each / scaleOf(heights?.[k] ?? 0)));
     const fromVelocity = velocity ? scaled(await velocity(degree)) * dwellOf(problem, degree, problem.until) : 0;
     return fromVelocity + (initial ? scaled(await initial(degree)) : 0);
   };
+  return { unseen, corner: (degree) => (jump * dwellOf(problem, degree, problem.until)) / 10 };
 }
 
 /** The same for the forcing at the time t of a run that lasts until `end`. The u in it is held at one level. */
@@ -92,7 +102,10 @@ export async function unseenForcing(
 const RATE = 2048;
 const STRIDE = 16;
 const MOST_SAMPLES = 2 ** 15;
-const WATCHED = meshOf(Float64Array.of(0.21, 0.48, 0.83), Float64Array.of(0.18, 0.52, 0.77));
+/** Over all the places that are watched: 256 of them in a short run, and 64 in a long one. */
+const ALL_SAMPLES = 2 ** 21;
+const MOST_PLACES = 256;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** The times up to `end` at which the forcing changes so fast that a step might jump over the change. */
 export async function suddenTimes(
@@ -108,8 +121,11 @@ export async function suddenTimes(
   // Small, so that the forcing is defined there, and not 0, so that terms with a factor u show.
   const u = constant(Math.min(0.01, threshold / 2));
   const isSudden = new Uint8Array(t.length);
-  for (const [k, x] of WATCHED[0].entries()) {
-    const { re: f } = await forcing.at(control, u, constant(x), constant(WATCHED[1][k]), t);
+  const count = Math.min(MOST_PLACES, Math.floor(ALL_SAMPLES / t.length));
+  for (let k = 0; k < count; k++) {
+    // A golden lattice, whose places are not all zeros of any one mode.
+    const [x, y] = [(k + 0.618) / count, ((k + 1) * GOLDEN) % 1];
+    const { re: f } = await forcing.at(control, u, constant(x), constant(y), t);
     const bend = (j: number): number => f[j - STRIDE] - 2 * f[j] + f[j + STRIDE];
     for (let j = 0; j < t.length; j++) {
       let middle = j;

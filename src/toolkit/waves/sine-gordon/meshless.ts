@@ -3,6 +3,7 @@
 // equations via Fourier HDMR-HC approximation" (2019). The weak form needs none of their subdomains or ghost nodes.
 import type { Control } from "../../../control.js";
 import type { Triangle } from "../../../numeric/cholesky.js";
+import type { UserFunction } from "../../function.js";
 import type { Job } from "../../tool.js";
 import {
   type AxisBasis,
@@ -18,13 +19,14 @@ import {
 } from "./cosine-basis.js";
 import { type Fit, fitBy, meanGram, synthesise } from "./least-squares.js";
 import { highestFrequency, latest, march, stableStep, stepCounts, total } from "./nystrom.js";
-import { paceOf } from "./pace.js";
+import { type Pace, paceOf } from "./pace.js";
 import {
   CALL_WORK,
   type Cloud,
   checkWork,
   joined,
   largest,
+  lastingEffect,
   longestSide,
   movedTo,
   type Problem,
@@ -42,6 +44,15 @@ interface Space {
   readonly terms: readonly Term[];
   readonly rows: readonly Float64Array[];
   readonly gram: Triangle;
+}
+
+/** One function at one time, in the box or on a wall. An error in it changes u by about itself times a time to `power`. */
+interface Datum {
+  readonly f: UserFunction;
+  readonly power: number;
+  readonly t: number;
+  readonly fit: Fit;
+  readonly wall?: readonly [axis: number, place: number];
 }
 
 /** Points at which the terms are tabulated at once. */
@@ -68,12 +79,19 @@ async function evaluate(control: Control, space: Space, lists: readonly Float64A
 async function loadOf(control: Control, space: Space, terms: readonly Term[], penalties: readonly number[]) {
   const { problem, nodes, basis, rows, gram } = space;
   const walls: ((t: number, load: Float64Array) => Promise<void>)[] = [];
+  /** For each axis with a slope, from its values at the nodes' projections to coefficients of all the terms. */
+  const fits: Fit[] = [];
   for (const { axis, slope } of problem.walls) {
     const [from, to] = problem.box[axis];
     const lines = linesAlong(terms, axis);
     // The terms of a wall are those that are constant along the axis, so their values at the nodes' projections are known.
     const flat = lines.map(([first]) => first);
     const fit = await fitBy(control, rows, gram, flat, penalties);
+    fits.push((values) => {
+      const all = new Float64Array(terms.length);
+      for (const [k, coefficient] of fit(values).entries()) all[flat[k]] = coefficient;
+      return all;
+    });
     for (const sign of [-1, 1]) {
       const places = movedTo(nodes, axis, sign < 0 ? from : to);
       const ends = valuesOf(basis, sign).map((value) => (sign * value) / (to - from));
@@ -86,11 +104,12 @@ async function loadOf(control: Control, space: Space, terms: readonly Term[], pe
       });
     }
   }
-  return latest(async (t) => {
+  const loadAt = latest(async (t) => {
     const load = new Float64Array(terms.length);
     for (const add of walls) await add(t, load);
     return load;
   });
+  return { loadAt, fits };
 }
 
 /** A run in the first `size` terms, of which the first `ball` are a ball. */
@@ -102,7 +121,7 @@ async function runOf(control: Control, space: Space, size: number, ball: number,
   // The penalty keeps the highest terms from growing between the nodes, and leaves the low ones alone.
   const penalties = terms.map((term) => 0.03 * Math.min(1, squaredLength(term) / edge) ** 4);
   const fit = await fitBy(control, rows, gram, [...terms.keys()], penalties);
-  const loadAt = await loadOf(control, space, terms, penalties);
+  const { loadAt, fits } = await loadOf(control, space, terms, penalties);
   const addLaplacian = laplacianOf(basis, terms, problem.box);
   const current = await valuesAt(control, problem.current, nodes);
   const motion = {
@@ -118,33 +137,46 @@ async function runOf(control: Control, space: Space, size: number, ball: number,
   };
   const states: Float64Array[] = [];
   await march(control, problem, motion, counts, (u) => void states.push(u.slice()));
-  return { fit, states };
+  return { fit, wallFits: fits, states };
 }
 
 /**
  * What the fits of the data miss, as a change in u. Both runs would agree on a feature that neither holds, so the
  * fits are tried at the nodes, and at further places if the data can be asked there.
  */
-async function misfitOf(control: Control, space: Space, fit: Fit): Promise<number> {
+async function misfitOf(control: Control, space: Space, pace: Pace, fits: { fit: Fit; wallFits: Fit[] }) {
   const { problem, nodes, basis, rows } = space;
-  const { box, end, initial, velocity, current, points } = problem;
+  const { box, end, initial, velocity, current, points, walls } = problem;
   const { length } = nodes[0];
   const trials = joined(partOf(sobolCloud(box, length + TRIALS), length, length + TRIALS), partOf(points, 0, TRIALS));
-  // What is missed is finer than the last cosine, and acts for about a radian of its swing.
+  // What is missed is finer than the last cosine, and acts for about a radian of its swing. Its mean acts for good.
   const time = Math.min(end, longestSide(box) / (Math.PI * Math.max(1, basis.factor.length - 4)));
-  const data = [initial, velocity, current];
-  const atNodes: Float64Array[] = [];
-  for (const f of data) atNodes.push(await valuesAt(control, f, nodes));
-  const fitted = atNodes.map(fit);
-  const atTrials = await evaluate(control, space, fitted, trials);
+  const data: Datum[] = [initial, velocity, current].map((f, power) => ({ f, power, t: 0, fit: fits.fit }));
+  for (const [k, { axis, slope }] of walls.entries()) {
+    for (const place of box[axis]) {
+      data.push({ f: slope, power: 1, t: pace.peakTimes[k], fit: fits.wallFits[k], wall: [axis, place] });
+    }
+  }
+  const valuesOn = ({ f, t, wall }: Datum, cloud: Cloud) =>
+    valuesAt(control, f, wall ? movedTo(cloud, ...wall) : cloud, t);
   let misfit = 0;
-  for (const [power, f] of data.entries()) {
-    const there = f.samples
-      ? 0
-      : largest(await valuesAt(control, f, trials), atTrials.subarray(power * trials[0].length));
+  const fitted: Float64Array[] = [];
+  for (const datum of data) {
+    const values = await valuesOn(datum, nodes);
+    const coefficients = datum.fit(values);
+    fitted.push(coefficients);
+    misfit = Math.max(misfit, largest(values, synthesise(rows, coefficients)) * time ** datum.power);
+  }
+  const atTrials = await evaluate(control, space, fitted, trials);
+  for (const [k, datum] of data.entries()) {
+    const { f, power, wall } = datum;
+    if (f.samples) continue;
+    const misses = (await valuesOn(datum, trials)).map((value, j, all) => value - atTrials[k * all.length + j]);
+    const [most, mean] = [largest(misses), Math.abs(total(misses.subarray(0, TRIALS))) / TRIALS];
     misfit = Math.max(
       misfit,
-      Math.max(there, largest(atNodes[power], synthesise(rows, fitted[power]))) * time ** power,
+      most * time ** power,
+      power > 0 ? lastingEffect(problem, mean, most, power, wall?.[0]) : 0,
     );
   }
   return misfit;
@@ -173,11 +205,11 @@ export async function solveOnNodes(job: Job, problem: Problem, nodes: Cloud): Pr
   const rows = await termsAt(control, basis, terms, box, nodes);
   const space = { problem, nodes, basis, terms, rows, gram: await meanGram(control, rows) };
   const { states: coarser } = await runOf(control, space, fewer, fewer, fewerCounts);
-  const { states, fit } = await runOf(control, space, terms.length, ball.length, counts);
+  const { states, ...fits } = await runOf(control, space, terms.length, ball.length, counts);
   control.begin("checking");
   const both = await evaluate(control, space, [...states, ...coarser], points);
   const u = both.slice(0, both.length / 2);
-  const error = Math.max(largest(u, both.subarray(u.length)), await misfitOf(control, space, fit));
+  const error = Math.max(largest(u, both.subarray(u.length)), await misfitOf(control, space, pace, fits));
   job.advise("Use more nodes or a smaller box, or leave nodes out, so that product nodes are chosen to meet it.");
   return { u, error, nodeCount };
 }

@@ -9,7 +9,7 @@ export interface Motion {
   readonly v: Float64Array;
   force(u: Float64Array, t: number, into: Float64Array): Promise<void>;
   /** Shown the state every few steps, and at each of the times. */
-  watch?(u: Float64Array): void;
+  watch?(u: Float64Array, t: number): Promise<void>;
 }
 
 const WATCH_EVERY = 8;
@@ -93,10 +93,10 @@ export async function march(
       const next = j === counts[k] ? t[k] : start + ((t[k] - start) * j) / counts[k];
       await step(now, next);
       now = next;
-      if (j % WATCH_EVERY === 0) motion.watch?.(motion.u);
+      if (j % WATCH_EVERY === 0) await motion.watch?.(motion.u, now);
       await control.checkpoint(++done / all);
     }
-    motion.watch?.(motion.u);
+    await motion.watch?.(motion.u, now);
     await record(motion.u, k);
   }
 }

@@ -28,7 +28,9 @@ export interface Walls {
   readonly slope: Callable;
 }
 
-export interface Problem extends Pick<SineGordonSettings, "initial" | "velocity" | "current" | "damping" | "t"> {
+export interface Problem extends Pick<SineGordonSettings, "initial" | "velocity" | "current" | "damping"> {
+  /** The caller's times, and any others at which two runs are compared. */
+  readonly t: Float64Array;
   readonly box: readonly Side[];
   readonly walls: readonly Walls[];
   /** The last time. */
@@ -95,6 +97,26 @@ export function largest(a: Float64Array, b?: Float64Array): number {
 
 export const longestSide = (box: readonly Side[]): number => Math.max(...box.map(([from, to]) => to - from));
 
+export const shortestSide = (box: readonly Side[]): number => Math.min(...box.map(([from, to]) => to - from));
+
+/**
+ * The change in u from an error in the data that does not average out: it acts for the whole run, however narrow it is.
+ * `mean` and `most` are over the box, or over a wall across the axis `across`. `power` is 1 for a velocity or a slope,
+ * and 2 for a force.
+ */
+export function lastingEffect(
+  { box, end }: Problem,
+  mean: number,
+  most: number,
+  power: number,
+  across?: number,
+): number {
+  const crossings = box.map(([from, to]) => (2 * end) / (to - from));
+  const reached = crossings.reduce((share, each, axis) => (axis === across ? share : share * Math.min(1, each)), 1);
+  const echoes = across === undefined ? 1 : Math.max(1, crossings[across] / 4);
+  return mean > 0 ? (Math.min(most, mean / reached) * echoes * end ** power) / power : 0;
+}
+
 /** `advice` ends a list of things to ask for. */
 export function checkWork(work: number, nodes: string, advice: string): void {
   if (work <= MOST_WORK) return;
@@ -156,6 +178,16 @@ function wallsOf(gradient: Batch | undefined, dimension: number): Walls[] {
   return slopes.map((slope, axis) => ({ axis, slope })).filter(({ slope }) => slope.constant !== 0);
 }
 
+/** At a single time two runs may be in phase by accident. By a late one, the steps of both may have damped a wave away. */
+function withProbeTimes(t: Float64Array, box: readonly Side[]): Float64Array {
+  const end = t[t.length - 1];
+  const early = [end / 4, end / 16, end / 64].filter(
+    (probe) => probe > shortestSide(box) / 4 && !t.some((time) => time > probe / 2 && time < 2 * probe),
+  );
+  const late = t.filter((time) => time > 0).length === 1 ? [0.9382 * end] : [];
+  return Float64Array.from([...t, ...early, ...late]).sort();
+}
+
 export function problemOf(settings: SineGordonSettings): Problem {
   const { initial, velocity, current, damping, t } = settings;
   const box = boxOf(settings.box);
@@ -176,5 +208,17 @@ export function problemOf(settings: SineGordonSettings): Problem {
   const points =
     typeof given === "number" ? sobolCloud(box, Math.max(wanted, PROBES)) : joined(own, sobolCloud(box, PROBES));
   const walls = wallsOf(settings.gradient, box.length);
-  return { box, initial, velocity, current, damping, t, end: t[t.length - 1], walls, nodes, points, wanted };
+  return {
+    box,
+    initial,
+    velocity,
+    current,
+    damping,
+    t: withProbeTimes(t, box),
+    end: t[t.length - 1],
+    walls,
+    nodes,
+    points,
+    wanted,
+  };
 }

@@ -75,6 +75,16 @@ export function highestTerms({ rule: { nodes, weights, legendre } }: MappedAxis)
   return { rows: 2, columns: n + 1, entries };
 }
 
+/** From values at the nodes to the slope at the lower or the upper end. */
+export function endSlope({ rule: { nodes, legendre }, stretch }: MappedAxis, isUpper: boolean): AxisMatrix {
+  const n = nodes.length - 1;
+  const end = isUpper ? n : 0;
+  const entries = nodes.map((s, k) =>
+    k === end ? (s * n * (n + 1)) / 4 : legendre[end] / legendre[k] / (nodes[end] - s),
+  );
+  return { rows: 1, columns: n + 1, entries: entries.map((entry) => entry / stretch[end]) };
+}
+
 /** Nodes whose coordinates are listed at once. */
 const PIECE = 2 ** 15;
 

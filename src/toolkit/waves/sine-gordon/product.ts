@@ -7,6 +7,7 @@ import { highestFrequency, latest, march, stableStep, stepCounts, total } from "
 import { type Pace, paceOf } from "./pace.js";
 import { CALL_WORK, checkWork, largest, MOST_WORK, type Problem, type Solution } from "./problem.js";
 import {
+  endSlope,
   highestTerms,
   interpolate,
   type MappedAxis,
@@ -16,6 +17,7 @@ import {
   secondDerivative,
   sizeOf,
 } from "./product-grid.js";
+import { isCornered, isTooSlow } from "./reach.js";
 import { fits, gridOf, nodeCountOf, type Resolution, raised, resolveData } from "./survey.js";
 
 const LEAST_TOLERANCE = 1e-12;
@@ -31,7 +33,7 @@ interface Plan extends Resolution {
 interface Run {
   readonly plan: Plan;
   readonly u: Float64Array;
-  /** For each axis, the largest that the two highest Legendre terms became. */
+  /** For each axis, the largest that the two highest Legendre terms became, or their like at a wall. */
   readonly tails: readonly number[];
 }
 
@@ -83,6 +85,8 @@ async function runOf(control: Control, problem: Problem, plan: Plan): Promise<Ru
     problem.box[axis].map((place, upper) => {
       const nodes = onWall(grid, axis, place);
       return {
+        axis,
+        derivative: endSlope(grid[axis], upper === 1),
         slopeAt: latest((t) => sample(control, slope, nodes, t)),
         factor: (upper ? 1 : -1) / massOf(grid[axis])[0],
         layer: [upper * degrees[axis], shape[axis], sizeOf(grid.slice(axis + 1))],
@@ -102,9 +106,14 @@ async function runOf(control: Control, problem: Problem, plan: Plan): Promise<Ru
       }
       for (const { slopeAt, factor, layer } of walls) addToLayer(into, await slopeAt(t), factor, layer);
     },
-    watch(u: Float64Array): void {
+    async watch(u: Float64Array, t: number): Promise<void> {
       for (const [axis, matrix] of highest.entries()) {
         tails[axis] = Math.max(tails[axis], largest(applyAlong(matrix, u, shape, axis)));
+      }
+      // A wall that shakes too fast for the nodes hardly moves them, but the slope there is then not the one asked for.
+      for (const { axis, derivative, slopeAt, factor } of walls) {
+        const miss = largest(applyAlong(derivative, u, shape, axis), await slopeAt(t));
+        tails[axis] = Math.max(tails[axis], miss / Math.abs(factor));
       }
     },
   };
@@ -117,14 +126,21 @@ async function runOf(control: Control, problem: Problem, plan: Plan): Promise<Ru
 }
 
 /** The next run, if one is within reach. It has shorter steps, and a higher degree on each axis that has any use for it. */
-async function finerPlan(job: Job, problem: Problem, pace: Pace, run: Run, gap: number): Promise<Plan | undefined> {
+async function finerPlan(
+  job: Job,
+  problem: Problem,
+  pace: Pace,
+  run: Run,
+  gap: number,
+  isBlind: boolean,
+): Promise<Plan | undefined> {
   const { control, tolerance } = job;
   const { plan, tails } = run;
   const stepsAreAtFault = Math.max(...tails) < gap / 100;
   const factor = stepsAreAtFault ? Math.min(3, Math.max(1.25, (gap / tolerance) ** 0.25)) : 1.25;
   for (const isBold of [true, false]) {
     const degrees = plan.degrees.map((n, axis) =>
-      tails[axis] < tolerance / 1000 ? n : raised(n, isBold && tails[axis] > 30 * tolerance ? 1.5 : 1.25),
+      tails[axis] < tolerance / 1000 && !isBlind ? n : raised(n, isBold && tails[axis] > 30 * tolerance ? 1.5 : 1.25),
     );
     if (!fits(degrees)) continue;
     const resolution = { degrees, exponent: plan.exponent + 0.5 };
@@ -146,12 +162,6 @@ function errorOf(tails: readonly number[], gap: number): number {
   return Math.max(gap, (gap * r) / (1 - r), tail / 10);
 }
 
-/** Whether runs have become long, and would miss within reach even if the error fell twice as fast as it just did. */
-function isHopeless(workBefore: number, work: number, fall: number, excess: number): boolean {
-  const runsLeft = Math.log(MOST_WORK / work) / Math.log(work / workBefore);
-  return work > MOST_WORK / 30 && excess * Math.min(0.7, fall) ** (2 * runsLeft) > 1;
-}
-
 export async function solveOnProductNodes(job: Job, problem: Problem): Promise<Solution> {
   const { control, tolerance } = job;
   if (tolerance < LEAST_TOLERANCE) {
@@ -159,7 +169,7 @@ export async function solveOnProductNodes(job: Job, problem: Problem): Promise<S
   }
   control.begin("resolving the data");
   const pace = await paceOf(control, problem, tolerance);
-  const { finest, ...resolution } = await resolveData(control, problem, pace, tolerance);
+  const { finest, unseen, ...resolution } = await resolveData(control, problem, pace, tolerance);
   const first = await planOf(control, problem, pace, resolution);
   // The check has a quarter more nodes on each axis, longer sums at each, and more steps.
   checkWork(
@@ -170,15 +180,18 @@ export async function solveOnProductNodes(job: Job, problem: Problem): Promise<S
   let run = await runOf(control, problem, first);
   let best: Solution = { u: run.u, error: Number.POSITIVE_INFINITY, nodeCount: sizeOf(first.grid) };
   const tails = [Math.max(...run.tails)];
-  for (let gap = 0; tails.length < MOST_RUNS && best.error > tolerance; ) {
-    const plan = await finerPlan(job, problem, pace, run, gap);
+  for (let gap = 0, missed = 0; tails.length < MOST_RUNS && best.error > tolerance; ) {
+    const plan = await finerPlan(job, problem, pace, run, gap, missed > tolerance);
     if (!plan) break;
     const finer = await runOf(control, problem, plan);
     gap = largest(finer.u, run.u);
     if (!Number.isFinite(gap)) break;
     tails.push(Math.max(...finer.tails));
-    const error = errorOf(tails, gap);
-    const isLost = isHopeless(run.plan.work, plan.work, error / best.error, error / tolerance);
+    missed = await unseen(run.plan.grid, plan.grid);
+    const error = Math.max(errorOf(tails, gap), missed);
+    const isLost =
+      isTooSlow(run.plan.work, plan.work, error / best.error, error / tolerance) ||
+      (await isCornered(control, problem, [run.plan, plan], error, tolerance));
     if (error < best.error) best = { u: finer.u, error, nodeCount: sizeOf(plan.grid) };
     run = finer;
     if (isLost) break;

@@ -3,22 +3,25 @@ import type { Control } from "../../../control.js";
 import { InputError } from "../../../errors.js";
 import { dot } from "../../../numeric/cholesky.js";
 import type { Callable } from "../../function.js";
+import { total } from "./nystrom.js";
 import type { Pace } from "./pace.js";
 import {
   type Cloud,
   joined,
   largest,
+  lastingEffect,
   longestSide,
   movedTo,
   type Problem,
   partOf,
+  shortestSide,
   sobolCloud,
   valuesAt,
 } from "./problem.js";
 import { type Grid, interpolate, type MappedAxis, mappedAxis, onWall, sample, sizeOf } from "./product-grid.js";
 
 const MOST_NODES = 2 ** 23;
-const MOST_DEGREE = 768;
+export const MOST_DEGREE = 768;
 
 export interface Resolution {
   readonly degrees: readonly number[];
@@ -52,6 +55,7 @@ interface Field {
 const BOX_PLACES = 2 ** 14;
 const WALL_PLACES = 2 ** 10;
 const FEW_PLACES = 128;
+const ROUNDING = 1e-13;
 /** The most multiplications for one comparison, in the box and on a wall. */
 const [BOX_WORK, WALL_WORK] = [5e7, 5e6];
 
@@ -91,13 +95,15 @@ async function missesAlong(control: Control, field: Field, grid: Grid, at: numbe
   return misses;
 }
 
+const affordableOn = (field: Field, grid: Grid): number =>
+  Math.max(FEW_PLACES, (field.wall ? WALL_WORK : BOX_WORK) / sizeOf(grid));
+
 /** The largest miss of the interpolant, and where it is. More places are tried only while all is within `allowed`. */
 async function worstOf(control: Control, field: Field, grid: Grid, suspects: readonly number[], allowed: number) {
   const values = await sample(control, field.f, grid, field.t);
-  const affordable = Math.max(FEW_PLACES, (field.wall ? WALL_WORK : BOX_WORK) / sizeOf(grid));
   const upTo = (length: number): number[] => Array.from({ length: Math.min(length, field.values.length) }, (_, k) => k);
   let worst = { miss: 0, at: 0 };
-  for (const count of [0, FEW_PLACES, affordable]) {
+  for (const count of [0, FEW_PLACES, affordableOn(field, grid)]) {
     const places = count === 0 ? suspects : upTo(count);
     const cloud = field.cloud.map((x) => Float64Array.from(places, (k) => x[k]));
     for (const [k, value] of (await interpolate(control, grid, values, cloud)).entries()) {
@@ -109,13 +115,38 @@ async function worstOf(control: Control, field: Field, grid: Grid, suspects: rea
   return worst;
 }
 
-/** `finest` names the last function that needed higher degrees. */
-export async function resolveData(
-  control: Control,
-  problem: Problem,
-  pace: Pace,
-  tolerance: number,
-): Promise<Resolution & { finest: string | undefined }> {
+/** The change in u from what two grids miss alike. The gap between their runs says nothing of it. */
+async function missedByBoth(control: Control, problem: Problem, field: Field, grids: readonly Grid[]): Promise<number> {
+  const { f, t, wall, power, values } = field;
+  const [coarse, fine] = grids.map((whole) => (wall ? onWall(whole, ...wall) : whole));
+  const cloud = partOf(field.cloud, 0, Math.min(BOX_PLACES, affordableOn(field, fine)));
+  const missesOn = async (grid: Grid): Promise<Float64Array> =>
+    (await interpolate(control, grid, await sample(control, f, grid, t), cloud)).map((value, k) => value - values[k]);
+  const [before, misses] = [await missesOn(coarse), await missesOn(fine)];
+  let [shared, all] = [0, 0];
+  for (const [k, miss] of misses.entries()) {
+    all += Math.abs(miss);
+    if (Math.abs(miss - before[k]) < Math.abs(miss) / 4) shared += Math.abs(miss);
+  }
+  const most = largest(misses);
+  if (most < ROUNDING * largest(values)) return 0;
+  // Ripples cross at a few places by chance. At a jump they differ, and yet both grids may be out by the same amount in all.
+  const net = total(misses);
+  const sum = Math.max(
+    shared > all / 4 ? shared : 0,
+    Math.abs(net - total(before)) < Math.abs(net) ? Math.abs(net) : 0,
+  );
+  return lastingEffect(problem, sum / misses.length, most, power, wall?.[0]);
+}
+
+export interface Survey extends Resolution {
+  /** The last function that needed higher degrees. */
+  readonly finest: string | undefined;
+  /** The change in u from features of the data that lie between the nodes of both grids. */
+  unseen(coarse: Grid, fine: Grid): Promise<number>;
+}
+
+export async function resolveData(control: Control, problem: Problem, pace: Pace, tolerance: number): Promise<Survey> {
   const { box, end } = problem;
   const fields = await fieldsOf(control, problem, pace);
   const crossing = Math.min(end, longestSide(box));
@@ -151,5 +182,12 @@ export async function resolveData(
       }
     }
   }
-  return { degrees, exponent, finest };
+  // The weights above cover an initial value, and a velocity or a slope until its waves come back from the walls.
+  const lasting = fields.filter(({ power }) => power > (end > shortestSide(box) ? 0 : 1));
+  const unseen = async (...grids: Grid[]): Promise<number> => {
+    let most = 0;
+    for (const field of lasting) most = Math.max(most, await missedByBoth(control, problem, field, grids));
+    return most;
+  };
+  return { degrees, exponent, finest, unseen };
 }

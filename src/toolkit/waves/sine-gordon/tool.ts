@@ -16,13 +16,15 @@ const NODAL_FIELD = { ...FIELD, spans: true, most: MOST_SCATTERED } as const;
 
 async function run(settings: SineGordonSettings, job: Job): Promise<Found<SineGordonResult>> {
   const problem = problemOf(settings);
-  const { t, nodes, points, wanted } = problem;
+  const { nodes, points, wanted } = problem;
+  const { t } = settings;
   const { u, error, nodeCount } = await (nodes ? solveOnNodes(job, problem, nodes) : solveOnProductNodes(job, problem));
   if (!job.binds && error > 1)
     job.warn(`These nodes do not resolve the solution: the error is ${error.toPrecision(2)}.`);
   const dimension = points.length;
+  const starts = t.map((time) => problem.t.indexOf(time) * points[0].length);
   return {
-    u: new Float64Array(t.length * wanted).map((_, k) => u[Math.floor(k / wanted) * points[0].length + (k % wanted)]),
+    u: new Float64Array(t.length * wanted).map((_, k) => u[starts[Math.floor(k / wanted)] + (k % wanted)]),
     shape: [t.length, wanted],
     points: new Float64Array(wanted * dimension).map((_, k) => points[k % dimension][Math.floor(k / dimension)]),
     t,
@@ -97,7 +99,7 @@ export const sineGordonTool: Tool<SineGordonSettings, SineGordonResult> = {
   ],
   error: "the largest gap in u to a run with fewer terms and longer steps",
   tolerance: 1e-4,
-  toleranceFor: ({ box }) => (box.count > 3 ? 0.1 : undefined),
+  otherTolerance: { value: 0.1, where: "above 3 dimensions", applies: ({ box }) => box.count > 3 },
   binds: ({ nodes }) => nodes === undefined,
   onEngines: false,
   example: { box: "-20,20", initial: "0", velocity: "4*0.8*sech(0.8*x1)", t: "0:20:81", points: "255" },

@@ -3,7 +3,8 @@ import { kebabCase } from "../../../parameters/names.js";
 import { MODULES } from "../../../toolkit/modules.js";
 import type { ToolParameter } from "../../../toolkit/parameter.js";
 import { hintFor } from "../../../toolkit/text.js";
-import type { Tool } from "../../../toolkit/tool.js";
+import { type Tool, toleranceText } from "../../../toolkit/tool.js";
+import { compact } from "../../format.js";
 import type { Choice } from "../job.js";
 
 export interface Entry {
@@ -11,7 +12,7 @@ export interface Entry {
   summary: string;
 }
 
-export interface Description extends Choice, Pick<Tool, "description" | "tolerance" | "onEngines" | "example"> {
+export interface Description extends Choice, Pick<Tool, "description" | "onEngines" | "example"> {
   modules: Entry[];
   /** Those of this module. */
   tools: Entry[];
@@ -19,6 +20,8 @@ export interface Description extends Choice, Pick<Tool, "description" | "toleran
   /** What its own kind of file holds, if it has one. */
   file: string | undefined;
   hasExampleData: boolean;
+  /** The default, in words. */
+  tolerance: string;
   /** Some calls only report their error, unless a tolerance is given. */
   mayNotBind: boolean;
 }
@@ -34,14 +37,14 @@ export const findTool = async (choice: Choice): Promise<Tool> => (await lookUp(c
 
 export async function describe(choice: Partial<Choice>): Promise<Description> {
   const { module, tools, tool } = await lookUp(choice);
-  const { description, tolerance, onEngines, example } = tool;
+  const { description, onEngines, example } = tool;
   return {
     module,
     tool: kebabCase(tool.name),
     modules: MODULES.map(({ name, summary }) => ({ name, summary })),
     tools: tools.map(({ name, summary }) => ({ name: kebabCase(name), summary })),
     description,
-    tolerance,
+    tolerance: toleranceText(tool, compact),
     onEngines,
     example,
     parameters: tool.parameters.map((parameter) => ({ ...parameter, hint: hintFor(parameter) })),

@@ -5,7 +5,7 @@ import { attempt } from "../../../toolkit/call.js";
 import { realColumns, resultFigure, resultJson, tableCsv, tableNpy } from "../../../toolkit/files/write.js";
 import type { Settings } from "../../../toolkit/parameter.js";
 import { summaryOf } from "../../../toolkit/summary.js";
-import type { ResultTable, Tool } from "../../../toolkit/tool.js";
+import { type ResultTable, type Tool, toleranceFor } from "../../../toolkit/tool.js";
 import type { EngineToolOptions, ToolResult } from "../../../toolkit/types.js";
 import type { Progress } from "../../../types.js";
 import { compact } from "../../format.js";
@@ -69,8 +69,7 @@ export async function runJob(job: ToolJob, onProgress: (progress: Progress) => v
       settings,
       result: { ...result, warnings: [...read, ...result.warnings] },
       miss: miss?.message,
-      tolerance:
-        given ?? ((tool.binds?.(settings) ?? true) ? (tool.toleranceFor?.(settings) ?? tool.tolerance) : undefined),
+      tolerance: given ?? ((tool.binds?.(settings) ?? true) ? toleranceFor(tool, settings) : undefined),
       seconds: (performance.now() - started) / 1000,
     };
   } catch (error) {
