@@ -178,14 +178,18 @@ export async function refine(job: Job, problem: Problem): Promise<Answer> {
     tail: Math.max(tolerance, 1e-11),
     stepError: Math.max(tolerance, 1e-8),
   };
-  if (corner(DEGREES[TOP + 1]) > tolerance) {
+  const degree = DEGREES[lowest + 1];
+  if (corner(degree) > tolerance) {
     // The error then falls about as 1/degree. The cheapest runs tell if even twice that rate would fall short.
     const cheapest = { ...effort, climbs: 0, stepError: Math.max(effort.stepError, corner(DEGREES[lowest]) / 10) };
     const trial = await scout.pilot(cheapest);
-    const round = trial.work <= MOST_WORK ? await compare(job, problem, cheapest, trial) : undefined;
-    if (round && round.answer.error * (DEGREES[lowest + 1] / DEGREES[TOP]) ** 2 > tolerance) {
+    // Work grows at least as the fourth power of the degree.
+    const top = Math.min(DEGREES[TOP + 1], degree * (MOST_WORK / trial.work) ** 0.25);
+    const round =
+      trial.work <= MOST_WORK && corner(top) > tolerance ? await compare(job, problem, cheapest, trial) : undefined;
+    if (round && round.answer.error * (degree / top) ** 2 > tolerance) {
       job.advise("velocity is not 0 on a wall where u = 0, so the error falls only as 1/degree.");
-      return { ...round.answer, error: Math.max(round.answer.error, await unseenData(DEGREES[lowest + 1])) };
+      return { ...round.answer, error: Math.max(round.answer.error, await unseenData(degree)) };
     }
   }
   let pilot = await scout.pilot(effort);
