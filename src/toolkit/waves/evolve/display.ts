@@ -1,0 +1,94 @@
+// The table and the figure of evolve.
+import type { Values } from "../../../engine/engine.js";
+import { subarray } from "../../../engine/values.js";
+import { figure } from "../../../parameters/wording.js";
+import type { Curves, Figure, HeatMap } from "../../../plot/figure.js";
+import { spaced } from "../../lists.js";
+import type { ResultTable } from "../../tool.js";
+import type { EvolveSettings } from "./problem.js";
+import { modulusAt } from "./spectrum.js";
+import type { EvolveResult } from "./types.js";
+
+const TITLES = { kdv: "KdV", kawahara: "Kawahara", nls: "NLS", eckhaus: "Eckhaus" };
+const MOST_CURVES = 6;
+/** The cells along a side of the heat map, where the points are not equally spaced. */
+const CELLS = 512;
+
+const valuesOf = ({ q }: EvolveResult): Values => (q instanceof Float64Array ? { re: q } : q);
+
+/** A row for each value, in the order of `q`. */
+export function wavesTables(result: EvolveResult): ResultTable[] {
+  const { x, t, shape } = result;
+  const values = valuesOf(result);
+  const members = values.re.length / (t.length * x.length);
+  const column = (name: string, valueAt: (row: number, j: number) => number): ResultTable["columns"][0] => ({
+    name,
+    values: { re: values.re.map((_, k) => valueAt(Math.floor(k / x.length), k % x.length)) },
+  });
+  const columns = [
+    column("t", (row) => t[Math.floor(row / members)]),
+    ...(shape.length === 3 ? [column("member", (row) => row % members)] : []),
+    column("x", (_, j) => x[j]),
+    { name: "q", values },
+  ];
+  return [{ name: "q", columns }];
+}
+
+/** Equal cells over ascending points: the nearest point to each, and their outer edges. */
+function cellsOver(points: Float64Array): { nearest: number[]; range: [number, number] } {
+  const [from, to] = [points[0], points[points.length - 1]];
+  const gap = (to - from) / (points.length - 1);
+  const isEven = points.every((point, j) => Math.abs(point - from - j * gap) <= gap / 100);
+  const count = isEven ? points.length : CELLS;
+  let j = 0;
+  const nearest = Array.from(spaced(from, to, count), (centre) => {
+    while (j + 1 < points.length && points[j + 1] - centre <= centre - points[j]) j++;
+    return j;
+  });
+  const half = (to - from) / (count - 1) / 2;
+  return { nearest, range: [from - half, to + half] };
+}
+
+export function wavesFigure(result: EvolveResult, { equation, initial }: EvolveSettings): Figure {
+  const { t } = result;
+  const values = valuesOf(result);
+  const { length: members } = initial.members;
+  const order = Array.from(result.x.keys()).sort((i, j) => result.x[i] - result.x[j]);
+  const x = Float64Array.from(order, (j) => result.x[j]);
+  const rowOf = (time: number, member: number): Values => {
+    const start = (time * members + member) * x.length;
+    return subarray(values, start, start + x.length);
+  };
+  const shown = (row: Values, j: number): number => (row.im ? modulusAt(row, order[j]) : row.re[order[j]]);
+  const label = values.im ? "|q|" : "q";
+
+  const heatMap = (): HeatMap => {
+    const [across, up] = [cellsOver(x), cellsOver(t)];
+    const cells = up.nearest.flatMap((time) => {
+      const row = rowOf(time, 0);
+      return across.nearest.map((j) => shown(row, j));
+    });
+    return {
+      kind: "heat",
+      xLabel: "x",
+      yLabel: "t",
+      label: members > 1 ? `${label} of member 0` : label,
+      values: Float64Array.from(cells),
+      shape: [up.nearest.length, across.nearest.length],
+      xRange: across.range,
+      yRange: up.range,
+    };
+  };
+
+  const style = x.length < 16 ? ({ style: "markers" } as const) : {};
+  const lines = Array.from({ length: Math.min(members, MOST_CURVES) }, (_, member) => {
+    const row = rowOf(t.length - 1, member);
+    return { label: members > 1 ? `member ${member}` : "", x, y: x.map((_, j) => shown(row, j)), ...style };
+  });
+  const last: Curves = { kind: "curves", xLabel: "x", yLabel: `${label} at t = ${figure(t[t.length - 1], 6)}`, lines };
+  return {
+    title: `${TITLES[equation]} equation`,
+    notes: members > MOST_CURVES ? [`The first ${MOST_CURVES} of ${members} members.`] : [],
+    panels: t.length > 1 && x[0] < x[x.length - 1] ? [heatMap(), last] : [last],
+  };
+}

@@ -1,0 +1,196 @@
+// What the data are like: their levels, where they differ from those, and the wavenumbers that they hold.
+import { onHost } from "../../../engine/context.js";
+import type { Values } from "../../../engine/engine.js";
+import { subarray } from "../../../engine/values.js";
+import { InputError } from "../../../errors.js";
+import { fourier } from "../../../numeric/fourier.js";
+import type { Complex } from "../../../parameters/formula/complex.js";
+import { figure } from "../../../parameters/wording.js";
+import { spaced } from "../../lists.js";
+import type { Job } from "../../tool.js";
+import { addRamp, type Profile, refusal } from "./profile.js";
+import { rampAt, type Span } from "./ramp.js";
+import { gridOn, interpolant, modulusAt, tailsOf } from "./spectrum.js";
+
+export interface Member extends Profile {
+  /** On the left and on the right. Both are 0 in a periodic problem. */
+  readonly levels: readonly [Complex, Complex];
+  /** It is level outside this. Absent if it is level everywhere. */
+  readonly extent?: Span | undefined;
+  readonly peak: number;
+  /** It has nothing that counts above this wavenumber. */
+  readonly bandwidth: number;
+}
+
+/** The data settle within this distance of the window, or within so many of its widths if that is more. */
+const [REACH, REACH_IN_WIDTHS] = [1000, 10];
+/** The most samples that resolve one member. */
+const MOST_SAMPLES = 2 ** 19;
+/** Shares of the accuracy: a difference from a level that is ignored, and one that is allowed beyond the reach. */
+const [SETTLED, NEARLY_SETTLED] = [1e-3, 0.1];
+
+/** The accuracy worth working to, in data of this size: faint data still get three digits, and none gets thirteen. */
+export const accuracyFor = (tolerance: number, peak: number): number =>
+  Math.max(Math.min(tolerance, 1e-3 * peak), 1e-12 * peak, Number.MIN_VALUE);
+
+/**
+ * At least `count` points. Every other one is a round number, where narrow features are usually put. The rest are
+ * irregular, so that no carrier wave vanishes on them all.
+ */
+function lattice(from: number, to: number, count: number): Float64Array {
+  if (!(to > from)) return Float64Array.of(from);
+  const spacing = 2 ** Math.floor(Math.log2((to - from) / count));
+  const first = Math.ceil(from / spacing);
+  return new Float64Array(Math.floor((to - from) / spacing) - 1).map((_, j) => {
+    const n = first + j;
+    return spacing * (n % 2 === 0 ? n : n + ((j * Math.SQRT2) % 1) - 0.5);
+  });
+}
+
+/** Points on both sides of `centre` whose distances from it grow by 2%, since the data's scale is not known. */
+function ladder(centre: number, nearest: number, farthest: number): Float64Array {
+  const count = Math.min(4096, Math.ceil(50 * Math.log(farthest / nearest)));
+  const logs = spaced(Math.log(nearest), Math.log(farthest), count);
+  return Float64Array.from([-1, 1].flatMap((sign) => Array.from(logs, (log) => centre + sign * Math.exp(log))));
+}
+
+function merged(...lists: Float64Array[]): Float64Array {
+  const all = new Float64Array(lists.reduce((sum, list) => sum + list.length, 0));
+  let end = 0;
+  for (const list of lists) {
+    all.set(list, end);
+    end += list.length;
+  }
+  return all.sort();
+}
+
+const within = (points: Float64Array, { from, to }: Span): Float64Array => points.filter((x) => x >= from && x <= to);
+const widened = ({ from, to }: Span, by: number): Span => ({ from: from - by, to: to + by });
+const entry = ({ re, im }: Values, j: number): Complex => [re[j], im?.[j] ?? 0];
+const distance = ({ re, im }: Values, j: number, level: Complex): number =>
+  im ? Math.hypot(re[j] - level[0], im[j] - level[1]) : Math.abs(re[j] - level[0]);
+
+function peakOf(values: Values): number {
+  let peak = 0;
+  for (let j = 0; j < values.re.length; j++) peak = Math.max(peak, modulusAt(values, j));
+  return peak;
+}
+
+/** Doubles the samples until their spectrum has died out and their interpolant passes through all that was seen. */
+async function bandwidthOf(
+  job: Job,
+  at: Profile["at"],
+  span: Span,
+  seen: { points: Float64Array; values: Values },
+  accuracy: number,
+): Promise<number | undefined> {
+  for (let count = 64; count <= MOST_SAMPLES; count *= 2) {
+    const spectrum = await fourier(onHost(job), await at(gridOn(span, count)), count);
+    const tails = tailsOf(spectrum);
+    if (tails[count / 4] > accuracy / 4) continue;
+    const [found] = await (await interpolant(job, span, [spectrum]))(seen.points);
+    if (seen.points.some((_, j) => distance(found, j, entry(seen.values, j)) > accuracy)) continue;
+    return (2 * Math.PI * tails.findIndex((tail) => tail <= accuracy / 2)) / (span.to - span.from);
+  }
+  return undefined;
+}
+
+const tooRough = (label: string, { from, to }: Span, accuracy: number, fault: string): InputError =>
+  refusal(
+    `${label} must be smooth: ${MOST_SAMPLES} samples from x = ${figure(from)} to ${figure(to)} do not resolve it ` +
+      `to ${figure(accuracy, 1).toExponential()}. It has ${fault}.`,
+  );
+
+export function periodicSurvey(job: Job, period: Span, x: Float64Array): (profile: Profile) => Promise<Member> {
+  const { from, to } = period;
+  const nearZero = within(ladder(0, 1e-6 * (to - from), to - from), period);
+  const points = merged(lattice(from, to, 2048), nearZero, x);
+  return async (profile) => {
+    const values = await profile.at(points);
+    const peak = peakOf(values);
+    const accuracy = accuracyFor(job.tolerance, peak);
+    const bandwidth = await bandwidthOf(job, profile.at, period, { points, values }, accuracy);
+    if (bandwidth !== undefined) return { ...profile, levels: [[0, 0], [0, 0]], peak, bandwidth };
+    throw tooRough(profile.label, period, accuracy, "ends that do not join, a jump, a kink or too fine a detail");
+  };
+}
+
+/** A formula may overflow far out, long after it has settled. So this takes the widest range in which it does not. */
+async function sampleWidely(profile: Profile, all: Float64Array, window: Span, reach: number) {
+  let fault: InputError | undefined;
+  for (let radius = Infinity; ; radius = Math.min(8 * reach, 0.75 * radius)) {
+    const points = within(all, widened(window, radius));
+    try {
+      return { points, values: await profile.at(points), radius, fault };
+    } catch (error) {
+      if (!(error instanceof InputError) || radius < 1e-3 * reach) throw error;
+      fault = error;
+    }
+  }
+}
+
+/** The first and last points at which the data differ from the level of that side by more than `threshold`. */
+function unsettled(points: Float64Array, values: Values, threshold: number): Span | undefined {
+  const last = points.length - 1;
+  const [left, right] = [entry(values, 0), entry(values, last)];
+  let [first, end] = [0, last];
+  while (first <= last && distance(values, first, left) <= threshold) first++;
+  if (first > last) return undefined;
+  while (end > 0 && distance(values, end, right) <= threshold) end--;
+  return { from: points[Math.min(first - 1, end)], to: points[Math.max(end + 1, first)] };
+}
+
+export function lineSurvey(job: Job, window: Span, x: Float64Array): (profile: Profile) => Promise<Member> {
+  const width = window.to - window.from;
+  const reach = Math.max(REACH, REACH_IN_WIDTHS * width);
+  const [near, far] = [widened(window, reach), widened(window, 8 * reach)];
+  const nearest = 1e-6 * Math.min(1, width || 1e-6);
+  const common = merged(
+    x,
+    lattice(window.from, window.to, 2048),
+    lattice(near.from, near.to, 8000),
+    lattice(far.from, far.to, 4000),
+    ladder(0, nearest, 100 * reach),
+    ladder(window.from + width / 2, width / 2 || nearest, 100 * reach),
+  );
+  return async (profile) => {
+    const { label, nodes } = profile;
+    const all = nodes ? merged(common, nodes) : common;
+    const { points, values, radius, fault } = await sampleWidely(profile, all, window, reach);
+    const peak = peakOf(values);
+    const accuracy = accuracyFor(job.tolerance, peak);
+    const bounds = fault && radius < 2 * reach ? widened(window, radius / 2) : near;
+    const rough = unsettled(points, values, NEARLY_SETTLED * accuracy);
+    if (rough && (rough.from < bounds.from || rough.to > bounds.to)) {
+      if (fault && bounds !== near) throw fault;
+      const where = rough.from < bounds.from ? rough.from : rough.to;
+      throw refusal(
+        `${label} must settle to a level on each side, within ${figure(reach)} of the points x. It still varies ` +
+          `near x = ${figure(where)}. For periodic data, give period.`,
+      );
+    }
+    if (fault && radius < reach) job.warn(`${fault.message} It is taken as level that far out.`);
+
+    const [lowest, highest] = [points[0], points[points.length - 1]];
+    const at: Profile["at"] = (wanted) => profile.at(wanted.map((each) => Math.max(lowest, Math.min(highest, each))));
+    const levelAt = (j: number): Complex => (modulusAt(values, j) <= SETTLED * accuracy ? [0, 0] : entry(values, j));
+    const [left, right] = [levelAt(0), levelAt(points.length - 1)];
+    const isStep = distance(values, points.length - 1, left) > SETTLED * accuracy;
+    const member = { label, at, peak, levels: [left, isStep ? right : left] as const };
+    const fine = unsettled(points, values, SETTLED * accuracy);
+    const extent = fine && { from: Math.max(fine.from, bounds.from), to: Math.min(fine.to, bounds.to) };
+    if (!extent || extent.from >= extent.to) return { ...member, bandwidth: 0 };
+
+    // A little room on each side shows a kink where the data end.
+    const span = widened(extent, (extent.to - extent.from) / 16);
+    const ends = await at(Float64Array.of(span.from, span.to));
+    const rest: Profile["at"] = async (wanted) => addRamp(await at(wanted), -1, ends, rampAt(span, wanted));
+    const inside = within(points, extent);
+    const first = points.indexOf(inside[0]);
+    const seen = addRamp(subarray(values, first, first + inside.length), -1, ends, rampAt(span, inside));
+    const bandwidth = await bandwidthOf(job, rest, span, { points: inside, values: seen }, accuracy);
+    if (bandwidth !== undefined) return { ...member, extent, bandwidth };
+    const cause = nodes ? "noise, or ends that are not level" : "a jump, a kink or too fine a detail";
+    throw tooRough(label, extent, accuracy, cause);
+  };
+}
