@@ -55,6 +55,7 @@ const OUTPUT_TYPES = {
   shape: "tuple[int, ...]",
   list: "Array",
   complexList: "ComplexArray",
+  realOrComplexList: "Array | ComplexArray",
 };
 
 function forKind(table, { name, kind }) {

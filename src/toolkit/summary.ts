@@ -17,7 +17,7 @@ function textOf(kind: Output<unknown, ToolResult>["kind"], value: unknown): stri
   if (value === null) return "none";
   if (kind === "number" || kind === "integer") return String(figure(value as number, 12));
   if (kind === "shape") return (value as number[]).join(" x ");
-  const values = kind === "list" ? { re: value as Float64Array } : (value as Values);
+  const values = value instanceof Float64Array ? { re: value } : (value as Values);
   const { length } = values.re;
   if (length === 0) return "none";
   const [count, digits] = length > SHOWN ? [3, 6] : [length, 12];

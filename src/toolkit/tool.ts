@@ -26,7 +26,7 @@ export type Found<Result extends ToolResult> = Omit<Result, Exclude<keyof ToolRe
 export interface Output<S, Result> {
   readonly name: keyof Result & string;
   /** `shape` is a short list of whole numbers. */
-  readonly kind: "number" | "integer" | "shape" | "list" | "complexList";
+  readonly kind: "number" | "integer" | "shape" | "list" | "complexList" | "realOrComplexList";
   readonly description: string;
   /** Some calls leave it out. */
   readonly optional?: boolean;

@@ -1,14 +1,11 @@
 // The part of the solution that is not stepped: a fixed ramp between each member's two levels. What remains dies out
 // on both sides, so it can be damped and taken as periodic. (The paper steps q_x instead, and integrates it back.)
-import type { Complex } from "../../../parameters/formula/complex.js";
+import { type Complex, exp, times } from "../../../numeric/complex.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Equation } from "./equations.js";
 import type { Member } from "./survey.js";
 
-export const turned = ([re, im]: Complex, angle: number): Complex => {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return [re * cos - im * sin, re * sin + im * cos];
-};
+export const turned = (z: Complex, angle: number): Complex => times(z, exp([0, angle]));
 
 /** In NLS a level B turns as exp(i a |B|^2 t). */
 export const turningRate = ({ name, a }: Equation, [re, im]: Complex): number =>

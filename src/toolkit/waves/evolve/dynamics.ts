@@ -102,7 +102,8 @@ function nlsDynamics({ problem, space, shared, grid, k, ramp }: Setting): Dynami
   const turns = levels.map((level) => turningRate(equation, level) - frame);
   const now = imaginary(new Float64Array(levels.length));
   const turnTo = (time: number): void => {
-    for (const [j, [re, im]] of levels.entries()) [now.re[j], now.im[j]] = turned([re / peak, im / peak], turns[j] * time);
+    for (const [j, [re, im]] of levels.entries())
+      [now.re[j], now.im[j]] = turned([re / peak, im / peak], turns[j] * time);
     engine.write(phases, now);
   };
   turnTo(0);

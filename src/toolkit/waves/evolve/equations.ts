@@ -42,6 +42,9 @@ export const phaseRate = ({ isReal, b, c }: Equation, k: number): number =>
 export const groupSpeed = ({ isReal, b, c }: Equation, k: number): number =>
   isReal ? k * k * (3 * Math.abs(b) + 5 * Math.abs(c) * k * k) : 2 * Math.abs(b) * k;
 
+/** Of the nonlinear term, as a polynomial in q. */
+export const degreeOf = ({ name, isReal }: Equation): number => (isReal ? 2 : name === "nls" ? 3 : 5);
+
 /** Short waves run to the right. It is only asked of the real equations. */
 export const radiatesRight = ({ b, c }: Equation): boolean => (c === 0 ? b < 0 : c > 0);
 

@@ -5,7 +5,7 @@
 //     exp(c_i z) v + h g sum over j of a_ij N_j,      z = i w h,
 //
 // and each a_ij is a combination of phi_1, phi_2 and phi_3 at c_i z.
-import type { Context } from "../../../engine/context.js";
+import { type Context, upload } from "../../../engine/context.js";
 import type { Rows } from "../../../engine/engine.js";
 import { inPieces } from "../../../engine/pieces.js";
 import type { Workspace } from "../../../engine/rows.js";
@@ -81,15 +81,25 @@ export class ExponentialStep {
   private readonly stages: Rows[];
   /** For each row of the tableau, exp(c z) and then its weights. */
   private readonly weights: Rows[][];
+  /** Above the cutoff, |g / w|: the size of a mode that N drives steadily. */
+  private readonly response: Rows;
 
-  /** `shared` hands out single rows. */
+  /** `shared` hands out single rows. Modes from number `cutoff` up, of either sign, are set to 0. The run lasts for `duration`. */
   constructor(
     private readonly context: Context,
     space: Workspace,
     shared: Workspace,
     private readonly dynamics: Dynamics,
+    private readonly cutoff: number,
+    duration: number,
   ) {
-    const { length } = dynamics.rates;
+    const { rates, gains } = dynamics;
+    const { length } = rates;
+    const responseAt = (rate: number, k: number): number =>
+      Math.min(k, length - k) < cutoff || 2 * k === length
+        ? 0
+        : (Math.abs(gains.re[k]) + Math.abs(gains.im[k])) / Math.max(Math.abs(rate), 1 / duration);
+    this.response = upload(shared, { re: rates.map(responseAt) });
     this.stages = TABLEAU.map(() => space.dirtyRows(length));
     this.values = this.stages[0];
     this.weights = TABLEAU.map(({ terms }) => [0, ...terms].map(() => shared.dirtyRows(length)));
@@ -105,6 +115,7 @@ export class ExponentialStep {
     for (const [i, { node, terms }] of TABLEAU.entries()) {
       await inPieces(rates.length, control, (first, end) => {
         for (let k = first; k < end; k++) {
+          if (Math.min(k, rates.length - k) >= this.cutoff) continue;
           phiFunctions(phi, node * h * rates[k]);
           lists[0].re[k] = phi[0];
           lists[0].im[k] = phi[1];
@@ -139,14 +150,19 @@ export class ExponentialStep {
     }
   }
 
-  /** A measure of the error of the step just taken, which shrinks as h^5. It is written over the stages. */
-  roughness(): Rows {
+  /**
+   * Two transforms that tell of the step just taken, which are written over its stages. `roughness` measures its error,
+   * and shrinks as h^5. `spectrum` is the state, and above the cutoff what N would drive there: the harmonics of a
+   * carrier can lie beyond a stretch that is empty.
+   */
+  inspect(state: Rows): { spectrum: Rows; roughness: Rows } {
     const { engine } = this.context;
-    const [sum] = this.stages;
+    const [roughness, spectrum] = this.stages;
+    engine.multiply({ to: spectrum, x: this.response, y: this.stages[0], plus: state });
     for (const [j, scale] of DIFFERENCE.entries()) {
-      if (j > 0 && scale !== 0) engine.combine(sum, { rows: sum }, { rows: this.stages[j], scale });
+      if (j > 1) engine.combine(roughness, { rows: roughness }, { rows: this.stages[j], scale });
     }
-    engine.multiply({ to: sum, x: this.weights[TABLEAU.length - 1][1], y: sum });
-    return sum;
+    engine.multiply({ to: roughness, x: this.weights[TABLEAU.length - 1][1], y: roughness });
+    return { spectrum, roughness };
   }
 }

@@ -1,10 +1,8 @@
 // What a run notes about each epoch, without leaving the engine: how its spectrum falls off, and how rough its steps are.
 import type { Rows, Values } from "../../../engine/engine.js";
 import { rowsOf, slice, type Workspace } from "../../../engine/rows.js";
-import { LEAST_MODES, type Plan } from "./plan.js";
+import { BANDS, type Plan } from "./plan.js";
 
-/** The wavenumbers of each sign are cut into this many equal bands. */
-export const BANDS = LEAST_MODES / 2;
 /** Looks in an epoch, so that a brief focusing is not missed. */
 const LOOKS = 16;
 
@@ -43,10 +41,10 @@ export class Log {
     return (steps - 1 - step) % Math.max(4, Math.ceil(steps / LOOKS)) === 0;
   }
 
-  /** The rows of `state` lie back to back, so its bands are rows too. */
-  add(epoch: number, state: Rows, roughness: Rows): void {
+  /** The rows of `spectrum` lie back to back, so its bands are rows too. */
+  add(epoch: number, { spectrum, roughness }: { spectrum: Rows; roughness: Rows }): void {
     const { engine } = this.space;
-    const bands = rowsOf(state.storage, state.length / (2 * BANDS), 2 * BANDS * state.count);
+    const bands = rowsOf(spectrum.storage, spectrum.length / (2 * BANDS), 2 * BANDS * spectrum.count);
     for (const [j, rows] of [bands, roughness].entries()) {
       const column = slice(this.rows[j], epoch, epoch + 1);
       engine.dot(this.newest[j], rows, rows);

@@ -9,11 +9,11 @@ import { frameRate, mixBackground, turned, turningRate } from "./background.js";
 import { dynamicsOf } from "./dynamics.js";
 import { ExponentialStep } from "./exponential-step.js";
 import { Log, type Reading, worstOf } from "./log.js";
-import { domainOf, type Epoch, legsOf, modesOf, type Plan, rampOf, workOf } from "./plan.js";
+import { BANDS, domainOf, type Epoch, legsOf, modesOf, type Plan, rampOf, workOf } from "./plan.js";
 import type { Problem } from "./problem.js";
 import { rampAt } from "./ramp.js";
 import { gridOn, interpolant, wavenumbers } from "./spectrum.js";
-import { Sponge } from "./sponge.js";
+import { nodeWeight, Sponge } from "./sponge.js";
 
 export interface Run {
   readonly plan: Plan;
@@ -31,8 +31,8 @@ const [HOST_GROUP, GPU_GROUP] = [2 ** 16, 2 ** 20];
 /** The members from `first` on, as the rows of one state. */
 class Group {
   private state!: Rows;
-  /** The sponge has acted up to this time. */
-  private dampedUntil = 0;
+  /** The time for which the leg before has left the sponge to act. */
+  private owed = 0;
   private halfway: { rows: Rows; time: number } | undefined;
 
   constructor(
@@ -115,7 +115,8 @@ class Group {
     const domain = domainOf(problem, margin);
     const [grid, k] = [gridOn(domain, epoch.modes), wavenumbers(domain, epoch.modes)];
     const dynamics = dynamicsOf({ problem, space, shared, grid, k, ramp: rampOf(problem, margin) });
-    const step = new ExponentialStep(context, space, shared, dynamics);
+    const cutoff = (epoch.bands * epoch.modes) / (2 * BANDS);
+    const step = new ExponentialStep(context, space, shared, dynamics, cutoff, problem.duration);
     const sponge = problem.isPeriodic ? undefined : new Sponge(shared, grid, problem.core, margin, delay);
     const legs = legsOf(epoch, extra);
     const total = legs.reduce((sum, { steps }) => sum + steps, 0);
@@ -128,17 +129,16 @@ class Group {
         engine.combine(step.values, { rows: state });
         engine.fft(step.values, true);
         if (sponge) {
-          // From the middle of one step to the middle of the next, so that a change of step is no jolt to a soliton.
-          sponge.absorb(step.values, this.dampedUntil, now + step.h / 2);
-          this.dampedUntil = now + step.h / 2;
+          sponge.absorb(step.values, now, (j === 0 ? this.owed : 0) + nodeWeight(j, steps) * step.h);
           engine.combine(state, { rows: step.values });
           engine.fft(state, false);
         }
         step.take(state, now);
-        if (log.isDue(taken++, total)) log.add(index, state, step.roughness());
+        if (log.isDue(taken++, total)) log.add(index, step.inspect(state));
         await this.report(epoch.modes + 256);
       }
       time += steps * step.h;
+      this.owed = nodeWeight(steps, steps) * step.h;
       if (end < problem.duration && (end < epoch.end || problem.t.includes(end))) {
         await this.keep((await engine.read(state))[0], end);
       }

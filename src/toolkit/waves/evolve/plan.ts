@@ -13,10 +13,18 @@ export interface Leg {
   readonly steps: number;
 }
 
-export interface Epoch {
+export interface Resolution {
+  readonly modes: number;
+  /**
+   * How many of the grid's bands are stepped. The rest stay empty: a step is unstable for modes that turn many times in
+   * it, so modes that are not needed would only force a shorter one.
+   */
+  readonly bands: number;
+}
+
+export interface Epoch extends Resolution {
   readonly start: number;
   readonly end: number;
-  readonly modes: number;
   /** The steps that accuracy asks for, and those that the sponge and stability do. Neither is a whole number. */
   readonly wanted: number;
   readonly least: number;
@@ -35,22 +43,30 @@ export interface Plan {
 }
 
 export const [LEAST_MODES, MOST_MODES] = [64, 2 ** 20];
+/** The wavenumbers of each sign are cut into this many equal bands. */
+export const BANDS = LEAST_MODES / 2;
 /** Epochs double in length until they have this share of the time. */
 const EPOCHS = 16;
 
-export const domainOf = ({ core }: Problem, margin: number): Span => ({ from: core.from - margin, to: core.to + margin });
+export const domainOf = ({ core }: Problem, margin: number): Span => ({
+  from: core.from - margin,
+  to: core.to + margin,
+});
 
 /** It may reach into the margin, where the sponge is still faint. */
 export const rampOf = (problem: Problem, margin: number): Span => domainOf(problem, 0.3 * margin);
 
-export function bandwidthOf(problem: Problem, margin: number, modes: number): number {
+export function bandwidthOf(problem: Problem, margin: number, { modes, bands }: Resolution): number {
   const { from, to } = domainOf(problem, margin);
-  return (Math.PI * modes) / (to - from);
+  return (Math.PI * modes * bands) / BANDS / (to - from);
 }
 
-export function modesFor(problem: Problem, margin: number, bandwidth: number): number {
-  const modes = bandwidth / bandwidthOf(problem, margin, 1);
-  return modes <= MOST_MODES ? Math.max(LEAST_MODES, powerOfTwoAtLeast(Math.ceil(modes))) : 2 * MOST_MODES;
+/** Its modes are above the limit if no grid within it will do. */
+export function resolutionFor(problem: Problem, margin: number, bandwidth: number): Resolution {
+  const needed = Math.ceil(bandwidth / bandwidthOf(problem, margin, { modes: 1, bands: BANDS }) - 1e-6);
+  if (!(needed <= MOST_MODES)) return { modes: 2 * MOST_MODES, bands: BANDS };
+  const modes = Math.max(LEAST_MODES, powerOfTwoAtLeast(needed));
+  return { modes, bands: Math.max(BANDS / 2, Math.ceil((BANDS * needed) / modes)) };
 }
 
 export function legsOf({ start, end, wanted, least, stops }: Epoch, extra: number): Leg[] {
@@ -61,25 +77,30 @@ export function legsOf({ start, end, wanted, least, stops }: Epoch, extra: numbe
   });
 }
 
-export const stepsIn = (epoch: Epoch, extra = 1): number => legsOf(epoch, extra).reduce((sum, { steps }) => sum + steps, 0);
-export const stepsOf = ({ epochs, extra }: Plan): number => epochs.reduce((sum, epoch) => sum + stepsIn(epoch, extra), 0);
+export const stepsIn = (epoch: Epoch, extra = 1): number =>
+  legsOf(epoch, extra).reduce((sum, { steps }) => sum + steps, 0);
+export const stepsOf = ({ epochs, extra }: Plan): number =>
+  epochs.reduce((sum, epoch) => sum + stepsIn(epoch, extra), 0);
 export const modesOf = ({ epochs }: Plan): number => largest(epochs, ({ modes }) => modes);
 
 /** Steps times modes, for one member. A step has a fixed cost too, which is that of a few hundred modes. */
 export const workOf = ({ epochs, extra }: Plan): number =>
   epochs.reduce((sum, epoch) => sum + stepsIn(epoch, extra) * (epoch.modes + 256), 0);
 
+const jumpOf = ({ members }: Problem): number =>
+  largest(members, ({ levels: [left, right] }) => Math.hypot(right[0] - left[0], right[1] - left[1]));
+
 /**
  * The longest waves feel the sponge from many spreading lengths away. A KdV soliton that dies in it sends waves back,
  * and needs more room. And the sponge pins the levels, which is wrong once a front arrives, however wide the domain is.
  */
-function marginFor({ equation, members, core, duration, peak }: Problem, tolerance: number): number {
+function marginFor(problem: Problem, tolerance: number): number {
+  const { equation, members, core, duration, peak } = problem;
   const level = largest(members, ({ levels }) => largest(levels, (each) => Math.hypot(...each)));
-  const jump = largest(members, ({ levels: [left, right] }) => Math.hypot(right[0] - left[0], right[1] - left[1]));
   const digits = Math.log10(peak / accuracyFor(tolerance, peak));
   const spread = 2 * (digits + 2) * spreadLength(equation, duration);
   const clearance = spread + (equation.isReal ? Math.min(0.9 * spread, frontSpeed(equation, peak, 0) * duration) : 0);
-  return Math.max((core.to - core.from) / 4, clearance + frontSpeed(equation, level, jump) * duration);
+  return Math.max((core.to - core.from) / 4, clearance + frontSpeed(equation, level, jumpOf(problem)) * duration);
 }
 
 /** Where the epochs end. One that would end near a snapshot ends there, which keeps the steps of even snapshots equal. */
@@ -96,20 +117,30 @@ function endsOf({ t, duration }: Problem, delay: number): number[] {
 export function firstPlan(problem: Problem, tolerance: number): Plan {
   const { equation, members, isPeriodic, core, t, duration, peak } = problem;
   const margin = isPeriodic ? 0 : marginFor(problem, tolerance);
-  const ofData = largest(members, (member) => member.bandwidth);
+  // Make room for the harmonics of a carrier, which would else be aliased to where no tail shows them.
+  const ofData = largest(members, ({ bandwidth, hasCarrier }) => bandwidth * (hasCarrier ? 3 : 1));
   const lasting = isPeriodic ? ofData : 2 * rampBandwidth(rampOf(problem, margin));
   const arrival = isPeriodic ? Infinity : margin / (2 * groupSpeed(equation, Math.max(ofData, lasting)));
   const delay = Math.max(2 ** -200 * duration, Math.min(duration, arrival));
   const ends = endsOf(problem, Math.min(delay, duration / 4 / EPOCHS));
+  // A step breaks into waves that are higher than itself.
+  const size = peak + (equation.isReal ? 3 * jumpOf(problem) : 0);
   let bandwidth = Math.max(ofData, lasting);
   const epochs = ends.map((end, j): Epoch => {
     const start = ends[j - 1] ?? 0;
     const haveLeft = (k: number): boolean => groupSpeed(equation, k) * start > 8 * (core.to - core.from + margin);
     while (bandwidth / 2 > lasting && haveLeft(bandwidth / 2)) bandwidth /= 2;
-    const modes = modesFor(problem, margin, 1.1 * bandwidth);
-    const wanted = (end - start) * nonlinearRate(equation, peak, bandwidthOf(problem, margin, modes)) / 3;
+    const resolution = resolutionFor(problem, margin, 1.1 * bandwidth);
+    const wanted = ((end - start) * nonlinearRate(equation, size, bandwidthOf(problem, margin, resolution))) / 3;
     const least = isPeriodic ? 2 : Math.max(2, (end - start) / (longestShare(core, margin) * (start + delay)));
-    return { start, end, modes, wanted, least, stops: [...t.filter((time) => time > start && time < end), end] };
+    return {
+      start,
+      end,
+      ...resolution,
+      wanted,
+      least,
+      stops: [...t.filter((time) => time > start && time < end), end],
+    };
   });
   return { margin, delay, epochs, extra: 1 };
 }

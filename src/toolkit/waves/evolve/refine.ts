@@ -10,7 +10,18 @@ import { march, type Run } from "./march.js";
 import { firstPlan, MOST_MODES, modesOf, type Plan, stepsOf, workOf } from "./plan.js";
 import { largest, type Problem } from "./problem.js";
 import { refusal } from "./profile.js";
-import { balanced, checkOf, coarsely, faster, fasterEverywhere, finer, hasBlownUp, tailOf, trimmed, wider } from "./replan.js";
+import {
+  balanced,
+  checkOf,
+  coarsely,
+  faster,
+  fasterEverywhere,
+  finer,
+  fitted,
+  hasBlownUp,
+  isResolved,
+  wider,
+} from "./replan.js";
 import { gridOn } from "./spectrum.js";
 import { accuracyFor } from "./survey.js";
 
@@ -41,6 +52,8 @@ export interface Verdict {
 
 class Search {
   private readonly accuracy: number;
+  /** The most that the top of a spectrum should hold, as a share of the peak. */
+  private readonly tail: number;
   private readonly first: Plan;
   private readonly probes: Float64Array;
   private runs = 0;
@@ -52,6 +65,7 @@ class Search {
     private readonly problem: Problem,
   ) {
     this.accuracy = accuracyFor(job.tolerance, problem.peak);
+    this.tail = this.accuracy / problem.peak;
     this.first = firstPlan(problem, job.tolerance);
     this.probes = gridOn(problem.core, Math.min(4096, Math.max(256, modesOf(this.first) / 2)));
   }
@@ -66,9 +80,10 @@ class Search {
       const error = this.errorOf(base, check);
       if (distance <= accuracy) return { run: check, error };
       if (!best || !(best.error < error || Number.isNaN(error))) best = { run: check, error };
-      if (!(distance < last / 2)) stalls++;
+      if (distance > last / 2) stalls++;
       last = distance;
-      const next = this.isSpent || stalls > 1 || checks === MOST_CHECKS ? undefined : await this.mend(base, check);
+      const next =
+        this.isSpent || stalls > 1 || checks === MOST_CHECKS ? undefined : await this.mend(base, check, checks === 1);
       if (!next) return best;
       base = next;
     }
@@ -76,7 +91,10 @@ class Search {
 
   private run(plan: Plan): Promise<Run> {
     this.job.control.begin(`run ${++this.runs}: ${stepsOf(plan)} steps of up to ${modesOf(plan)} modes`);
-    return march(this.job, this.problem, plan, this.probes);
+    return march(this.job, this.problem, plan, this.probes).then((r) => {
+      globalThis.DBG?.(r);
+      return r;
+    }); //DBG
   }
 
   /** The largest gap at the probes, as a share of what is allowed there. */
@@ -98,43 +116,42 @@ class Search {
     return this.unlikeness(one, other) <= 1 ? gap : Math.max(gap, gapBetween(one.probed, other.probed));
   }
 
-  /** Runs the plan, and then finer ones, until one is stable and the top of its spectrum is below `allowed`. */
-  private async resolve(plan: Plan, allowed: number): Promise<Run> {
-    const share = Math.max(allowed, this.accuracy) / this.problem.peak;
-    for (let next = plan; ; ) {
+  /** Runs the plan, and then finer ones, until one is stable and the top of its spectrum is below `slack` times the aim. */
+  private async resolve(plan: Plan, slack: number): Promise<Run> {
+    const { problem, tail } = this;
+    for (let next = plan, blowUps = 0; ; ) {
       const run = await this.run(next);
       const blewUp = run.readings.some(hasBlownUp);
-      if (!blewUp && run.readings.every((reading) => tailOf(reading) <= share)) return run;
-      next = blewUp ? fasterEverywhere(finer(run, Math.max(share, 1e-3)), 2) : finer(run, share);
+      if (!blewUp && isResolved(run, slack * tail)) return run;
+      // A blow-up fills the spectrum whatever its cause. That is more often the step, so the step is tried first.
+      if (!blewUp) next = finer(problem, next, run, tail);
+      else next = fasterEverywhere(++blowUps % 3 === 0 ? finer(problem, next, run, 1e-3) : next, 2);
       this.isSpent ||= !isAffordable(next);
       if (this.isSpent) return run;
     }
   }
 
-  private trim(plan: Plan, run: Run, allowed: number): Plan {
-    return trimmed(plan, run, Math.max(allowed, this.accuracy) / this.problem.peak);
-  }
-
   private async pilot(): Promise<Run> {
-    const { first, problem } = this;
+    const { first, problem, tail } = this;
     if (!isAffordable(first)) throw outOfReach(problem, first);
-    const allowed = 1e-4 * problem.peak;
-    const run = await this.resolve(first, allowed);
-    return this.isSpent ? run : this.resolve(this.trim(balanced(run, 8), run, 0), 0);
+    const run = await this.resolve(first, 0.01 / tail);
+    const plan = fitted(problem, balanced(run, 8), run, tail);
+    return this.isSpent || !isAffordable(plan) ? run : this.resolve(plan, 100);
   }
 
   /** Shortens the step until pairs of runs say that it is short enough. */
   private async setStep(start: Run): Promise<Run> {
+    const { problem, accuracy, tail } = this;
     let [run, factor, last, stalls] = [start, 2, Infinity, 0];
     for (let isFinal = false; !this.isSpent; ) {
-      const plan = this.trim(faster(balanced(run, 1), factor), run, 0);
+      const plan = fitted(problem, faster(balanced(run, 1), factor), run, tail);
       this.isSpent = !isAffordable(plan);
       if (this.isSpent) break;
       const before = run;
-      run = await this.resolve(plan, 0);
+      run = await this.resolve(plan, 3);
       const distance = this.distance(before, run);
       // Long steps show less than the full order.
-      const needed = (distance / (factor ** (ORDER - 0.5) - 1) / (AIM * this.accuracy)) ** (1 / (ORDER - 0.5));
+      const needed = (distance / (factor ** (ORDER - 0.5) - 1) / (AIM * accuracy)) ** (1 / (ORDER - 0.5));
       if (isFinal || !(needed > 1)) break;
       if (distance > last / 2) stalls++;
       last = distance;
@@ -146,19 +163,25 @@ class Search {
   }
 
   /** A third run, with the check's steps on the base's grid, tells which of the two fell short. */
-  private async mend(base: Run, check: Run): Promise<Run | undefined> {
+  private async mend(base: Run, check: Run, isFirst: boolean): Promise<Run | undefined> {
     const { problem, accuracy } = this;
+    // The check has the higher cutoff, so it is the first to become unstable.
+    if (check.readings.some(hasBlownUp) || (isFirst && !isResolved(check, 10 * this.tail)))
+      return this.retry(fasterEverywhere(base.plan, 2));
     const between = await this.run({ ...base.plan, extra: check.plan.extra });
     const [inTime, inSpace] = [this.distance(base, between), this.distance(between, check)];
-    const isStepLong = !(inTime <= AIM * accuracy && inSpace >= 0);
-    const factor = Math.min(4, (inTime / (0.5 * AIM * accuracy)) ** (1 / (ORDER - 1)) || 2);
+    const isStepLong = inTime > AIM * accuracy;
+    const factor = Math.min(4, (inTime / (0.5 * AIM * accuracy)) ** (1 / (ORDER - 1)));
     let plan = isStepLong ? fasterEverywhere(base.plan, coarsely(Math.max(1.2, factor))) : base.plan;
     // Errors of the step leave waves that the two domains treat differently, which is no fault of the domain.
     if (inSpace > (1 - AIM) * accuracy && !(isStepLong && inSpace < inTime)) {
-      const isGridInDoubt = problem.isPeriodic || base.plan.margin > this.first.margin;
-      plan = wider(problem, plan, 1.5, isGridInDoubt ? 1.3 : 1);
+      plan = wider(problem, plan, 1.5, problem.isPeriodic || !isFirst ? 1.5 : 1.1);
     }
-    return isAffordable(plan) ? this.resolve(plan, 0) : undefined;
+    return this.retry(plan);
+  }
+
+  private async retry(plan: Plan): Promise<Run | undefined> {
+    return isAffordable(plan) ? this.resolve(plan, 3) : undefined;
   }
 }
 
@@ -173,7 +196,8 @@ function outOfReach({ core, isPeriodic, duration }: Problem, plan: Plan): InputE
   const length = core.to - core.from;
   const limit = `more than the limit of 2^${Math.log2(MOST_MODES)} modes`;
   if (isPeriodic) return refusal(`initial has too fine a detail for its period: it needs ${limit}.`);
-  const [name, cause] = plan.margin > length ? ["t", `by t = ${figure(duration)} the waves need`] : ["x", "x and the data need"];
+  const [name, cause] =
+    plan.margin > length ? ["t", `by t = ${figure(duration)} the waves need`] : ["x", "x and the data need"];
   return new InputError(
     `${name} is out of reach: ${cause} a domain of length ${figure(length + 2 * plan.margin, 2)}, on which the detail ` +
       `of initial takes ${limit}.`,

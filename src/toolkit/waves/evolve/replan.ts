@@ -1,12 +1,13 @@
 // Better plans, from what a run noted.
+import { degreeOf } from "./equations.js";
 import { ORDER } from "./exponential-step.js";
-import { BANDS, type Reading } from "./log.js";
+import type { Reading } from "./log.js";
 import type { Run } from "./march.js";
-import { bandwidthOf, type Epoch, LEAST_MODES, modesFor, type Plan, stepsIn } from "./plan.js";
-import type { Problem } from "./problem.js";
+import { BANDS, bandwidthOf, type Epoch, type Plan, resolutionFor, stepsIn } from "./plan.js";
+import { largest, type Problem } from "./problem.js";
 
-/** A grid resolves a spectrum that has died out by this share of its bands. */
-const RESOLVED = 15 / 16;
+/** A spectrum is resolved if it has died out this many bands before its cutoff. */
+const SPARE = 2;
 
 const changed = (plan: Plan, change: (epoch: Epoch, index: number) => Partial<Epoch>): Plan => ({
   ...plan,
@@ -17,41 +18,56 @@ const changed = (plan: Plan, change: (epoch: Epoch, index: number) => Partial<Ep
 export const coarsely = (factor: number): number => 2 ** (Math.ceil(8 * Math.log2(factor)) / 8);
 
 export const hasBlownUp = ({ tails }: Reading): boolean => !(tails[0] < 1e6);
-export const tailOf = ({ tails }: Reading): number => tails[RESOLVED * BANDS];
+const tailOf = ({ plan, readings }: Run, j: number): number => readings[j].tails[plan.epochs[j].bands - SPARE];
+export const isResolved = (run: Run, allowed: number): boolean =>
+  run.readings.every((_, j) => tailOf(run, j) <= allowed);
 
-export const faster = (plan: Plan, factor: number): Plan => changed(plan, ({ wanted }) => ({ wanted: wanted * factor }));
+export const faster = (plan: Plan, factor: number): Plan =>
+  changed(plan, ({ wanted }) => ({ wanted: wanted * factor }));
 
 /** More steps in every leg, even where accuracy did not seem to ask for any. */
 export const fasterEverywhere = (plan: Plan, factor: number): Plan =>
   changed(plan, (epoch) => ({ wanted: stepsIn(epoch) * factor }));
 
-/** Twice the modes where the tail was above `allowed`, and after that, since what followed is in doubt. */
-export function finer({ plan, readings }: Run, allowed: number): Plan {
-  let floor = 0;
-  return changed(plan, ({ modes, wanted }, j) => {
-    if (hasBlownUp(readings[j])) return { modes: Math.max(modes, floor) };
-    if (tailOf(readings[j]) <= allowed) return {};
-    floor = 2 * modes;
-    // Finer grids need shorter steps to stay stable.
-    return { modes: floor, wanted: 1.5 * wanted };
+/** A higher cutoff where the tail was above `allowed`: as high as its rate of decay says, and with steps to match. */
+export function finer(problem: Problem, plan: Plan, run: Run, allowed: number): Plan {
+  return changed(plan, (epoch, j) => {
+    const { tails } = run.readings[j];
+    if (tailOf(run, j) <= allowed) return {};
+    const [top, lower] = [epoch.bands - SPARE, Math.floor(0.6 * epoch.bands)];
+    const [middle, edge, beyond] = [
+      tails[lower] - tails[lower + SPARE],
+      tails[top] - tails[epoch.bands],
+      tails[epoch.bands],
+    ];
+    // Far more beyond the cutoff than just below it is a harmonic, whose place the decay does not tell.
+    const decay = beyond > 10 * edge ? 0 : Math.log(middle / edge) / (top - lower);
+    // A spectrum that has fallen and then rises towards its cutoff is most often an instability of the step.
+    const isRising = decay < 0 && middle < 1e-3 * tails[0];
+    const growth = decay > 0 ? 1 + Math.log((2 * tails[top]) / allowed) / decay / epoch.bands : 2;
+    const factor = isRising ? 1.15 : coarsely(Math.min(2, growth));
+    const bandwidth = factor * bandwidthOf(problem, plan.margin, epoch);
+    return { ...resolutionFor(problem, plan.margin, bandwidth), wanted: epoch.wanted * (isRising ? 2 : factor) };
   });
 }
 
-/** Without the modes that held nothing above `allowed`. The first epoch keeps its own, on which the data are sampled. */
-export function trimmed(plan: Plan, { readings }: Run, allowed: number): Plan {
-  return changed(plan, ({ modes }, j) => {
-    let share = 1;
-    const canHalve = (): boolean =>
-      modes * share > LEAST_MODES && readings[j].tails[Math.floor((RESOLVED * BANDS * share) / 2)] <= allowed;
-    while (j > 0 && canHalve()) share /= 2;
-    return { modes: modes * share };
+/**
+ * As `finer`, and also without the bands that held next to nothing. The first epoch keeps its grid, on which the data are
+ * sampled.
+ */
+export function fitted(problem: Problem, plan: Plan, run: Run, allowed: number): Plan {
+  return changed(finer(problem, plan, run, allowed), (epoch, j) => {
+    const bands = run.readings[j].tails.findIndex((tail) => tail <= allowed) + SPARE;
+    if (j === 0 || bands >= plan.epochs[j].bands) return {};
+    return resolutionFor(problem, plan.margin, bandwidthOf(problem, plan.margin, { ...epoch, bands }));
   });
 }
 
 /** Moves steps from quiet epochs to rough ones, so that all steps err alike and their errors have the same sum. */
 export function balanced({ plan, readings }: Run, mostLengthening: number): Plan {
   const steps = plan.epochs.map((epoch) => stepsIn(epoch));
-  const sumOf = (power: number): number => readings.reduce((sum, each, j) => sum + steps[j] * each.roughness ** power, 0);
+  const sumOf = (power: number): number =>
+    readings.reduce((sum, each, j) => sum + steps[j] * each.roughness ** power, 0);
   const even = (sumOf(1) / sumOf(1 / ORDER)) ** (ORDER / (ORDER - 1));
   if (!(even > 1e-14)) return plan;
   return changed(plan, ({ wanted }, j) => {
@@ -60,13 +76,32 @@ export function balanced({ plan, readings }: Run, mostLengthening: number): Plan
   });
 }
 
-/** A margin that is `growth` times as wide, and a grid that is at least `refinement` times as fine. */
+/**
+ * A margin that is `growth` times as wide, and a grid that is at least `refinement` times as fine. Waves then leave
+ * later, so each epoch also takes over the needs of those shortly before it.
+ */
 export function wider(problem: Problem, plan: Plan, growth: number, refinement: number): Plan {
   const margin = growth * plan.margin;
-  const modesOf = ({ modes }: Epoch): number =>
-    modesFor(problem, margin, refinement * bandwidthOf(problem, plan.margin, modes));
-  return { ...changed(plan, (epoch) => ({ modes: modesOf(epoch) })), margin };
+  const change = (epoch: Epoch): Partial<Epoch> => {
+    const since = problem.isPeriodic ? epoch.start : epoch.start / growth;
+    const sources = plan.epochs.filter(({ end }) => end > since && end <= epoch.end);
+    const bandwidth = largest(sources, (source) => bandwidthOf(problem, plan.margin, source));
+    return {
+      ...resolutionFor(problem, margin, refinement * bandwidth),
+      wanted: (epoch.end - epoch.start) * largest(sources, ({ start, end, wanted }) => wanted / (end - start)),
+    };
+  };
+  return { ...changed(plan, change), margin };
 }
 
-/** The plan that checks another: it differs in domain, grid spacing and step at once. */
-export const checkOf = (problem: Problem, plan: Plan): Plan => ({ ...wider(problem, plan, 1.5, 1.3), extra: 4 / 3 });
+/** The plan that checks another: it differs in domain, grid spacing, cutoff and step at once. */
+export function checkOf(problem: Problem, plan: Plan): Plan {
+  const check = { ...wider(problem, plan, 1.5, 1.25), extra: 4 / 3 };
+  if (!problem.isPeriodic) return check;
+  // Two runs on one grid would share its aliases, unless the cutoff is so low that there are none.
+  const clean = (2 * BANDS) / (degreeOf(problem.equation) + 1);
+  return changed(check, ({ modes, bands }, j) => {
+    const base = plan.epochs[j];
+    return modes > base.modes || base.bands <= clean ? {} : { modes: 2 * modes, bands: Math.ceil(bands / 2) };
+  });
+}

@@ -1,6 +1,7 @@
 // Periodic functions on the host, as their discrete Fourier transforms.
 import { type Context, onHost } from "../../../engine/context.js";
 import type { Values } from "../../../engine/engine.js";
+import { modulus } from "../../../numeric/complex.js";
 import { onUnitCircle } from "../../../numeric/nonuniform-fft.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Span } from "./ramp.js";
@@ -16,13 +17,16 @@ export function wavenumbers({ from, to }: Span, count: number): Float64Array {
   return new Float64Array(count).map((_, j) => (2 * j === count ? 0 : unit * (2 * j < count ? j : j - count)));
 }
 
-export const modulusAt = ({ re, im }: Values, j: number): number =>
-  im ? Math.hypot(re[j], im[j]) : Math.abs(re[j]);
+export const modulusAt = ({ re, im }: Values, j: number): number => (im ? modulus(re[j], im[j]) : Math.abs(re[j]));
 
 export type Interpolant = (points: Float64Array) => Promise<ComplexArray[]>;
 
 /** The trigonometric interpolants that have these transforms, all of one length, which need not be a power of two. */
-export async function interpolant(context: Context, span: Span, spectra: readonly ComplexArray[]): Promise<Interpolant> {
+export async function interpolant(
+  context: Context,
+  span: Span,
+  spectra: readonly ComplexArray[],
+): Promise<Interpolant> {
   const { length } = spectra[0].re;
   const half = length >> 1;
   const centred = (part: Float64Array): Float64Array => {

@@ -17,6 +17,22 @@ const WIDTHS = 5.5;
 /** The longest step, as a share of t + delay, in which no wave that is due at the edge jumps over the sponge. */
 export const longestShare = (core: Span, margin: number): number => margin / WIDTHS / (core.to - core.from + margin);
 
+/** Gregory's corrections to the weight 1 at the first nodes of a sum: two, three or four of them. */
+const GREGORY = [
+  [-7 / 12, 1 / 12],
+  [-5 / 8, 1 / 6, -1 / 24],
+  [-469 / 720, 59 / 240, -29 / 240, 19 / 720],
+];
+
+/**
+ * The time, in steps, that the mask stands for at one node of `steps` equal steps. With the trapezoidal rule, each change
+ * of step would jolt a soliton in the sponge, and send waves of the size h^2 back into the core.
+ */
+export function nodeWeight(node: number, steps: number): number {
+  const corrections = GREGORY[Math.min(steps, GREGORY.length) - 1];
+  return 1 + (corrections[node] ?? 0) + (corrections[steps - node] ?? 0);
+}
+
 export class Sponge {
   private readonly shape: Rows;
   private readonly mask: Rows;
@@ -38,11 +54,11 @@ export class Sponge {
     this.mask = shared.dirtyRows(grid.length);
   }
 
-  /** Damps values on the grid by what is due between two times. */
-  absorb(values: Rows, since: number, until: number): void {
+  /** Damps values on the grid at the rate of that time, for so long. */
+  absorb(values: Rows, time: number, duration: number): void {
     const { mask, shape, delay } = this;
     const { engine } = this.shared;
-    engine.combine(mask, { rows: shape, scale: -Math.log1p((until - since) / (since + delay)) });
+    engine.combine(mask, { rows: shape, scale: -duration / (time + delay) });
     engine.map(mask, mask, "exp");
     engine.multiply({ to: values, x: mask, y: values });
   }

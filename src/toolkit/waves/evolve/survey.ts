@@ -3,8 +3,8 @@ import { onHost } from "../../../engine/context.js";
 import type { Values } from "../../../engine/engine.js";
 import { subarray } from "../../../engine/values.js";
 import { InputError } from "../../../errors.js";
+import { type Complex, modulus } from "../../../numeric/complex.js";
 import { fourier } from "../../../numeric/fourier.js";
-import type { Complex } from "../../../parameters/formula/complex.js";
 import { figure } from "../../../parameters/wording.js";
 import { spaced } from "../../lists.js";
 import type { Job } from "../../tool.js";
@@ -12,14 +12,19 @@ import { addRamp, type Profile, refusal } from "./profile.js";
 import { rampAt, type Span } from "./ramp.js";
 import { gridOn, interpolant, modulusAt, tailsOf } from "./spectrum.js";
 
-export interface Member extends Profile {
+interface Detail {
+  /** It has nothing that counts above this wavenumber. */
+  readonly bandwidth: number;
+  /** Its spectrum has a peak away from 0, beyond a deep valley. */
+  readonly hasCarrier: boolean;
+}
+
+export interface Member extends Profile, Detail {
   /** On the left and on the right. Both are 0 in a periodic problem. */
   readonly levels: readonly [Complex, Complex];
   /** It is level outside this. Absent if it is level everywhere. */
   readonly extent?: Span | undefined;
   readonly peak: number;
-  /** It has nothing that counts above this wavenumber. */
-  readonly bandwidth: number;
 }
 
 /** The data settle within this distance of the window, or within so many of its widths if that is more. */
@@ -28,6 +33,8 @@ const [REACH, REACH_IN_WIDTHS] = [1000, 10];
 const MOST_SAMPLES = 2 ** 19;
 /** Shares of the accuracy: a difference from a level that is ignored, and one that is allowed beyond the reach. */
 const [SETTLED, NEARLY_SETTLED] = [1e-3, 0.1];
+
+const ZERO: Complex = [0, 0];
 
 /** The accuracy worth working to, in data of this size: faint data still get three digits, and none gets thirteen. */
 export const accuracyFor = (tolerance: number, peak: number): number =>
@@ -68,7 +75,7 @@ const within = (points: Float64Array, { from, to }: Span): Float64Array => point
 const widened = ({ from, to }: Span, by: number): Span => ({ from: from - by, to: to + by });
 const entry = ({ re, im }: Values, j: number): Complex => [re[j], im?.[j] ?? 0];
 const distance = ({ re, im }: Values, j: number, level: Complex): number =>
-  im ? Math.hypot(re[j] - level[0], im[j] - level[1]) : Math.abs(re[j] - level[0]);
+  im ? modulus(re[j] - level[0], im[j] - level[1]) : Math.abs(re[j] - level[0]);
 
 function peakOf(values: Values): number {
   let peak = 0;
@@ -76,21 +83,33 @@ function peakOf(values: Values): number {
   return peak;
 }
 
+function hasCarrier(tails: Float64Array, top: number): boolean {
+  const width = Math.ceil(top / 16);
+  let valley = Infinity;
+  for (let k = 0; k < top; k += width) {
+    const band = tails[k] - tails[k + width];
+    if (band > 30 * valley) return true;
+    valley = Math.min(valley, band);
+  }
+  return false;
+}
+
 /** Doubles the samples until their spectrum has died out and their interpolant passes through all that was seen. */
-async function bandwidthOf(
+async function detailOf(
   job: Job,
   at: Profile["at"],
   span: Span,
   seen: { points: Float64Array; values: Values },
   accuracy: number,
-): Promise<number | undefined> {
+): Promise<Detail | undefined> {
   for (let count = 64; count <= MOST_SAMPLES; count *= 2) {
     const spectrum = await fourier(onHost(job), await at(gridOn(span, count)), count);
     const tails = tailsOf(spectrum);
     if (tails[count / 4] > accuracy / 4) continue;
     const [found] = await (await interpolant(job, span, [spectrum]))(seen.points);
     if (seen.points.some((_, j) => distance(found, j, entry(seen.values, j)) > accuracy)) continue;
-    return (2 * Math.PI * tails.findIndex((tail) => tail <= accuracy / 2)) / (span.to - span.from);
+    const top = tails.findIndex((tail) => tail <= accuracy / 2);
+    return { bandwidth: (2 * Math.PI * top) / (span.to - span.from), hasCarrier: hasCarrier(tails, top) };
   }
   return undefined;
 }
@@ -109,8 +128,8 @@ export function periodicSurvey(job: Job, period: Span, x: Float64Array): (profil
     const values = await profile.at(points);
     const peak = peakOf(values);
     const accuracy = accuracyFor(job.tolerance, peak);
-    const bandwidth = await bandwidthOf(job, profile.at, period, { points, values }, accuracy);
-    if (bandwidth !== undefined) return { ...profile, levels: [[0, 0], [0, 0]], peak, bandwidth };
+    const detail = await detailOf(job, profile.at, period, { points, values }, accuracy);
+    if (detail) return { ...profile, levels: [ZERO, ZERO], peak, ...detail };
     throw tooRough(profile.label, period, accuracy, "ends that do not join, a jump, a kink or too fine a detail");
   };
 }
@@ -173,13 +192,13 @@ export function lineSurvey(job: Job, window: Span, x: Float64Array): (profile: P
 
     const [lowest, highest] = [points[0], points[points.length - 1]];
     const at: Profile["at"] = (wanted) => profile.at(wanted.map((each) => Math.max(lowest, Math.min(highest, each))));
-    const levelAt = (j: number): Complex => (modulusAt(values, j) <= SETTLED * accuracy ? [0, 0] : entry(values, j));
+    const levelAt = (j: number): Complex => (modulusAt(values, j) <= SETTLED * accuracy ? ZERO : entry(values, j));
     const [left, right] = [levelAt(0), levelAt(points.length - 1)];
     const isStep = distance(values, points.length - 1, left) > SETTLED * accuracy;
     const member = { label, at, peak, levels: [left, isStep ? right : left] as const };
     const fine = unsettled(points, values, SETTLED * accuracy);
     const extent = fine && { from: Math.max(fine.from, bounds.from), to: Math.min(fine.to, bounds.to) };
-    if (!extent || extent.from >= extent.to) return { ...member, bandwidth: 0 };
+    if (!extent || extent.from >= extent.to) return { ...member, bandwidth: 0, hasCarrier: false };
 
     // A little room on each side shows a kink where the data end.
     const span = widened(extent, (extent.to - extent.from) / 16);
@@ -188,8 +207,8 @@ export function lineSurvey(job: Job, window: Span, x: Float64Array): (profile: P
     const inside = within(points, extent);
     const first = points.indexOf(inside[0]);
     const seen = addRamp(subarray(values, first, first + inside.length), -1, ends, rampAt(span, inside));
-    const bandwidth = await bandwidthOf(job, rest, span, { points: inside, values: seen }, accuracy);
-    if (bandwidth !== undefined) return { ...member, extent, bandwidth };
+    const detail = await detailOf(job, rest, span, { points: inside, values: seen }, accuracy);
+    if (detail) return { ...member, extent, ...detail };
     const cause = nodes ? "noise, or ends that are not level" : "a jump, a kink or too fine a detail";
     throw tooRough(label, extent, accuracy, cause);
   };

@@ -17,7 +17,8 @@ function adviceFor({ equation: { name, a, b }, members, isPeriodic }: Problem): 
   if (name === "nls" && a * b > 0 && hasLevel) {
     return "Focusing NLS is unstable on a level that is not 0, so errors grow exponentially. Try an earlier t.";
   }
-  if (name === "eckhaus" && isPeriodic) return "With period, eckhaus amplifies short waves without bound. Try an earlier t.";
+  if (name === "eckhaus" && isPeriodic)
+    return "With period, eckhaus amplifies short waves without bound. Try an earlier t.";
   return "Try an earlier t, smoother data or a larger tolerance.";
 }
 
