@@ -48,9 +48,14 @@ export const degreeOf = ({ name, isReal }: Equation): number => (isReal ? 2 : na
 /** Short waves run to the right. It is only asked of the real equations. */
 export const radiatesRight = ({ b, c }: Equation): boolean => (c === 0 ? b < 0 : c > 0);
 
-/** How far the longest waves spread in this time. */
-export const spreadLength = ({ isReal, b, c }: Equation, time: number): number =>
-  isReal ? Math.max(Math.cbrt(Math.abs(b) * time), (Math.abs(c) * time) ** 0.2) : Math.sqrt(Math.abs(b) * time);
+/**
+ * The room that the sponge needs for each digit of accuracy: a few times as far as the longest waves spread. The higher
+ * the derivative, the longer are the waves that reach the sponge, and the more easily it scatters them.
+ */
+export function spreadLength({ isReal, b, c }: Equation, time: number): number {
+  if (!isReal) return 1.5 * Math.sqrt(Math.abs(b) * time);
+  return Math.max(2 * Math.cbrt(Math.abs(b) * time), 3.5 * (Math.abs(c) * time) ** 0.2);
+}
 
 /** A bound on the speed of the shocks, fans and sound that levels up to this size, so far apart, can carry. */
 export const frontSpeed = ({ isReal, a, b }: Equation, level: number, jump: number): number =>

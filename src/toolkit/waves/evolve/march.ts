@@ -9,7 +9,7 @@ import { frameRate, mixBackground, turned, turningRate } from "./background.js";
 import { dynamicsOf } from "./dynamics.js";
 import { ExponentialStep } from "./exponential-step.js";
 import { Log, type Reading, worstOf } from "./log.js";
-import { BANDS, domainOf, type Epoch, legsOf, modesOf, type Plan, rampOf, workOf } from "./plan.js";
+import { BANDS, domainOf, type Epoch, jumpOf, legsOf, modesOf, type Plan, rampOf, workOf } from "./plan.js";
 import type { Problem } from "./problem.js";
 import { rampAt } from "./ramp.js";
 import { gridOn, interpolant, wavenumbers } from "./spectrum.js";
@@ -85,7 +85,7 @@ class Group {
     const { problem, state } = this;
     const { margin } = this.run.plan;
     const grid = gridOn(domainOf(problem, margin), state.length);
-    const ramp = rampAt(rampOf(problem, margin), grid);
+    const ramp = this.rampAt(grid);
     const all = toComplex({ re: new Float64Array(state.length * state.count) });
     for (const [j, { at, levels }] of problem.members.entries()) {
       const { re, im } = await at(grid);
@@ -96,6 +96,12 @@ class Group {
     }
     this.context.engine.write(state, all);
     this.context.engine.fft(state, false);
+  }
+
+  /** Where no levels differ, any values will do. */
+  private rampAt(points: Float64Array): Float64Array {
+    const { problem, run } = this;
+    return jumpOf(problem) > 0 ? rampAt(rampOf(problem, run.plan.margin), points) : points;
   }
 
   /** Pads or cuts the transform. */
@@ -152,7 +158,7 @@ class Group {
     const modes = spectra.re.length / members.length;
     const rows = members.map((_, j) => toComplex(subarray(spectra, j * modes, (j + 1) * modes)));
     const values = await (await interpolant(context, domainOf(problem, margin), rows))(points);
-    const ramp = rampAt(rampOf(problem, margin), points);
+    const ramp = this.rampAt(points);
     const factor = turned([peak, 0], frameRate(equation, members) * time);
     for (const [j, { levels }] of members.entries()) {
       const now = levels.map((level) => turned(level, turningRate(equation, level) * time));

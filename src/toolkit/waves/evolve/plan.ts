@@ -87,7 +87,7 @@ export const modesOf = ({ epochs }: Plan): number => largest(epochs, ({ modes })
 export const workOf = ({ epochs, extra }: Plan): number =>
   epochs.reduce((sum, epoch) => sum + stepsIn(epoch, extra) * (epoch.modes + 256), 0);
 
-const jumpOf = ({ members }: Problem): number =>
+export const jumpOf = ({ members }: Problem): number =>
   largest(members, ({ levels: [left, right] }) => Math.hypot(right[0] - left[0], right[1] - left[1]));
 
 /**
@@ -98,7 +98,7 @@ function marginFor(problem: Problem, tolerance: number): number {
   const { equation, members, core, duration, peak } = problem;
   const level = largest(members, ({ levels }) => largest(levels, (each) => Math.hypot(...each)));
   const digits = Math.log10(peak / accuracyFor(tolerance, peak));
-  const spread = 2 * (digits + 2) * spreadLength(equation, duration);
+  const spread = (digits + 2) * spreadLength(equation, duration);
   const clearance = spread + (equation.isReal ? Math.min(0.9 * spread, frontSpeed(equation, peak, 0) * duration) : 0);
   return Math.max((core.to - core.from) / 4, clearance + frontSpeed(equation, level, jumpOf(problem)) * duration);
 }

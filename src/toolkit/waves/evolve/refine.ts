@@ -2,14 +2,12 @@
 // step at once checks them, and its gap to the run before is the error.
 import type { Values } from "../../../engine/engine.js";
 import { subarray } from "../../../engine/values.js";
-import { InputError } from "../../../errors.js";
-import { figure } from "../../../parameters/wording.js";
 import type { Job } from "../../tool.js";
 import { ORDER } from "./exponential-step.js";
 import { march, type Run } from "./march.js";
-import { firstPlan, MOST_MODES, modesOf, type Plan, stepsOf, workOf } from "./plan.js";
+import { firstPlan, modesOf, type Plan, stepsOf, workOf } from "./plan.js";
 import { largest, type Problem } from "./problem.js";
-import { refusal } from "./profile.js";
+import { isAffordable, outOfReach } from "./reach.js";
 import {
   balanced,
   checkOf,
@@ -19,27 +17,30 @@ import {
   finer,
   fitted,
   hasBlownUp,
-  isResolved,
+  topOf,
   wider,
 } from "./replan.js";
 import { gridOn } from "./spectrum.js";
 import { accuracyFor } from "./survey.js";
 
-/** Steps times modes, for one member in one run. A check may take about three times as much. */
-const MOST_WORK = 2 ** 30;
-const MOST_CHECKS = 6;
+const [MOST_CHECKS, MOST_STALLS] = [6, 2];
+/** The search ends once so many runs have blown up, and have taken so much work. */
+const [MANY_BLOW_UPS, MUCH_WASTE] = [4, 2 ** 26];
 /** Two runs that both lose a soliton agree where it should be. So all over the core they must agree to this share of the peak. */
 const ALIKE = 0.01;
 /** The step is set for this share of the accuracy. */
 const AIM = 0.7;
-
-const isAffordable = (plan: Plan): boolean => workOf(plan) <= MOST_WORK && 2 * modesOf(plan) <= MOST_MODES;
+/** A tail of this many roundings is noise. */
+const ROUNDING = 1e4;
+/** Long steps show less than the full order. */
+const SEEN_ORDER = ORDER - 0.5;
 
 /** NaN if any entry is. */
 function gapBetween(x: Values, y: Values): number {
   let gap = 0;
   for (let j = 0; j < x.re.length; j++) {
-    const [re, im] = [x.re[j] - y.re[j], x.im && y.im ? x.im[j] - y.im[j] : 0];
+    const re = x.re[j] - y.re[j];
+    const im = x.im && y.im ? x.im[j] - y.im[j] : 0;
     gap = Math.max(gap, re * re + im * im);
   }
   return Math.sqrt(gap);
@@ -50,51 +51,57 @@ export interface Verdict {
   readonly error: number;
 }
 
+/** The methods that give a run give undefined once nothing better is within reach. */
 class Search {
   private readonly accuracy: number;
-  /** The most that the top of a spectrum should hold, as a share of the peak. */
-  private readonly tail: number;
   private readonly first: Plan;
   private readonly probes: Float64Array;
+  /** The most that the top of a spectrum should hold, as a share of the peak. */
+  private tail: number;
+  /** The last two runs that stayed finite, newest first. */
+  private latest: Run[] = [];
   private runs = 0;
-  /** Nothing better is within reach, so the next check is the last. */
-  private isSpent = false;
+  private blowUps = 0;
+  private waste = 0;
 
   constructor(
     private readonly job: Job,
     private readonly problem: Problem,
   ) {
     this.accuracy = accuracyFor(job.tolerance, problem.peak);
-    this.tail = this.accuracy / problem.peak;
+    this.tail = Math.max(this.accuracy / problem.peak, ROUNDING * job.engine.epsilon);
     this.first = firstPlan(problem, job.tolerance);
+    if (!isAffordable(this.first)) throw outOfReach(problem, this.first);
     this.probes = gridOn(problem.core, Math.min(4096, Math.max(256, modesOf(this.first) / 2)));
   }
 
   async find(): Promise<Verdict> {
-    const { problem, accuracy } = this;
-    let base = await this.setStep(await this.pilot());
+    let base = await this.setStep();
     let best: Verdict | undefined;
-    for (let checks = 1, stalls = 0, last = Infinity; ; checks++) {
-      const check = await this.run(checkOf(problem, base.plan));
-      const distance = this.distance(base, check);
-      const error = this.errorOf(base, check);
-      if (distance <= accuracy) return { run: check, error };
-      if (!best || !(best.error < error || Number.isNaN(error))) best = { run: check, error };
+    for (let checks = 1, stalls = 0, last = Infinity; base; checks++) {
+      const check = await this.run(checkOf(this.problem, base.plan));
+      const [distance, error] = [this.distance(base, check), this.errorOf(base, check)];
+      if (distance <= this.accuracy) return { run: check, error };
+      if (error < (best?.error ?? Infinity)) best = { run: check, error };
       if (distance > last / 2) stalls++;
       last = distance;
-      const next =
-        this.isSpent || stalls > 1 || checks === MOST_CHECKS ? undefined : await this.mend(base, check, checks === 1);
-      if (!next) return best;
-      base = next;
+      base = stalls < MOST_STALLS && checks < MOST_CHECKS ? await this.mend(base, check, checks === 1) : undefined;
     }
+    if (best) return best;
+    this.job.fail("No resolution within reach is fine enough.");
+    const [run, before] = this.latest;
+    return { run, error: before ? this.errorOf(before, run) : Infinity };
   }
 
-  private run(plan: Plan): Promise<Run> {
+  private async run(plan: Plan): Promise<Run> {
     this.job.control.begin(`run ${++this.runs}: ${stepsOf(plan)} steps of up to ${modesOf(plan)} modes`);
-    return march(this.job, this.problem, plan, this.probes).then((r) => {
-      globalThis.DBG?.(r);
-      return r;
-    }); //DBG
+    const run = await march(this.job, this.problem, plan, this.probes);
+    if (hasBlownUp(run)) [this.blowUps, this.waste] = [this.blowUps + 1, this.waste + workOf(plan)];
+    if (!hasBlownUp(run) || this.latest.length === 0) {
+      this.latest = [run, ...this.latest.slice(0, 1).filter((before) => !hasBlownUp(before))];
+    }
+    globalThis.DBG?.(run); //DBG
+    return run;
   }
 
   /** The largest gap at the probes, as a share of what is allowed there. */
@@ -112,97 +119,64 @@ class Search {
   }
 
   private errorOf(one: Run, other: Run): number {
-    const gap = gapBetween(one.q, other.q);
+    // Two runs can share their rounding errors by accident.
+    const rounding = 4 * Number.EPSILON * this.problem.peak * (stepsOf(other.plan) + modesOf(other.plan));
+    const gap = Math.max(gapBetween(one.q, other.q), rounding);
     return this.unlikeness(one, other) <= 1 ? gap : Math.max(gap, gapBetween(one.probed, other.probed));
   }
 
-  /** Runs the plan, and then finer ones, until one is stable and the top of its spectrum is below `slack` times the aim. */
-  private async resolve(plan: Plan, slack: number): Promise<Run> {
-    const { problem, tail } = this;
-    for (let next = plan, blowUps = 0; ; ) {
+  /** Runs the plan, and then finer ones, until one is stable and the top of its spectrum is at most `allowed`. */
+  private async resolve(plan: Plan, allowed = 3 * this.tail): Promise<Run | undefined> {
+    const { problem } = this;
+    for (let next = plan; isAffordable(next) && (this.blowUps < MANY_BLOW_UPS || this.waste < MUCH_WASTE); ) {
       const run = await this.run(next);
-      const blewUp = run.readings.some(hasBlownUp);
-      if (!blewUp && isResolved(run, slack * tail)) return run;
-      // A blow-up fills the spectrum whatever its cause. That is more often the step, so the step is tried first.
-      if (!blewUp) next = finer(problem, next, run, tail);
-      else next = fasterEverywhere(++blowUps % 3 === 0 ? finer(problem, next, run, 1e-3) : next, 2);
-      this.isSpent ||= !isAffordable(next);
-      if (this.isSpent) return run;
+      // A blow-up fills the spectrum whatever its cause. So shorter steps and more modes are tried in turn.
+      if (hasBlownUp(run)) {
+        next = this.blowUps % 2 ? fasterEverywhere(next, 2) : finer(problem, next, run, 0.01);
+      } else if (topOf(run) > allowed) next = finer(problem, next, run, this.tail);
+      else return run;
     }
+    return undefined;
   }
 
-  private async pilot(): Promise<Run> {
-    const { first, problem, tail } = this;
-    if (!isAffordable(first)) throw outOfReach(problem, first);
-    const run = await this.resolve(first, 0.01 / tail);
-    const plan = fitted(problem, balanced(run, 8), run, tail);
-    return this.isSpent || !isAffordable(plan) ? run : this.resolve(plan, 100);
-  }
-
-  /** Shortens the step until pairs of runs say that it is short enough. */
-  private async setStep(start: Run): Promise<Run> {
-    const { problem, accuracy, tail } = this;
-    let [run, factor, last, stalls] = [start, 2, Infinity, 0];
-    for (let isFinal = false; !this.isSpent; ) {
-      const plan = fitted(problem, faster(balanced(run, 1), factor), run, tail);
-      this.isSpent = !isAffordable(plan);
-      if (this.isSpent) break;
+  /** Starts from a pilot run, and shortens the step until pairs of runs say that it is short enough. */
+  private async setStep(): Promise<Run | undefined> {
+    const { problem, accuracy } = this;
+    const pilot = await this.resolve(this.first, 0.01);
+    let run = pilot && (await this.resolve(fitted(problem, balanced(pilot, 8), pilot, this.tail), 100 * this.tail));
+    for (let factor = 2, stalls = 0, last = Infinity, isFinal = false; run && stalls < MOST_STALLS; ) {
       const before = run;
-      run = await this.resolve(plan, 3);
+      run = await this.resolve(fitted(problem, faster(balanced(run, 1), factor), run, this.tail));
+      if (!run || isFinal) return run;
       const distance = this.distance(before, run);
-      // Long steps show less than the full order.
-      const needed = (distance / (factor ** (ORDER - 0.5) - 1) / (AIM * accuracy)) ** (1 / (ORDER - 0.5));
-      if (isFinal || !(needed > 1)) break;
+      const needed = (distance / (factor ** SEEN_ORDER - 1) / (AIM * accuracy)) ** (1 / SEEN_ORDER);
+      if (needed <= 1) return run;
+      if (!isAffordable(faster(run.plan, needed))) break;
+      // A gap that shorter steps hardly close means that the solution amplifies what the cutoff drops.
+      if (distance > last / 8) this.tail = Math.max(this.tail / 100, ROUNDING * this.job.engine.epsilon);
       if (distance > last / 2) stalls++;
       last = distance;
-      this.isSpent ||= stalls > 1 || !isAffordable(faster(run.plan, needed));
       isFinal = needed <= 4;
       factor = coarsely(isFinal ? needed : Math.min(4, needed / 2.5));
     }
-    return run;
+    return undefined;
   }
 
   /** A third run, with the check's steps on the base's grid, tells which of the two fell short. */
   private async mend(base: Run, check: Run, isFirst: boolean): Promise<Run | undefined> {
     const { problem, accuracy } = this;
     // The check has the higher cutoff, so it is the first to become unstable.
-    if (check.readings.some(hasBlownUp) || (isFirst && !isResolved(check, 10 * this.tail)))
-      return this.retry(fasterEverywhere(base.plan, 2));
+    const isUnstable = hasBlownUp(check) || (isFirst && topOf(check) > 10 * this.tail);
+    if (isUnstable) return this.resolve(fasterEverywhere(base.plan, 2));
     const between = await this.run({ ...base.plan, extra: check.plan.extra });
     const [inTime, inSpace] = [this.distance(base, between), this.distance(between, check)];
     const isStepLong = inTime > AIM * accuracy;
-    const factor = Math.min(4, (inTime / (0.5 * AIM * accuracy)) ** (1 / (ORDER - 1)));
-    let plan = isStepLong ? fasterEverywhere(base.plan, coarsely(Math.max(1.2, factor))) : base.plan;
+    const factor = Math.min(4, ((2 * inTime) / (AIM * accuracy)) ** (1 / (ORDER - 1)));
+    const plan = isStepLong ? fasterEverywhere(base.plan, coarsely(factor)) : base.plan;
     // Errors of the step leave waves that the two domains treat differently, which is no fault of the domain.
-    if (inSpace > (1 - AIM) * accuracy && !(isStepLong && inSpace < inTime)) {
-      plan = wider(problem, plan, 1.5, problem.isPeriodic || !isFirst ? 1.5 : 1.1);
-    }
-    return this.retry(plan);
+    if (isStepLong && inSpace < 0.3 * inTime) return this.resolve(plan);
+    return this.resolve(wider(problem, plan, 1.5, problem.isPeriodic || !isFirst ? 1.5 : 1.1));
   }
-
-  private async retry(plan: Plan): Promise<Run | undefined> {
-    return isAffordable(plan) ? this.resolve(plan, 3) : undefined;
-  }
-}
-
-function outOfReach({ core, isPeriodic, duration }: Problem, plan: Plan): InputError {
-  if (2 * modesOf(plan) <= MOST_MODES) {
-    return new InputError(
-      `t = ${figure(duration)} is out of reach: it needs over ${figure(stepsOf(plan), 2)} steps of up to ` +
-        `${modesOf(plan)} modes, and the limit on steps times modes is 2^${Math.log2(MOST_WORK)}.`,
-      "t",
-    );
-  }
-  const length = core.to - core.from;
-  const limit = `more than the limit of 2^${Math.log2(MOST_MODES)} modes`;
-  if (isPeriodic) return refusal(`initial has too fine a detail for its period: it needs ${limit}.`);
-  const [name, cause] =
-    plan.margin > length ? ["t", `by t = ${figure(duration)} the waves need`] : ["x", "x and the data need"];
-  return new InputError(
-    `${name} is out of reach: ${cause} a domain of length ${figure(length + 2 * plan.margin, 2)}, on which the detail ` +
-      `of initial takes ${limit}.`,
-    name,
-  );
 }
 
 export const refine = (job: Job, problem: Problem): Promise<Verdict> => new Search(job, problem).find();

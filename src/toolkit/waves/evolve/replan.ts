@@ -1,7 +1,6 @@
 // Better plans, from what a run noted.
 import { degreeOf } from "./equations.js";
 import { ORDER } from "./exponential-step.js";
-import type { Reading } from "./log.js";
 import type { Run } from "./march.js";
 import { BANDS, bandwidthOf, type Epoch, type Plan, resolutionFor, stepsIn } from "./plan.js";
 import { largest, type Problem } from "./problem.js";
@@ -17,10 +16,11 @@ const changed = (plan: Plan, change: (epoch: Epoch, index: number) => Partial<Ep
 /** Few distinct values, so that engines which round differently still choose the same plan. */
 export const coarsely = (factor: number): number => 2 ** (Math.ceil(8 * Math.log2(factor)) / 8);
 
-export const hasBlownUp = ({ tails }: Reading): boolean => !(tails[0] < 1e6);
+export const hasBlownUp = ({ readings }: Run): boolean => readings.some(({ tails }) => !(tails[0] < 1e6));
+
 const tailOf = ({ plan, readings }: Run, j: number): number => readings[j].tails[plan.epochs[j].bands - SPARE];
-export const isResolved = (run: Run, allowed: number): boolean =>
-  run.readings.every((_, j) => tailOf(run, j) <= allowed);
+/** The most that the top of the spectrum held in any epoch, as a share of the peak. */
+export const topOf = (run: Run): number => largest(run.readings.keys(), (j) => tailOf(run, j));
 
 export const faster = (plan: Plan, factor: number): Plan =>
   changed(plan, ({ wanted }) => ({ wanted: wanted * factor }));

@@ -101,8 +101,9 @@ async function detailOf(
   span: Span,
   seen: { points: Float64Array; values: Values },
   accuracy: number,
+  most = MOST_SAMPLES,
 ): Promise<Detail | undefined> {
-  for (let count = 64; count <= MOST_SAMPLES; count *= 2) {
+  for (let count = 64; count <= most; count *= 2) {
     const spectrum = await fourier(onHost(job), await at(gridOn(span, count)), count);
     const tails = tailsOf(spectrum);
     if (tails[count / 4] > accuracy / 4) continue;
@@ -207,9 +208,14 @@ export function lineSurvey(job: Job, window: Span, x: Float64Array): (profile: P
     const inside = within(points, extent);
     const first = points.indexOf(inside[0]);
     const seen = addRamp(subarray(values, first, first + inside.length), -1, ends, rampAt(span, inside));
-    const detail = await detailOf(job, rest, span, { points: inside, values: seen }, accuracy);
+    // What is far finer than the samples themselves can only be a kink at their ends.
+    const most = Math.min(MOST_SAMPLES, 2 ** 14 + 32 * (nodes?.length ?? Infinity));
+    const detail = await detailOf(job, rest, span, { points: inside, values: seen }, accuracy, most);
     if (detail) return { ...member, extent, ...detail };
-    const cause = nodes ? "noise, or ends that are not level" : "a jump, a kink or too fine a detail";
-    throw tooRough(label, extent, accuracy, cause);
+    if (!nodes) throw tooRough(label, extent, accuracy, "a jump, a kink or too fine a detail");
+    throw refusal(
+      `The samples of ${label} must level off at both ends, and they leave a kink too sharp for the tolerance ` +
+        `${job.tolerance}. Taper them, extend them, or give a larger tolerance.`,
+    );
   };
 }
