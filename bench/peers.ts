@@ -20,18 +20,18 @@ interface Run {
 }
 
 /** Installs the latest releases, and returns the interpreter that has them. */
-function install(): string {
+export function install(packages = PEERS): string {
   const windows = process.platform === "win32";
   const python = windows ? `${VENV}/Scripts/python.exe` : `${VENV}/bin/python`;
-  note(`installing ${PEERS.join(", ")} into ${VENV}`);
+  note(`installing ${packages.join(", ")} into ${VENV}`);
   execFileSync(windows ? "python" : "python3", ["-m", "venv", VENV], { stdio: "inherit" });
-  execFileSync(python, ["-m", "pip", "install", "--quiet", "--upgrade", ...PEERS], { stdio: "inherit" });
+  execFileSync(python, ["-m", "pip", "install", "--quiet", "--upgrade", ...packages], { stdio: "inherit" });
   return python;
 }
 
-function versions(python: string): string {
+export function versions(python: string, packages = PEERS): string {
   const script = "import sys, importlib.metadata as m; print(', '.join(f'{p} {m.version(p)}' for p in sys.argv[1:]))";
-  return execFileSync(python, ["-c", script, ...PEERS, "numpy", "scipy"], { encoding: "utf8" }).trim();
+  return execFileSync(python, ["-c", script, ...packages, "numpy", "scipy"], { encoding: "utf8" }).trim();
 }
 
 /** A run, or why there is none. */

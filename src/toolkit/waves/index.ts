@@ -8,7 +8,14 @@ import type { PainleveWaveParameters, PainleveWaveResult } from "./painleve-wave
 import { sineGordonTool } from "./sine-gordon/tool.js";
 import type { SineGordonParameters, SineGordonResult } from "./sine-gordon/types.js";
 
-export type { EvolveParameters, EvolveResult,  PainleveWaveParameters, PainleveWaveResult, SineGordonParameters, SineGordonResult };
+export type {
+  EvolveParameters,
+  EvolveResult,
+  PainleveWaveParameters,
+  PainleveWaveResult,
+  SineGordonParameters,
+  SineGordonResult,
+};
 
 /** Steps the KdV, Kawahara, NLS or Eckhaus equation from `initial` to the times `t`, on the whole line or periodic. */
 export const evolve = <Equation extends EvolveEquation>(

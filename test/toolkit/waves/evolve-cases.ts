@@ -207,7 +207,20 @@ function periodic(dice: Dice): Problem {
   );
 }
 
-const FAMILIES = [solitons, bright, dark, eckhaus, kawahara, linearStep, bumps, periodic];
+/** Weak dispersion: the data steepen or focus, and come to need many times the modes that they began with. */
+function steepening(dice: Dice): Problem {
+  const isReal = dice.pick(true, false);
+  const height = dice.sign() * dice.between(0.7, 1);
+  const initial = (x: number): number => height * Math.exp(-x * x);
+  const [a, b] = isReal ? [1, dice.scale(2e-3, 2e-2)] : [dice.sign() * dice.scale(5, 15), dice.scale(0.1, 0.3)];
+  const time = isReal ? dice.between(1, 2.5) : dice.between(0.3, 0.8);
+  return byPlainMethod(
+    { equation: isReal ? "kdv" : "nls", nonlinearity: a, dispersion: b, initial, x: dice.points(0, 2), t: [time] },
+    { isReal, a, b, c: 0, initial, from: -20, length: 32, modes: 2048, steps: 2500, time },
+  );
+}
+
+const FAMILIES = [solitons, bright, dark, eckhaus, kawahara, linearStep, bumps, periodic, steepening];
 export const FAMILY_COUNT = FAMILIES.length;
 
 export function randomCase(seed: number): Problem & { name: string; tolerance: number } {

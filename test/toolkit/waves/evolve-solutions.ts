@@ -12,9 +12,9 @@ export const range = (from: number, to: number, count: number): number[] =>
 export const entryOf = ({ q }: Pick<EvolveResult, "q">, k: number): Complex =>
   q instanceof Float64Array ? [q[k], 0] : [q.re[k], q.im[k]];
 
-function gap(found: Complex, exact: number | Complex): number {
-  const [re, im] = typeof exact === "number" ? [exact, 0] : exact;
-  return Math.hypot(found[0] - re, found[1] - im);
+export function gap(one: number | Complex, other: number | Complex): number {
+  const [x, y] = [one, other].map((value) => (typeof value === "number" ? [value, 0] : value));
+  return Math.hypot(x[0] - y[0], x[1] - y[1]);
 }
 
 /** The largest true error, with one solution for each member. */

@@ -57,9 +57,17 @@ export function spreadLength({ isReal, b, c }: Equation, time: number): number {
   return Math.max(2 * Math.cbrt(Math.abs(b) * time), 3.5 * (Math.abs(c) * time) ** 0.2);
 }
 
-/** A bound on the speed of the shocks, fans and sound that levels up to this size, so far apart, can carry. */
-export const frontSpeed = ({ isReal, a, b }: Equation, level: number, jump: number): number =>
-  isReal ? Math.abs(a) * (level + jump) : Math.sqrt(2 * Math.abs(a * b)) * (level + jump);
+export const isFocusing = ({ name, a, b }: Equation): boolean => name === "nls" && a * b > 0;
+
+/** A bound on the speed of the shocks, fans, sound and instabilities that levels up to this size, so far apart, carry. */
+export function frontSpeed(equation: Equation, level: number, jump: number): number {
+  const { isReal, a, b } = equation;
+  return (level + jump) * (isReal ? Math.abs(a) : Math.sqrt((isFocusing(equation) ? 16 : 2) * Math.abs(a * b)));
+}
+
+/** On a level of this size, waves below this wavenumber grow exponentially. */
+export const unstableBandwidth = (equation: Equation, level: number): number =>
+  isFocusing(equation) ? level * Math.sqrt((2 * equation.a) / equation.b) : 0;
 
 /** How fast the nonlinear term changes waves up to this wavenumber, in a field of this size. */
 export function nonlinearRate({ name, isReal, a }: Equation, size: number, k: number): number {

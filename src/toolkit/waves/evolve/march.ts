@@ -9,7 +9,7 @@ import { frameRate, mixBackground, turned, turningRate } from "./background.js";
 import { dynamicsOf } from "./dynamics.js";
 import { ExponentialStep } from "./exponential-step.js";
 import { Log, type Reading, worstOf } from "./log.js";
-import { BANDS, domainOf, type Epoch, jumpOf, legsOf, modesOf, type Plan, rampOf, workOf } from "./plan.js";
+import { BANDS, domainOf, type Epoch, legsOf, modesOf, type Plan, rampOf, workOf } from "./plan.js";
 import type { Problem } from "./problem.js";
 import { rampAt } from "./ramp.js";
 import { gridOn, interpolant, wavenumbers } from "./spectrum.js";
@@ -101,7 +101,7 @@ class Group {
   /** Where no levels differ, any values will do. */
   private rampAt(points: Float64Array): Float64Array {
     const { problem, run } = this;
-    return jumpOf(problem) > 0 ? rampAt(rampOf(problem, run.plan.margin), points) : points;
+    return problem.jump > 0 ? rampAt(rampOf(problem, run.plan.margin), points) : points;
   }
 
   /** Pads or cuts the transform. */

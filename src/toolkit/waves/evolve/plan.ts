@@ -1,7 +1,7 @@
 // The resolution of one run, as data. Time is cut into epochs, each with its own modes and step: rough data need many
 // modes and short steps only until their fast waves have left, and a soliton only until it has.
 import { powerOfTwoAtLeast } from "../../../engine/rows.js";
-import { frontSpeed, groupSpeed, nonlinearRate, spreadLength } from "./equations.js";
+import { frontSpeed, groupSpeed, nonlinearRate, spreadLength, unstableBandwidth } from "./equations.js";
 import { largest, type Problem } from "./problem.js";
 import { rampBandwidth, type Span } from "./ramp.js";
 import { longestShare } from "./sponge.js";
@@ -63,7 +63,11 @@ export function bandwidthOf(problem: Problem, margin: number, { modes, bands }: 
 
 /** Its modes are above the limit if no grid within it will do. */
 export function resolutionFor(problem: Problem, margin: number, bandwidth: number): Resolution {
-  const needed = Math.ceil(bandwidth / bandwidthOf(problem, margin, { modes: 1, bands: BANDS }) - 1e-6);
+  // Unstable waves are always kept, however faint they are at first.
+  const unstable = unstableBandwidth(problem.equation, problem.isPeriodic ? problem.peak : problem.level);
+  const needed = Math.ceil(
+    Math.max(bandwidth, 1.5 * unstable) / bandwidthOf(problem, margin, { modes: 1, bands: BANDS }) - 1e-6,
+  );
   if (!(needed <= MOST_MODES)) return { modes: 2 * MOST_MODES, bands: BANDS };
   const modes = Math.max(LEAST_MODES, powerOfTwoAtLeast(needed));
   return { modes, bands: Math.max(BANDS / 2, Math.ceil((BANDS * needed) / modes)) };
@@ -87,20 +91,15 @@ export const modesOf = ({ epochs }: Plan): number => largest(epochs, ({ modes })
 export const workOf = ({ epochs, extra }: Plan): number =>
   epochs.reduce((sum, epoch) => sum + stepsIn(epoch, extra) * (epoch.modes + 256), 0);
 
-export const jumpOf = ({ members }: Problem): number =>
-  largest(members, ({ levels: [left, right] }) => Math.hypot(right[0] - left[0], right[1] - left[1]));
-
 /**
  * The longest waves feel the sponge from many spreading lengths away. A KdV soliton that dies in it sends waves back,
  * and needs more room. And the sponge pins the levels, which is wrong once a front arrives, however wide the domain is.
  */
-function marginFor(problem: Problem, tolerance: number): number {
-  const { equation, members, core, duration, peak } = problem;
-  const level = largest(members, ({ levels }) => largest(levels, (each) => Math.hypot(...each)));
+function marginFor({ equation, core, duration, peak, level, jump }: Problem, tolerance: number): number {
   const digits = Math.log10(peak / accuracyFor(tolerance, peak));
   const spread = (digits + 2) * spreadLength(equation, duration);
   const clearance = spread + (equation.isReal ? Math.min(0.9 * spread, frontSpeed(equation, peak, 0) * duration) : 0);
-  return Math.max((core.to - core.from) / 4, clearance + frontSpeed(equation, level, jumpOf(problem)) * duration);
+  return Math.max((core.to - core.from) / 4, clearance + frontSpeed(equation, level, jump) * duration);
 }
 
 /** Where the epochs end. One that would end near a snapshot ends there, which keeps the steps of even snapshots equal. */
@@ -124,7 +123,7 @@ export function firstPlan(problem: Problem, tolerance: number): Plan {
   const delay = Math.max(2 ** -200 * duration, Math.min(duration, arrival));
   const ends = endsOf(problem, Math.min(delay, duration / 4 / EPOCHS));
   // A step breaks into waves that are higher than itself.
-  const size = peak + (equation.isReal ? 3 * jumpOf(problem) : 0);
+  const size = peak + (equation.isReal ? 3 * problem.jump : 0);
   let bandwidth = Math.max(ofData, lasting);
   const epochs = ends.map((end, j): Epoch => {
     const start = ends[j - 1] ?? 0;

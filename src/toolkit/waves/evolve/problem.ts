@@ -1,5 +1,6 @@
 // A call's settings, checked against one another, with the data surveyed.
 import { InputError } from "../../../errors.js";
+import { minus } from "../../../numeric/complex.js";
 import { figure } from "../../../parameters/wording.js";
 import type { Batch } from "../../function.js";
 import type { Job } from "../../tool.js";
@@ -29,9 +30,12 @@ export interface Problem {
   readonly core: Span;
   /** The largest modulus in the data, or 1 if they are 0. The engine works in this unit, since a GPU has little range. */
   readonly peak: number;
+  /** The largest modulus of a level, and the largest difference between the two levels of a member. */
+  readonly level: number;
+  readonly jump: number;
 }
 
-const MOST_VALUES = 2 ** 24;
+const MOST_VALUES = 2 ** 23;
 /** Fourth powers of the data, and fifth powers of lengths, must stay in range. */
 const [LEAST_PEAK, MOST_PEAK, FARTHEST] = [1e-60, 1e60, 1e30];
 
@@ -53,8 +57,10 @@ function checkAxes({ initial, x, t, period }: EvolveSettings): void {
   }
 }
 
-function checkMember({ name }: Equation, { label, levels, peak }: Member): void {
-  const level = largest(levels, (each) => Math.hypot(...each));
+const levelOf = ({ levels }: Member): number => largest(levels, (level) => Math.hypot(...level));
+
+function checkMember({ name }: Equation, member: Member): void {
+  const [{ label, peak }, level] = [member, levelOf(member)];
   if (name === "eckhaus" && level > 0) {
     throw refusal(`For eckhaus, ${label} must die out on both sides, and it settles to the size ${figure(level)}.`);
   }
@@ -87,5 +93,7 @@ export async function problemOf(job: Job, settings: EvolveSettings): Promise<Pro
   const spans = [window, ...members.flatMap(({ extent }) => extent ?? [])];
   const core = period ?? { from: -largest(spans, ({ from }) => -from), to: largest(spans, ({ to }) => to) };
   const peak = largest(members, (member) => member.peak) || 1;
-  return { equation, members, x, t, duration: t[t.length - 1], isPeriodic: period !== undefined, core, peak };
+  const level = largest(members, levelOf);
+  const jump = largest(members, ({ levels: [left, right] }) => Math.hypot(...minus(right, left)));
+  return { equation, members, x, t, duration: t[t.length - 1], isPeriodic: !!period, core, peak, level, jump };
 }

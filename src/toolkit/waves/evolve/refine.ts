@@ -17,6 +17,7 @@ import {
   finer,
   fitted,
   hasBlownUp,
+  lossOf,
   topOf,
   wider,
 } from "./replan.js";
@@ -80,7 +81,10 @@ class Search {
     let best: Verdict | undefined;
     for (let checks = 1, stalls = 0, last = Infinity; base; checks++) {
       const check = await this.run(checkOf(this.problem, base.plan));
-      const [distance, error] = [this.distance(base, check), this.errorOf(base, check)];
+      // No gap shows a harmonic that both runs drop.
+      const loss = lossOf(check) * this.problem.peak;
+      const distance = Math.max(this.distance(base, check), loss);
+      const error = Math.max(this.errorOf(base, check), loss);
       if (distance <= this.accuracy) return { run: check, error };
       if (error < (best?.error ?? Infinity)) best = { run: check, error };
       if (distance > last / 2) stalls++;
@@ -100,7 +104,6 @@ class Search {
     if (!hasBlownUp(run) || this.latest.length === 0) {
       this.latest = [run, ...this.latest.slice(0, 1).filter((before) => !hasBlownUp(before))];
     }
-    globalThis.DBG?.(run); //DBG
     return run;
   }
 

@@ -22,6 +22,10 @@ const tailOf = ({ plan, readings }: Run, j: number): number => readings[j].tails
 /** The most that the top of the spectrum held in any epoch, as a share of the peak. */
 export const topOf = (run: Run): number => largest(run.readings.keys(), (j) => tailOf(run, j));
 
+/** What the run lost above its cutoffs, as a share of the peak. A wave that is driven from rest swings to twice its steady size. */
+export const lossOf = ({ plan, readings }: Run): number =>
+  2 * largest(readings.entries(), ([j, { tails }]) => tails[plan.epochs[j].bands]);
+
 export const faster = (plan: Plan, factor: number): Plan =>
   changed(plan, ({ wanted }) => ({ wanted: wanted * factor }));
 
@@ -98,10 +102,15 @@ export function wider(problem: Problem, plan: Plan, growth: number, refinement: 
 export function checkOf(problem: Problem, plan: Plan): Plan {
   const check = { ...wider(problem, plan, 1.5, 1.25), extra: 4 / 3 };
   if (!problem.isPeriodic) return check;
-  // Two runs on one grid would share its aliases, unless the cutoff is so low that there are none.
-  const clean = (2 * BANDS) / (degreeOf(problem.equation) + 1);
-  return changed(check, ({ modes, bands }, j) => {
+  const degree = degreeOf(problem.equation);
+  // A spectrum of separate lines gets room for one more of them.
+  const lineGap = (degree - 1) * largest(problem.members, ({ hasCarrier, bandwidth }) => (hasCarrier ? bandwidth : 0));
+  return changed(check, (epoch, j) => {
     const base = plan.epochs[j];
-    return modes > base.modes || base.bands <= clean ? {} : { modes: 2 * modes, bands: Math.ceil(bands / 2) };
+    const bandwidth = Math.max(bandwidthOf(problem, 0, epoch), bandwidthOf(problem, 0, base) + lineGap);
+    const { modes, bands } = resolutionFor(problem, 0, Math.min(bandwidth, 2 * bandwidthOf(problem, 0, base)));
+    // Two runs on one grid would share its aliases, unless the cutoff is so low that the steps make none.
+    const isDistinct = modes > base.modes || (j > 0 && base.bands <= (2 * BANDS) / (degree + 1));
+    return isDistinct ? { modes, bands } : { modes: 2 * modes, bands: Math.ceil(bands / 2) };
   });
 }

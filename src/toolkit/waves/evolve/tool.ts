@@ -3,7 +3,7 @@ import { toComplex } from "../../../engine/values.js";
 import { evenAxis } from "../../files/axis.js";
 import type { Found, Job, Tool } from "../../tool.js";
 import { wavesFigure, wavesTables } from "./display.js";
-import { EQUATIONS } from "./equations.js";
+import { EQUATIONS, isFocusing } from "./equations.js";
 import { domainOf, modesOf, stepsOf } from "./plan.js";
 import { type EvolveSettings, type Problem, problemOf } from "./problem.js";
 import { refine } from "./refine.js";
@@ -12,12 +12,11 @@ import type { EvolveResult } from "./types.js";
 const [MOST_MEMBERS, MOST_SAMPLES, MOST_POINTS, MOST_TIMES] = [1024, 2 ** 18, 2 ** 20, 2 ** 14];
 const COEFFICIENT = { kind: "number", range: { atLeast: -1e60, atMost: 1e60 } } as const;
 
-function adviceFor({ equation: { name, a, b }, members, isPeriodic }: Problem): string {
-  const hasLevel = isPeriodic || members.some(({ levels }) => levels.flat().some((part) => part !== 0));
-  if (name === "nls" && a * b > 0 && hasLevel) {
+function adviceFor({ equation, level, isPeriodic }: Problem): string {
+  if (isFocusing(equation) && (isPeriodic || level > 0)) {
     return "Focusing NLS is unstable on a level that is not 0, so errors grow exponentially. Try an earlier t.";
   }
-  if (name === "eckhaus" && isPeriodic)
+  if (equation.name === "eckhaus" && isPeriodic)
     return "With period, eckhaus amplifies short waves without bound. Try an earlier t.";
   return "Try an earlier t, smoother data or a larger tolerance.";
 }
