@@ -10,9 +10,79 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from . import _toolkit
-from ._types import Array, Function, FunctionOrSpan, OnProgress, ToolResult
+from ._types import Array, Backend, ComplexArray, Function, FunctionOrSpan, OnProgress, ToolResult
 
-__all__ = ["PainleveWaveResult", "SineGordonResult", "painleve_wave", "sine_gordon"]
+__all__ = ["EvolveResult", "PainleveWaveResult", "SineGordonResult", "evolve", "painleve_wave", "sine_gordon"]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class EvolveResult(ToolResult):
+    """What `evolve` returns.
+
+    Attributes:
+        q: the solution: real for kdv and kawahara, and else complex.
+        shape: [t, x], or [t, member, x] if initial is a list.
+        x: the points.
+        t: the times.
+        domain: the ends of the interval computed on, with its damped edges.
+        modes: the most Fourier modes in use at any time.
+        steps: the time steps of the run that is returned.
+        error: the largest gap in q to a run with a narrower domain, a coarser grid and longer steps.
+    """
+
+    _tool = ("waves", "evolve")
+
+    q: Array | ComplexArray
+    shape: tuple[int, ...]
+    x: Array
+    t: Array
+    domain: Array
+    modes: int
+    steps: int
+
+
+def evolve(
+    *,
+    equation: Literal["kdv", "kawahara", "nls", "eckhaus"],
+    initial: FunctionOrSpan | Sequence[FunctionOrSpan],
+    x: ArrayLike,
+    t: ArrayLike,
+    period: ArrayLike | None = None,
+    nonlinearity: float | None = None,
+    dispersion: float | None = None,
+    fifth: float | None = None,
+    tolerance: float | None = None,
+    on_progress: OnProgress | None = None,
+    backend: Backend | None = None,
+    threads: int | None = None,
+    host_below: int | None = None,
+    adapter: str | None = None,
+) -> EvolveResult:
+    """Step KdV, Kawahara, NLS or Eckhaus waves in time, on the whole line or periodic.
+
+    With a = nonlinearity, b = dispersion and c = fifth: kdv is q_t + a q q_x + b q_xxx = 0; kawahara adds c q_xxxxx;
+    nls is i q_t + b q_xx + a |q|^2 q = 0; and eckhaus is i q_t + q_xx + 2 (|q|^2)_x q + |q|^4 q = 0. The data are
+    smooth. Without period they settle to a level on each side, and the two levels may differ.
+
+    Args:
+        equation: the equation.
+        initial: q at t = 0: a function of x, equally spaced samples, or a list of such. A formula in x; a callable; or
+            samples, as a dict of "values" and perhaps "from" and "to". Or a list of up to 1024 of them.
+        x: the points wanted.
+        t: the times wanted, ascending.
+        period: one period, if the problem is periodic. A pair (from, to).
+        nonlinearity: a: by default 6 for kdv, 1 for kawahara and 2 for nls. At least -1e60 and at most 1e60.
+        dispersion: b: by default 1. At least -1e60 and at most 1e60.
+        fifth: c, for kawahara: by default 1. At least -1e60 and at most 1e60.
+        tolerance: the largest `error` accepted. Default 1e-6.
+        on_progress: called with a `Progress`, in the calling thread.
+        backend, threads, host_below, adapter: where the work runs. Default: the CPU.
+
+    Raises:
+        InputError: a parameter is wrong, or out of the method's reach.
+        ToleranceError: the result is not to be trusted. It is the exception's `best`.
+    """
+    return _toolkit.run(EvolveResult, locals())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

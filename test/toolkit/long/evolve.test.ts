@@ -5,7 +5,6 @@ import { exp, times } from "../../../src/numeric/complex.js";
 import { nft } from "../../../src/toolkit/scattering/index.js";
 import { evolve } from "../../../src/toolkit/waves/index.js";
 import { maxDifference } from "../../support/random.js";
-import { FAMILY_COUNT } from "../waves/evolve-cases.js";
 import { errorAgainst, initialOf, REFERENCES, range } from "../waves/evolve-solutions.js";
 import { checkCase } from "../waves/evolve-sweep.js";
 
@@ -37,6 +36,14 @@ describe("keeps the scattering data", () => {
   });
 });
 
+it("steps a batch that is too large for one group of rows", async () => {
+  const waves = range(0.1, 0.6, 520).map((size) => (x, t) => times([size, 0], exp([0, x + (2 * size ** 2 - 1) * t])));
+  const period = [0, 2 * Math.PI];
+  const result = await evolve({ equation: "nls", initial: waves.map(initialOf), period, x: [0, 1], t: [0.1, 0.2] });
+  expect(result.modes * waves.length).toBeGreaterThan(2 ** 16);
+  expect(errorAgainst(result, ...waves)).toBeLessThan(1e-6);
+});
+
 it("follows an instability whose seed is far below the tolerance", async () => {
   // To first order the seed grows as cosh 2t in the real part and sinh 2t in the imaginary one.
   const solution = (x, t) => {
@@ -55,5 +62,6 @@ it("gives up on an unstable level, and says why", async () => {
   expect(miss.message).toMatch(/Focusing NLS is unstable/);
 });
 
-const seeds = Array.from({ length: Number(process.env.EVOLVE_RUNS ?? FAMILY_COUNT) }, (_, j) => 6 + j);
+// The quick tests have the first six families.
+const seeds = Array.from({ length: Number(process.env.EVOLVE_RUNS ?? 3) }, (_, j) => 6 + j);
 it.each(seeds)("is within the tolerance on seeded problem %i", checkCase);

@@ -124,7 +124,10 @@ function eckhaus(dice: Dice): Problem {
   return withSolution(solution, { equation: "eckhaus", x: dice.points(0, 10), t: dice.times(dice.scale(0.1, 30)) });
 }
 
-/** A small erf step is the Fourier integral of exp(-k^2 w^2 / 4) / k, and its fast waves are all there at an early time. */
+/**
+ * A small erf step is the Fourier integral of exp(-k^2 w^2 / 4) / k, and its fast waves are all there at an early
+ * time.
+ */
 function linearStep(dice: Dice): Problem {
   const [b, c, width] = [dice.sign() * dice.scale(0.1, 2), dice.sign() * dice.scale(0.01, 1), dice.scale(0.7, 2)];
   const last = dice.scale(1e-3, 0.5);
@@ -152,7 +155,9 @@ function byPlainMethod(parameters: Problem["parameters"], plain: PlainProblem): 
   return { parameters, solution: plainSolution(plain), rival };
 }
 
-/** Bumps, some with a carrier, on a step or on the level 0. Far away the textbook method's step returns to its start. */
+/**
+ * Bumps, some with a carrier, on a step or on the level 0. Far away the textbook method's step returns to its start.
+ */
 function bumps(dice: Dice): Problem {
   const isReal = dice.pick(true, false);
   const hasStep = dice.pick(true, false);
@@ -221,7 +226,6 @@ function steepening(dice: Dice): Problem {
 }
 
 const FAMILIES = [solitons, bright, dark, eckhaus, kawahara, linearStep, bumps, periodic, steepening];
-export const FAMILY_COUNT = FAMILIES.length;
 
 export function randomCase(seed: number): Problem & { name: string; tolerance: number } {
   const dice = new Dice(seed);

@@ -59,7 +59,9 @@ export function spreadLength({ isReal, b, c }: Equation, time: number): number {
 
 export const isFocusing = ({ name, a, b }: Equation): boolean => name === "nls" && a * b > 0;
 
-/** A bound on the speed of the shocks, fans, sound and instabilities that levels up to this size, so far apart, carry. */
+/**
+ * A bound on the speed of the shocks, fans, sound and instabilities that levels up to this size, so far apart, carry.
+ */
 export function frontSpeed(equation: Equation, level: number, jump: number): number {
   const { isReal, a, b } = equation;
   return (level + jump) * (isReal ? Math.abs(a) : Math.sqrt((isFocusing(equation) ? 16 : 2) * Math.abs(a * b)));

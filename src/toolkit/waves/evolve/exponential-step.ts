@@ -84,7 +84,10 @@ export class ExponentialStep {
   /** Above the cutoff, |g / w|: the size of a mode that N drives steadily. */
   private readonly response: Rows;
 
-  /** `shared` hands out single rows. Modes from number `cutoff` up, of either sign, are set to 0. The run lasts for `duration`. */
+  /**
+   * `shared` hands out single rows. Modes from number `cutoff` up, of either sign, are set to 0. The run lasts for
+   * `duration`.
+   */
   constructor(
     private readonly context: Context,
     space: Workspace,

@@ -1,4 +1,4 @@
-// What a run notes about each epoch, without leaving the engine: how its spectrum falls off, and how rough its steps are.
+// What a run notes about each epoch, on the engine: how its spectrum falls off, and how rough its steps are.
 import type { Rows, Values } from "../../../engine/engine.js";
 import { rowsOf, slice, type Workspace } from "../../../engine/rows.js";
 import { BANDS, type Plan } from "./plan.js";

@@ -51,8 +51,8 @@ class Group {
     const { length: count } = problem.members;
     return new Workspace(engine, "complex", count).use(async (space) => {
       const log = new Log(space, epochs.length);
-      const sizes = [modesOf(run.plan), modesOf(run.plan)];
-      const stores = sizes.map((size) => space.dirtyRows(size).storage);
+      // A change of grid moves the state from one of these to the other.
+      const stores = [0, 1].map(() => space.dirtyRows(modesOf(run.plan)).storage);
       this.state = rowsOf(stores[0], epochs[0].modes, count);
       await this.start();
       for (const [index, epoch] of epochs.entries()) {

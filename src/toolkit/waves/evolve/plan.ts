@@ -102,7 +102,9 @@ function marginFor({ equation, core, duration, peak, level, jump }: Problem, tol
   return Math.max((core.to - core.from) / 4, clearance + frontSpeed(equation, level, jump) * duration);
 }
 
-/** Where the epochs end. One that would end near a snapshot ends there, which keeps the steps of even snapshots equal. */
+/**
+ * Where the epochs end. One that would end near a snapshot ends there, which keeps the steps of even snapshots equal.
+ */
 function endsOf({ t, duration }: Problem, delay: number): number[] {
   const ends = Array.from({ length: EPOCHS }, (_, j) => (duration * (j + 1)) / EPOCHS);
   while (ends[0] > delay) ends.unshift(ends[0] / 2);

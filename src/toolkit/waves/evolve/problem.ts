@@ -28,7 +28,9 @@ export interface Problem {
   readonly isPeriodic: boolean;
   /** The period, or the least interval that holds the points x and all that is not level in the data. */
   readonly core: Span;
-  /** The largest modulus in the data, or 1 if they are 0. The engine works in this unit, since a GPU has little range. */
+  /**
+   * The largest modulus in the data, or 1 if they are 0. The engine works in this unit, since a GPU has little range.
+   */
   readonly peak: number;
   /** The largest modulus of a level, and the largest difference between the two levels of a member. */
   readonly level: number;

@@ -27,7 +27,10 @@ import { accuracyFor } from "./survey.js";
 const [MOST_CHECKS, MOST_STALLS] = [6, 2];
 /** The search ends once so many runs have blown up, and have taken so much work. */
 const [MANY_BLOW_UPS, MUCH_WASTE] = [4, 2 ** 26];
-/** Two runs that both lose a soliton agree where it should be. So all over the core they must agree to this share of the peak. */
+/**
+ * Two runs that both lose a soliton agree where it should be. So all over the core they must agree to this share of
+ * the peak.
+ */
 const ALIKE = 0.01;
 /** The step is set for this share of the accuracy. */
 const AIM = 0.7;

@@ -22,7 +22,10 @@ const tailOf = ({ plan, readings }: Run, j: number): number => readings[j].tails
 /** The most that the top of the spectrum held in any epoch, as a share of the peak. */
 export const topOf = (run: Run): number => largest(run.readings.keys(), (j) => tailOf(run, j));
 
-/** What the run lost above its cutoffs, as a share of the peak. A wave that is driven from rest swings to twice its steady size. */
+/**
+ * What the run lost above its cutoffs, as a share of the peak. A wave that is driven from rest swings to twice its
+ * steady size.
+ */
 export const lossOf = ({ plan, readings }: Run): number =>
   2 * largest(readings.entries(), ([j, { tails }]) => tails[plan.epochs[j].bands]);
 
@@ -56,8 +59,8 @@ export function finer(problem: Problem, plan: Plan, run: Run, allowed: number): 
 }
 
 /**
- * As `finer`, and also without the bands that held next to nothing. The first epoch keeps its grid, on which the data are
- * sampled.
+ * As `finer`, and also without the bands that held next to nothing. The first epoch keeps its grid, on which the data
+ * are sampled.
  */
 export function fitted(problem: Problem, plan: Plan, run: Run, allowed: number): Plan {
   return changed(finer(problem, plan, run, allowed), (epoch, j) => {

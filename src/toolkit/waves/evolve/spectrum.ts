@@ -11,7 +11,10 @@ export function gridOn({ from, to }: Span, count: number): Float64Array {
   return new Float64Array(count).map((_, j) => from + ((to - from) * j) / count);
 }
 
-/** The wavenumbers of the transform's entries. The highest mode has no sign, so it is given 0, which keeps real data real. */
+/**
+ * The wavenumbers of the transform's entries. The highest mode has no sign, so it is given 0, which keeps real data
+ * real.
+ */
 export function wavenumbers({ from, to }: Span, count: number): Float64Array {
   const unit = (2 * Math.PI) / (to - from);
   return new Float64Array(count).map((_, j) => (2 * j === count ? 0 : unit * (2 * j < count ? j : j - count)));

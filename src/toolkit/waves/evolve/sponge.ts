@@ -25,8 +25,8 @@ const GREGORY = [
 ];
 
 /**
- * The time, in steps, that the mask stands for at one node of `steps` equal steps. With the trapezoidal rule, each change
- * of step would jolt a soliton in the sponge, and send waves of the size h^2 back into the core.
+ * The time, in steps, that the mask stands for at one node of `steps` equal steps. With the trapezoidal rule, each
+ * change of step would jolt a soliton in the sponge, and send waves of the size h^2 back into the core.
  */
 export function nodeWeight(node: number, steps: number): number {
   const corrections = GREGORY[Math.min(steps, GREGORY.length) - 1];
