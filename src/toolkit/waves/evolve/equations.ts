@@ -71,6 +71,10 @@ export function frontSpeed(equation: Equation, level: number, jump: number): num
 export const unstableBandwidth = (equation: Equation, level: number): number =>
   isFocusing(equation) ? level * Math.sqrt((2 * equation.a) / equation.b) : 0;
 
+/** The fastest of them grows by this factor in that time. */
+export const unstableGain = (equation: Equation, level: number, time: number): number =>
+  isFocusing(equation) ? Math.exp(Math.abs(equation.a) * level ** 2 * time) : 1;
+
 /** How fast the nonlinear term changes waves up to this wavenumber, in a field of this size. */
 export function nonlinearRate({ name, isReal, a }: Equation, size: number, k: number): number {
   if (isReal) return Math.abs(a) * size * k;

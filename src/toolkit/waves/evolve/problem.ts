@@ -79,16 +79,13 @@ export async function problemOf(job: Job, settings: EvolveSettings): Promise<Pro
   const window = { from: -largest(x, (each) => -each), to: largest(x, (each) => each) };
 
   job.control.begin("surveying the data");
-  const survey = period ? periodicSurvey(job, period, x) : lineSurvey(job, window, x);
+  const duration = t[t.length - 1];
+  const brief = { equation, x, duration, members: initial.members.length };
+  const survey = period ? periodicSurvey(job, period, brief) : lineSurvey(job, window, brief);
   const members: Member[] = [];
   for (const [j, given] of initial.members.entries()) {
     const profile = await profileOf(job, given, initial.isList ? `initial[${j}]` : "initial", period);
-    const at: typeof profile.at = async (points) => {
-      const values = await profile.at(points);
-      if (equation.isReal && values.im) throw refusal(`${profile.label} must be real for ${equation.name}.`);
-      return values;
-    };
-    members.push(await survey({ ...profile, at }));
+    members.push(await survey(profile));
     checkMember(equation, members[j]);
     await job.control.checkpoint((j + 1) / initial.members.length);
   }
@@ -97,5 +94,5 @@ export async function problemOf(job: Job, settings: EvolveSettings): Promise<Pro
   const peak = largest(members, (member) => member.peak) || 1;
   const level = largest(members, levelOf);
   const jump = largest(members, ({ levels: [left, right] }) => Math.hypot(...minus(right, left)));
-  return { equation, members, x, t, duration: t[t.length - 1], isPeriodic: !!period, core, peak, level, jump };
+  return { equation, members, x, t, duration, isPeriodic: !!period, core, peak, level, jump };
 }

@@ -8,7 +8,7 @@ import { spaced } from "../../lists.js";
 import { signalOn } from "../../signal.js";
 import type { Job } from "../../tool.js";
 import { rampAt, type Span } from "./ramp.js";
-import { gridOn, interpolant, tailsOf } from "./spectrum.js";
+import { gridOn, interpolant, tailsOf, wrapped } from "./spectrum.js";
 
 export interface Profile {
   /** For messages: `initial`, or `initial[3]`. */
@@ -74,7 +74,6 @@ export async function profileOf(job: Job, given: UserFunction, label: string, pe
     return period ? fromPeriodicSamples(job, given, label, period) : fromSamplesOnLine(job, given, label);
   }
   if (!period) return { label, at: (points) => given.at(job.control, points) };
-  const { from, to } = period;
-  const wrap = (x: number): number => x - (to - from) * Math.floor((x - from) / (to - from));
+  const wrap = (x: number): number => wrapped(period, x);
   return { label, at: (points) => given.at(job.control, points.map(wrap)) };
 }

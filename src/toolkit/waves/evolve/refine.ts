@@ -3,6 +3,7 @@
 import type { Values } from "../../../engine/engine.js";
 import { subarray } from "../../../engine/values.js";
 import type { Job } from "../../tool.js";
+import { unstableGain } from "./equations.js";
 import { ORDER } from "./exponential-step.js";
 import { march, type Run } from "./march.js";
 import { firstPlan, modesOf, type Plan, stepsOf, workOf } from "./plan.js";
@@ -62,8 +63,8 @@ class Search {
   private readonly probes: Float64Array;
   /** The most that the top of a spectrum should hold, as a share of the peak. */
   private tail: number;
-  /** The last two runs that stayed finite, newest first. */
-  private latest: Run[] = [];
+  /** The last run that stayed finite, if any has. */
+  private latest: Run | undefined;
   private runs = 0;
   private blowUps = 0;
   private waste = 0;
@@ -73,13 +74,19 @@ class Search {
     private readonly problem: Problem,
   ) {
     this.accuracy = accuracyFor(job.tolerance, problem.peak);
-    this.tail = Math.max(this.accuracy / problem.peak, ROUNDING * job.engine.epsilon);
+    const gain = largest(problem.members, ({ crossingGain }) => crossingGain);
+    this.tail = Math.max(this.accuracy / problem.peak / gain, ROUNDING * job.engine.epsilon);
     this.first = firstPlan(problem, job.tolerance);
     if (!isAffordable(this.first)) throw outOfReach(problem, this.first);
     this.probes = gridOn(problem.core, Math.min(4096, Math.max(256, modesOf(this.first) / 2)));
   }
 
   async find(): Promise<Verdict> {
+    const { equation, level, duration } = this.problem;
+    if (Number.EPSILON * unstableGain(equation, level, duration) > 1) {
+      this.job.fail("By the last time, rounding errors alone have grown as large as the level.");
+      return { run: await this.run(this.first), error: Infinity };
+    }
     let base = await this.setStep();
     let best: Verdict | undefined;
     for (let checks = 1, stalls = 0, last = Infinity; base; checks++) {
@@ -96,17 +103,15 @@ class Search {
     }
     if (best) return best;
     this.job.fail("No resolution within reach is fine enough.");
-    const [run, before] = this.latest;
-    return { run, error: before ? this.errorOf(before, run) : Infinity };
+    // The runs so far share one domain, so their gap can be far below their error.
+    return { run: this.latest ?? (await this.run(this.first)), error: Infinity };
   }
 
   private async run(plan: Plan): Promise<Run> {
     this.job.control.begin(`run ${++this.runs}: ${stepsOf(plan)} steps of up to ${modesOf(plan)} modes`);
     const run = await march(this.job, this.problem, plan, this.probes);
     if (hasBlownUp(run)) [this.blowUps, this.waste] = [this.blowUps + 1, this.waste + workOf(plan)];
-    if (!hasBlownUp(run) || this.latest.length === 0) {
-      this.latest = [run, ...this.latest.slice(0, 1).filter((before) => !hasBlownUp(before))];
-    }
+    if (!hasBlownUp(run) || !this.latest) this.latest = run;
     return run;
   }
 

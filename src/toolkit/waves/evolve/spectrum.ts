@@ -11,6 +11,14 @@ export function gridOn({ from, to }: Span, count: number): Float64Array {
   return new Float64Array(count).map((_, j) => from + ((to - from) * j) / count);
 }
 
+/** The place of x in the period. A remainder is exact, where a quotient would round a distant x. */
+export function wrapped({ from, to }: Span, x: number): number {
+  if (x >= from && x < to) return x;
+  const length = to - from;
+  const offset = ((x % length) - (from % length)) % length;
+  return from + (offset < 0 ? offset + length : offset);
+}
+
 /**
  * The wavenumbers of the transform's entries. The highest mode has no sign, so it is given 0, which keeps real data
  * real.
@@ -43,7 +51,7 @@ export async function interpolant(
   const onCircle = await onUnitCircle(onHost(context), polynomials);
   return async (points) => {
     const angles = points.map((x) => {
-      const turns = (x - span.from) / (span.to - span.from);
+      const turns = (wrapped(span, x) - span.from) / (span.to - span.from);
       return 2 * Math.PI * (turns - Math.round(turns));
     });
     const values = await onCircle(angles);

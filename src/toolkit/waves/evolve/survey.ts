@@ -8,6 +8,7 @@ import { fourier } from "../../../numeric/fourier.js";
 import { figure } from "../../../parameters/wording.js";
 import { spaced } from "../../lists.js";
 import type { Job } from "../../tool.js";
+import { type Equation, unstableGain } from "./equations.js";
 import { addRamp, type Profile, refusal } from "./profile.js";
 import { rampAt, type Span } from "./ramp.js";
 import { gridOn, interpolant, modulusAt, tailsOf } from "./spectrum.js";
@@ -25,6 +26,18 @@ export interface Member extends Profile, Detail {
   /** It is level outside this. Absent if it is level everywhere. */
   readonly extent?: Span | undefined;
   readonly peak: number;
+  /** The factor by which a faint wave can grow as it crosses the data. */
+  readonly crossingGain: number;
+}
+
+type Size = Pick<Member, "peak" | "crossingGain">;
+
+/** What a survey needs to know of the call. */
+export interface Brief {
+  readonly equation: Equation;
+  readonly x: Float64Array;
+  readonly duration: number;
+  readonly members: number;
 }
 
 /** The data settle within this distance of the window, or within so many of its widths if that is more. */
@@ -33,12 +46,34 @@ const [REACH, REACH_IN_WIDTHS] = [1000, 10];
 const MOST_SAMPLES = 2 ** 19;
 /** Shares of the accuracy: a difference from a level that is ignored, and one that is allowed beyond the reach. */
 const [SETTLED, NEARLY_SETTLED] = [1e-3, 0.1];
+/** A difference from a level of this share of the peak may be rounding. */
+const NOISE = 1e-14;
+/** The search for narrow features is this many times as dense for one member as for a large batch. */
+const DENSEST = 8;
 
 const ZERO: Complex = [0, 0];
 
 /** The accuracy worth working to, in data of this size: faint data still get three digits, and none gets thirteen. */
 export const accuracyFor = (tolerance: number, peak: number): number =>
   Math.max(Math.min(tolerance, 1e-3 * peak), 1e-12 * peak, Number.MIN_VALUE);
+
+/** Eckhaus's q is a linear wave over exp of the integral of |q|^2 to its left. So a wave that runs left gains that factor. */
+function crossingGainOf({ equation }: Brief, points: Float64Array, values: Values): number {
+  if (equation.name !== "eckhaus") return 1;
+  let mass = 0;
+  for (let j = 1; j < points.length; j++) mass += (points[j] - points[j - 1]) * modulusAt(values, j) ** 2;
+  return Math.exp(mass);
+}
+
+/** What is too faint to count at first may be amplified, by an unstable level or by crossing the data. */
+const seedAccuracy = ({ equation, duration }: Brief, accuracy: number, level: number, size: Size): number =>
+  accuracyFor(accuracy / size.crossingGain / unstableGain(equation, level, duration), size.peak);
+
+const densityFor = ({ members }: Brief): number => Math.max(1, DENSEST / members);
+
+function checkReal({ equation }: Brief, label: string, { im }: Values): void {
+  if (equation.isReal && im) throw refusal(`${label} must be real for ${equation.name}.`);
+}
 
 /**
  * At least `count` points. Every other one is a round number, where narrow features are usually put. The rest are
@@ -83,6 +118,12 @@ function peakOf(values: Values): number {
   return peak;
 }
 
+function troughOf(values: Values): number {
+  let trough = Infinity;
+  for (let j = 0; j < values.re.length; j++) trough = Math.min(trough, modulusAt(values, j));
+  return trough;
+}
+
 function hasCarrier(tails: Float64Array, top: number): boolean {
   const width = Math.ceil(top / 16);
   let valley = Infinity;
@@ -115,23 +156,42 @@ async function detailOf(
   return undefined;
 }
 
-const tooRough = (label: string, { from, to }: Span, accuracy: number, fault: string): InputError =>
-  refusal(
-    `${label} must be smooth: ${MOST_SAMPLES} samples from x = ${figure(from)} to ${figure(to)} do not resolve it ` +
-      `to ${figure(accuracy, 1).toExponential()}. It has ${fault}.`,
-  );
+/** Data that are rough only below the accuracy are not refused, even if that would be amplified. */
+async function finestDetail(seed: number, accuracy: number, resolve: (goal: number) => Promise<Detail | undefined>) {
+  return (seed < accuracy ? await resolve(seed) : undefined) ?? resolve(accuracy);
+}
 
-export function periodicSurvey(job: Job, period: Span, x: Float64Array): (profile: Profile) => Promise<Member> {
+function tooRough(label: string, { from, to }: Span, accuracy: number, peak: number, fault: string): InputError {
+  const goal = figure(accuracy, 1).toExponential();
+  const gentlestSlope = peak / (to - from);
+  if (Math.abs(from) > 1e3 * (to - from) && 1e3 * gentlestSlope * Number.EPSILON * Math.abs(from) > accuracy) {
+    return refusal(
+      `${label} cannot be resolved to ${goal} near x = ${figure(from)}. It has ${fault}, or x is rounded too ` +
+        "coarsely that far from 0: then move the origin.",
+    );
+  }
+  return refusal(
+    `${label} must be smooth: ${MOST_SAMPLES} samples from x = ${figure(from)} to ${figure(to)} do not resolve it ` +
+      `to ${goal}. It has ${fault}.`,
+  );
+}
+
+export function periodicSurvey(job: Job, period: Span, brief: Brief): (profile: Profile) => Promise<Member> {
   const { from, to } = period;
   const nearZero = within(ladder(0, 1e-6 * (to - from), to - from), period);
-  const points = merged(lattice(from, to, 2048), nearZero, x);
+  const points = merged(lattice(from, to, 2048 * densityFor(brief)), nearZero, brief.x);
   return async (profile) => {
     const values = await profile.at(points);
+    checkReal(brief, profile.label, values);
     const peak = peakOf(values);
     const accuracy = accuracyFor(job.tolerance, peak);
-    const detail = await detailOf(job, profile.at, period, { points, values }, accuracy);
-    if (detail) return { ...profile, levels: [ZERO, ZERO], peak, ...detail };
-    throw tooRough(profile.label, period, accuracy, "ends that do not join, a jump, a kink or too fine a detail");
+    const size = { peak, crossingGain: 1 };
+    const seed = seedAccuracy(brief, accuracy, troughOf(values), size);
+    const detail = await finestDetail(seed, accuracy, (goal) =>
+      detailOf(job, profile.at, period, { points, values }, goal),
+    );
+    if (detail) return { ...profile, levels: [ZERO, ZERO], ...size, ...detail };
+    throw tooRough(profile.label, period, accuracy, peak, "ends that do not join, a jump, a kink or too fine a detail");
   };
 }
 
@@ -160,14 +220,15 @@ function unsettled(points: Float64Array, values: Values, threshold: number): Spa
   return { from: points[Math.min(first - 1, end)], to: points[Math.max(end + 1, first)] };
 }
 
-export function lineSurvey(job: Job, window: Span, x: Float64Array): (profile: Profile) => Promise<Member> {
+export function lineSurvey(job: Job, window: Span, brief: Brief): (profile: Profile) => Promise<Member> {
   const width = window.to - window.from;
   const reach = Math.max(REACH, REACH_IN_WIDTHS * width);
-  const [near, far] = [widened(window, reach), widened(window, 8 * reach)];
+  const [close, near, far] = [0.1, 1, 8].map((share) => widened(window, share * reach));
   const nearest = 1e-6 * Math.min(1, width || 1e-6);
   const common = merged(
-    x,
-    lattice(window.from, window.to, 2048),
+    brief.x,
+    lattice(window.from, window.to, 2048 * densityFor(brief)),
+    lattice(close.from, close.to, 1500 * densityFor(brief)),
     lattice(near.from, near.to, 8000),
     lattice(far.from, far.to, 4000),
     ladder(0, nearest, 100 * reach),
@@ -177,6 +238,7 @@ export function lineSurvey(job: Job, window: Span, x: Float64Array): (profile: P
     const { label, nodes } = profile;
     const all = nodes ? merged(common, nodes) : common;
     const { points, values, radius, fault } = await sampleWidely(profile, all, window, reach);
+    checkReal(brief, label, values);
     const peak = peakOf(values);
     const accuracy = accuracyFor(job.tolerance, peak);
     const bounds = fault && radius < 2 * reach ? widened(window, radius / 2) : near;
@@ -195,9 +257,12 @@ export function lineSurvey(job: Job, window: Span, x: Float64Array): (profile: P
     const at: Profile["at"] = (wanted) => profile.at(wanted.map((each) => Math.max(lowest, Math.min(highest, each))));
     const levelAt = (j: number): Complex => (modulusAt(values, j) <= SETTLED * accuracy ? ZERO : entry(values, j));
     const [left, right] = [levelAt(0), levelAt(points.length - 1)];
-    const isStep = distance(values, points.length - 1, left) > SETTLED * accuracy;
-    const member = { label, at, peak, levels: [left, isStep ? right : left] as const };
-    const fine = unsettled(points, values, SETTLED * accuracy);
+    const size = { peak, crossingGain: crossingGainOf(brief, points, values) };
+    const seed = seedAccuracy(brief, accuracy, Math.max(modulus(...left), modulus(...right)), size);
+    const ignored = Math.min(SETTLED * accuracy, Math.max(SETTLED * seed, NOISE * peak));
+    const isStep = distance(values, points.length - 1, left) > ignored;
+    const member = { label, at, ...size, levels: [left, isStep ? right : left] as const };
+    const fine = unsettled(points, values, ignored);
     const extent = fine && { from: Math.max(fine.from, bounds.from), to: Math.min(fine.to, bounds.to) };
     if (!extent || extent.from >= extent.to) return { ...member, bandwidth: 0, hasCarrier: false };
 
@@ -210,12 +275,15 @@ export function lineSurvey(job: Job, window: Span, x: Float64Array): (profile: P
     const seen = addRamp(subarray(values, first, first + inside.length), -1, ends, rampAt(span, inside));
     // What is far finer than the samples themselves can only be a kink at their ends.
     const most = Math.min(MOST_SAMPLES, 2 ** 14 + 32 * (nodes?.length ?? Infinity));
-    const detail = await detailOf(job, rest, span, { points: inside, values: seen }, accuracy, most);
+    const detail = await finestDetail(seed, accuracy, (goal) =>
+      detailOf(job, rest, span, { points: inside, values: seen }, goal, most),
+    );
     if (detail) return { ...member, extent, ...detail };
-    if (!nodes) throw tooRough(label, extent, accuracy, "a jump, a kink or too fine a detail");
+    if (!nodes) throw tooRough(label, extent, accuracy, peak, "a jump, a kink or too fine a detail");
     throw refusal(
-      `The samples of ${label} must level off at both ends, and they leave a kink too sharp for the tolerance ` +
-        `${job.tolerance}. Taper them, extend them, or give a larger tolerance.`,
+      `The samples of ${label} must level off at both ends, and their interpolant leaves a kink too sharp for the ` +
+        `tolerance ${job.tolerance}. They are cut off, or so coarse or noisy that it rings. Taper them, extend them, ` +
+        "sample more finely, or give a larger tolerance.",
     );
   };
 }
