@@ -49,3 +49,17 @@ it("gives up at once on a level that rounding alone breaks up", async () => {
   expect(miss.message).toMatch(/rounding errors alone/);
   expect(miss.best.error).toBe(Infinity);
 });
+
+it("does not trust two periodic runs that agree at one point", async () => {
+  const parameters = {
+    equation: "kdv",
+    initial: "-0.424*exp(cos(x + 3.735) - 1)*cos(x) - 0.559*exp(cos(x + 3.178) - 1)*cos(3*x)",
+    nonlinearity: -2.568177,
+    dispersion: 0.923638,
+    period: [0, 2 * Math.PI],
+    x: 14.52995,
+    t: 2.180075,
+  } as const;
+  const [loose, tight] = [await evolve(parameters, { tolerance: 3e-4 }), await evolve(parameters)];
+  expect(Math.abs(loose.q[0] - tight.q[0])).toBeLessThan(loose.error);
+});

@@ -124,15 +124,20 @@ class Search {
     });
   }
 
+  /** In a period the errors of the step stay and run round, so two runs may well agree at a few points by accident. */
+  private gap(one: Run, other: Run): number {
+    return Math.max(gapBetween(one.q, other.q), this.problem.isPeriodic ? gapBetween(one.probed, other.probed) : 0);
+  }
+
   /** Two runs agree if this is within the accuracy. */
   private distance(one: Run, other: Run): number {
-    return Math.max(gapBetween(one.q, other.q), this.accuracy * this.unlikeness(one, other));
+    return Math.max(this.gap(one, other), this.accuracy * this.unlikeness(one, other));
   }
 
   private errorOf(one: Run, other: Run): number {
     // Two runs can share their rounding errors by accident.
     const rounding = 4 * Number.EPSILON * this.problem.peak * (stepsOf(other.plan) + modesOf(other.plan));
-    const gap = Math.max(gapBetween(one.q, other.q), rounding);
+    const gap = Math.max(this.gap(one, other), rounding);
     return this.unlikeness(one, other) <= 1 ? gap : Math.max(gap, gapBetween(one.probed, other.probed));
   }
 
