@@ -63,3 +63,18 @@ it("does not trust two periodic runs that agree at one point", async () => {
   const [loose, tight] = [await evolve(parameters, { tolerance: 3e-4 }), await evolve(parameters)];
   expect(Math.abs(loose.q[0] - tight.q[0])).toBeLessThan(loose.error);
 });
+
+it("follows the turning of the main waves in a period, even at a loose tolerance", async () => {
+  const parameters = {
+    equation: "kawahara",
+    initial: "-(0.099*exp(cos(x + 3.476) - 1) + 0.061*exp(cos(x + 3.093) - 1))*cos(x)",
+    nonlinearity: -0.825296,
+    dispersion: -0.336956,
+    fifth: -0.240802,
+    period: [0, 2 * Math.PI],
+    x: 5.627034,
+    t: 5.194583,
+  } as const;
+  const [loose, tight] = [await evolve(parameters, { tolerance: 3e-4 }), await evolve(parameters)];
+  expect(Math.abs(loose.q[0] - tight.q[0])).toBeLessThan(loose.error);
+});

@@ -114,6 +114,15 @@ function endsOf({ t, duration }: Problem, delay: number): number[] {
   });
 }
 
+/**
+ * In a period the waves never leave. Steps in which the main ones turn many times err in a way that hardly shrinks with
+ * the step, so two runs would agree too well. The cap keeps faint, short waves within reach.
+ */
+function leastPeriodicSteps({ equation, members }: Problem, time: number): number {
+  const k = equation.isReal && equation.a !== 0 ? largest(members, ({ bulk }) => bulk) : 0;
+  return Math.max(2, Math.min(256, (time * k * groupSpeed(equation, k)) / 20));
+}
+
 /** A cheap guess, from the scales of the data. What a run with it records leads to a better plan. */
 export function firstPlan(problem: Problem, tolerance: number): Plan {
   const { equation, members, isPeriodic, core, t, duration, peak } = problem;
@@ -133,7 +142,9 @@ export function firstPlan(problem: Problem, tolerance: number): Plan {
     while (bandwidth / 2 > lasting && haveLeft(bandwidth / 2)) bandwidth /= 2;
     const resolution = resolutionFor(problem, margin, 1.1 * bandwidth);
     const wanted = ((end - start) * nonlinearRate(equation, size, bandwidthOf(problem, margin, resolution))) / 3;
-    const least = isPeriodic ? 2 : Math.max(2, (end - start) / (longestShare(core, margin) * (start + delay)));
+    const least = isPeriodic
+      ? leastPeriodicSteps(problem, end - start)
+      : Math.max(2, (end - start) / (longestShare(core, margin) * (start + delay)));
     return {
       start,
       end,

@@ -16,6 +16,8 @@ import { gridOn, interpolant, modulusAt, tailsOf } from "./spectrum.js";
 interface Detail {
   /** It has nothing that counts above this wavenumber. */
   readonly bandwidth: number;
+  /** All but a few percent of its variation is below this wavenumber. */
+  readonly bulk: number;
   /** Its spectrum has a peak away from 0, beyond a deep valley. */
   readonly hasCarrier: boolean;
 }
@@ -151,7 +153,12 @@ async function detailOf(
     const [found] = await (await interpolant(job, span, [spectrum]))(seen.points);
     if (seen.points.some((_, j) => distance(found, j, entry(seen.values, j)) > accuracy)) continue;
     const top = tails.findIndex((tail) => tail <= accuracy / 2);
-    return { bandwidth: (2 * Math.PI * top) / (span.to - span.from), hasCarrier: hasCarrier(tails, top) };
+    const bulk = Math.min(
+      top,
+      tails.findIndex((tail) => tail <= 0.03 * tails[1]),
+    );
+    const unit = (2 * Math.PI) / (span.to - span.from);
+    return { bandwidth: unit * top, bulk: unit * bulk, hasCarrier: hasCarrier(tails, top) };
   }
   return undefined;
 }
@@ -264,7 +271,7 @@ export function lineSurvey(job: Job, window: Span, brief: Brief): (profile: Prof
     const member = { label, at, ...size, levels: [left, isStep ? right : left] as const };
     const fine = unsettled(points, values, ignored);
     const extent = fine && { from: Math.max(fine.from, bounds.from), to: Math.min(fine.to, bounds.to) };
-    if (!extent || extent.from >= extent.to) return { ...member, bandwidth: 0, hasCarrier: false };
+    if (!extent || extent.from >= extent.to) return { ...member, bandwidth: 0, bulk: 0, hasCarrier: false };
 
     // A little room on each side shows a kink where the data end.
     const span = widened(extent, (extent.to - extent.from) / 16);
