@@ -52,6 +52,9 @@ export interface EvolveResult<Equation extends EvolveEquation = EvolveEquation> 
   modes: number;
   /** The time steps of the run that is returned. */
   steps: number;
-  /** The largest gap in `q` to a run with a narrower domain, a coarser grid and longer steps. */
+  /**
+   * The largest gap in `q` to a run with a narrower domain, a coarser grid and longer steps. With `period` it is taken
+   * over the whole period too.
+   */
   error: number;
 }
