@@ -105,7 +105,7 @@ class Fit {
 /** With the likeliest noise. */
 async function fitOf(control: Control, known: readonly Known[], covariance: Covariance): Promise<Fit> {
   const clean = triangle(known.length, (j, k) => covariance(known[j], known[k]));
-  const fits = [];
+  const fits: Fit[] = [];
   for (const noise of NOISES) {
     const factor = triangle(known.length, (j, k) => clean[j][k] + (j === k ? noise : 0));
     if (await cholesky(control, factor)) fits.push(new Fit(known, covariance, noise, factor));
@@ -114,7 +114,7 @@ async function fitOf(control: Control, known: readonly Known[], covariance: Cova
 }
 
 async function likeliest(control: Control, known: readonly Known[]) {
-  const tried = [];
+  const tried: { fit: Fit; doublings: number; delay: number }[] = [];
   for (const doublings of DOUBLINGS) {
     for (const delay of MEAN_DELAYS) {
       tried.push({ fit: await fitOf(control, known, covarianceOf(doublings, delay)), doublings, delay });

@@ -114,7 +114,7 @@ async function onGivenGrid(job: Job, problem: Problem, grid: Grid, contrastOn: C
   const solution = await solveOn(job, problem, grid, contrast, goal);
   if (hasStalled(solution, goal)) (solution.residual < job.tolerance ? job.warn : job.fail)(stallAdvice(solution));
 
-  const changes = [];
+  const changes: number[] = [];
   for (const share of mayAgreeByChance(problem, contrast) ? [1 / 2, THIRD_GRID] : [1 / 2]) {
     changes.push(await changeFrom(job, problem, solution, share, contrastOn, goal));
   }
