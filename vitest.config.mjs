@@ -13,7 +13,7 @@ export default defineConfig(({ mode }) => ({
     exclude: [
       "test/browser/**",
       ...(mode === "large" ? [] : ["test/large/**"]),
-      ...(mode === "toolkit" ? [] : ["test/toolkit/long/**"]),
+      ...(mode === "toolkit" ? [] : ["test/toolkit/*/**/*.test.ts"]),
     ],
     // Dawn does not survive in worker threads.
     pool: "forks",
