@@ -56,8 +56,8 @@ it("follows an instability whose seed is far below the tolerance", async () => {
 });
 
 it("gives up on an unstable level, and says why", async () => {
-  const parameters = { equation: "nls", initial: "1 + 1e-14*cos(x)", period: [0, 2 * Math.PI], x: [0, 1], t: 19 };
-  const miss = await evolve(parameters).catch((caught) => caught);
+  const parameters = { equation: "nls", initial: "1 + 1e-14*cos(x)", period: [0, 2 * Math.PI], x: [0, 1], t: 14 };
+  const miss = await evolve(parameters, { tolerance: 1e-10 }).catch((caught) => caught);
   expect(miss).toBeInstanceOf(ToleranceError);
   expect(miss.message).toMatch(/Focusing NLS is unstable/);
 });

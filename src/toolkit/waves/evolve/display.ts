@@ -80,15 +80,28 @@ export function wavesFigure(result: EvolveResult, { equation, initial }: EvolveS
     };
   };
 
-  const style = x.length < 16 ? ({ style: "markers" } as const) : {};
-  const lines = Array.from({ length: Math.min(members, MOST_CURVES) }, (_, member) => {
-    const row = rowOf(t.length - 1, member);
-    return { label: members > 1 ? `member ${member}` : "", x, y: x.map((_, j) => shown(row, j)), ...style };
-  });
-  const last: Curves = { kind: "curves", xLabel: "x", yLabel: `${label} at t = ${figure(t[t.length - 1], 6)}`, lines };
+  const curves = (
+    xLabel: string,
+    yLabel: string,
+    axis: Float64Array,
+    at: (member: number, j: number) => number,
+  ): Curves => {
+    const lines = Array.from({ length: Math.min(members, MOST_CURVES) }, (_, member) => ({
+      label: members > 1 ? `member ${member}` : "",
+      x: axis,
+      y: axis.map((_, j) => at(member, j)),
+      ...(axis.length < 16 && ({ style: "markers" } as const)),
+    }));
+    return { kind: "curves", xLabel, yLabel, lines };
+  };
+  const end = t.length - 1;
+  const last = (): Curves =>
+    curves("x", `${label} at t = ${figure(t[end], 6)}`, x, (member, j) => shown(rowOf(end, member), j));
+  const history = (): Curves =>
+    curves("t", `${label} at x = ${figure(x[0], 6)}`, t, (member, j) => shown(rowOf(j, member), 0));
   return {
     title: `${TITLES[equation]} equation`,
     notes: members > MOST_CURVES ? [`The first ${MOST_CURVES} of ${members} members.`] : [],
-    panels: t.length > 1 && x[0] < x[x.length - 1] ? [heatMap(), last] : [last],
+    panels: end === 0 ? [last()] : x[0] < x[x.length - 1] ? [heatMap(), last()] : [history()],
   };
 }

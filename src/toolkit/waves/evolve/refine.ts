@@ -18,6 +18,7 @@ import {
   finer,
   fitted,
   hasBlownUp,
+  isAtRounding,
   lossOf,
   topOf,
   wider,
@@ -166,7 +167,7 @@ class Search {
       if (!run || isFinal) return run;
       const distance = this.distance(before, run);
       const needed = (distance / (factor ** SEEN_ORDER - 1) / (AIM * accuracy)) ** (1 / SEEN_ORDER);
-      if (needed <= 1) return run;
+      if (needed <= 1 || isAtRounding(run)) return run;
       if (!isAffordable(faster(run.plan, needed))) break;
       // A gap that shorter steps hardly close means that the solution amplifies what the cutoff drops.
       if (distance > last / 8) this.tail = Math.max(this.tail / 100, ROUNDING * this.job.engine.epsilon);
@@ -187,6 +188,8 @@ class Search {
     const between = await this.run({ ...base.plan, extra: check.plan.extra });
     const [inTime, inSpace] = [this.distance(base, between), this.distance(between, check)];
     const isStepLong = inTime > AIM * accuracy;
+    // On the line the step also matters to the sponge, which the roughness does not see.
+    if (isStepLong && problem.isPeriodic && isAtRounding(base)) return undefined;
     const factor = Math.min(4, ((2 * inTime) / (AIM * accuracy)) ** (1 / (ORDER - 1)));
     const plan = isStepLong ? fasterEverywhere(base.plan, coarsely(factor)) : base.plan;
     // Errors of the step leave waves that the two domains treat differently, which is no fault of the domain.

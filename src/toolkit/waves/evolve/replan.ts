@@ -7,6 +7,8 @@ import { largest, type Problem } from "./problem.js";
 
 /** A spectrum is resolved if it has died out this many bands before its cutoff. */
 const SPARE = 2;
+/** The true error of a step is far below its roughness, and below this it is lost in rounding. */
+const SMOOTH = 1e-13;
 
 const changed = (plan: Plan, change: (epoch: Epoch, index: number) => Partial<Epoch>): Plan => ({
   ...plan,
@@ -28,6 +30,9 @@ export const topOf = (run: Run): number => largest(run.readings.keys(), (j) => t
  */
 export const lossOf = ({ plan, readings }: Run): number =>
   2 * largest(readings.entries(), ([j, { tails }]) => tails[plan.epochs[j].bands]);
+
+/** Its steps err by no more than their own rounding, so shorter ones would not help. */
+export const isAtRounding = ({ readings }: Run): boolean => readings.every(({ roughness }) => roughness < SMOOTH);
 
 export const faster = (plan: Plan, factor: number): Plan =>
   changed(plan, ({ wanted }) => ({ wanted: wanted * factor }));
@@ -76,7 +81,7 @@ export function balanced({ plan, readings }: Run, mostLengthening: number): Plan
   const sumOf = (power: number): number =>
     readings.reduce((sum, each, j) => sum + steps[j] * each.roughness ** power, 0);
   const even = (sumOf(1) / sumOf(1 / ORDER)) ** (ORDER / (ORDER - 1));
-  if (!(even > 1e-14)) return plan;
+  if (!(even > SMOOTH)) return plan;
   return changed(plan, ({ wanted }, j) => {
     const factor = coarsely((readings[j].roughness / even) ** (1 / ORDER));
     return { wanted: Math.max(wanted / mostLengthening, steps[j] * factor) };

@@ -90,7 +90,7 @@ export const evolveTool: Tool<EvolveSettings, EvolveResult> = {
   error: "the largest gap in q to a run with a narrower domain, a coarser grid and longer steps",
   tolerance: 1e-6,
   onEngines: true,
-  example: { equation: "kdv", initial: "3*exp(-x^2/4)", x: "-15:25:401", t: "0:2:101" },
+  example: { equation: "kdv", initial: "1.5*exp(-x^2/6)", x: "-15:20:351", t: "0:3:61" },
   file: {
     description: "samples of initial: beside a column of their places on the line, or alone for one period",
     async read(file) {
