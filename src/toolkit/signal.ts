@@ -1,4 +1,5 @@
 // A user's function of one variable on an interval. Samples are equally spaced, with both ends included.
+
 import { onHost, pause, withSpace } from "../engine/context.js";
 import type { Values } from "../engine/engine.js";
 import { inPieces } from "../engine/pieces.js";
@@ -6,6 +7,7 @@ import { powerOfTwoAtLeast } from "../engine/rows.js";
 import { mapParts, toComplex } from "../engine/values.js";
 import { InputError } from "../errors.js";
 import { highestDifferences, interpolateAt, LOCAL_ERROR, STENCIL } from "../numeric/equispaced.js";
+import { peakOf } from "../numeric/peak.js";
 import type { UserFunction } from "./function.js";
 import type { Job } from "./tool.js";
 
@@ -31,12 +33,6 @@ const [REFINEMENT, WIDE_STENCIL] = [4, 32];
 const ROUNDING = 1e-14;
 
 const modulusAt = ({ re, im }: Values, k: number): number => (im ? Math.hypot(re[k], im[k]) : Math.abs(re[k]));
-
-function largest(list: Float64Array | undefined): number {
-  let most = 0;
-  if (list) for (let k = 0; k < list.length; k++) most = Math.max(most, Math.abs(list[k]));
-  return most;
-}
 
 /** The trigonometric interpolant at REFINEMENT points a sample, from place -WIDE_STENCIL on, and what its top modes add up to. */
 function refine(job: Job, samples: Values): Promise<{ fine: Values; tail: number }> {
@@ -93,9 +89,9 @@ export async function signalOn(
   }
   if (length < 2) throw new InputError(`${name} needs at least two samples: one at each end.`, name);
 
-  const peak = Math.max(largest(samples.re), largest(samples.im));
+  const peak = Math.max(peakOf(samples.re), peakOf(samples.im));
   const ends = Math.max(modulusAt(samples, 0), modulusAt(samples, length - 1));
-  const local = LOCAL_ERROR * largest(highestDifferences(samples));
+  const local = LOCAL_ERROR * peakOf(highestDifferences(samples));
   const refined = local > Math.max(ends, ROUNDING * peak) ? await refine(job, samples) : undefined;
   const doubt = refined ? refined.tail : length > STENCIL ? local : local / LOCAL_ERROR;
   const share = (size: number): string => `${(size / peak).toExponential(0)} of its peak`;

@@ -1,14 +1,16 @@
 // From the echo of a pulse to an impulse response, by division of their spectra (Rahman and Marklein, section 4.1).
+
 import { powerOfTwoAtLeast } from "../../../engine/rows.js";
 import { InputError } from "../../../errors.js";
 import { fourier } from "../../../numeric/fourier.js";
+import { peakOf } from "../../../numeric/peak.js";
 import { figure } from "../../../parameters/wording.js";
 import type { ComplexArray } from "../../../types.js";
 import type { UserFunction } from "../../function.js";
 import { spaced } from "../../lists.js";
 import type { Job } from "../../tool.js";
 import { bandWindow, fade, fromLead, LEAD_PERIODS, median, stepGap } from "./band.js";
-import { type Band, bandOf, baselineOf, differenced, noisier, peakOf } from "./echo-noise.js";
+import { type Band, bandOf, baselineOf, differenced, noisier } from "./echo-noise.js";
 import type { Response } from "./types.js";
 
 const FEWEST_SAMPLES = 32;

@@ -1,4 +1,5 @@
 // What an echo tells of its own noise, and the band in which its pulse stands above that.
+import { peakOf } from "../../../numeric/peak.js";
 import type { ComplexArray } from "../../../types.js";
 import { median, medianOf } from "./band.js";
 
@@ -18,7 +19,6 @@ const MEDIAN_MODULUS = Math.sqrt(Math.LN2);
 /** The median size of the fourth difference of unit white noise. */
 const MEDIAN_DIFFERENCE = 0.6745 * Math.sqrt(70);
 
-export const peakOf = (list: Float64Array): number => list.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 export const differenced = (list: Float64Array): Float64Array =>
   list.map((value, n) => value - (n > 0 ? list[n - 1] : 0));
 const fourthDifference = (x: Float64Array, n: number): number =>

@@ -1,8 +1,10 @@
 // The incident pulse as a damped Fourier series, and how well that series holds it. Time is counted in steps.
+
 import { powerOfTwoAtLeast } from "../../../engine/rows.js";
 import { InputError } from "../../../errors.js";
 import { predict } from "../../../numeric/burg.js";
 import { fourier } from "../../../numeric/fourier.js";
+import { peakOf } from "../../../numeric/peak.js";
 import { erf } from "../../../parameters/formula/real.js";
 import type { ComplexArray } from "../../../types.js";
 import type { Callable } from "../../function.js";
@@ -92,8 +94,6 @@ async function distance(job: Job, c: ComplexArray, { values, size, offset }: Sam
   }
   return most;
 }
-
-const peakOf = (values: Float64Array): number => values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 
 const overPeak = (sampled: Sampled, peak: number): Sampled => ({
   ...sampled,

@@ -1,7 +1,9 @@
 // Looks at the user's functions on a grid finer than the nodes, since two runs would agree on a feature that both miss.
+
 import type { Control } from "../../../control.js";
 import { InputError } from "../../../errors.js";
 import { interpolation, lobatto } from "../../../numeric/lobatto.js";
+import { peakOf } from "../../../numeric/peak.js";
 import { figure } from "../../../parameters/wording.js";
 import type { Callable } from "../../function.js";
 import { spaced } from "../../lists.js";
@@ -33,8 +35,6 @@ async function misfitsOf(
 /** How long a feature between the nodes acts on u before the waves carry it off. */
 const dwellOf = ({ speed }: Problem, degree: number, end: number): number => Math.min(end, 1 / (speed * degree));
 
-const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-
 /** Whether a point of the data's survey lies on a wall where u = 0. */
 function isFixed(walls: Problem["walls"], k: number): boolean {
   const [i, j, last] = [Math.floor(k / DATA_SIDE), k % DATA_SIDE, DATA_SIDE - 1];
@@ -42,7 +42,7 @@ function isFixed(walls: Problem["walls"], k: number): boolean {
 }
 
 function checkInitial({ walls, threshold }: Problem, values: Float64Array, tolerance: number): void {
-  const height = largest(values);
+  const height = peakOf(values);
   if (height >= threshold) {
     throw new InputError(`threshold must be above max |initial|, which is ${figure(height, 6)}.`, "threshold");
   }
@@ -72,10 +72,10 @@ export async function surveyData(control: Control, problem: Problem, tolerance: 
   const [heights, initial] = (await survey(problem.initial)) ?? [];
   const [speeds, velocity] = (await survey(problem.velocity)) ?? [];
   if (heights) checkInitial(problem, heights, tolerance);
-  const jump = speeds ? largest(speeds.filter((_, k) => isFixed(problem.walls, k))) : 0;
+  const jump = speeds ? peakOf(speeds.filter((_, k) => isFixed(problem.walls, k))) : 0;
   const unseen = async (degree: number): Promise<number> => {
     const scaled = (misfits: Float64Array): number =>
-      largest(misfits.map((each, k) => each / scaleOf(heights?.[k] ?? 0)));
+      peakOf(misfits.map((each, k) => each / scaleOf(heights?.[k] ?? 0)));
     const fromVelocity = velocity ? scaled(await velocity(degree)) * dwellOf(problem, degree, problem.until) : 0;
     return fromVelocity + (initial ? scaled(await initial(degree)) : 0);
   };
@@ -95,7 +95,7 @@ export async function unseenForcing(
     return (await forcing.at(control, levels, x, y, times)).re;
   };
   const [, misfits] = await misfitsOf(field, FORCING_SIDE);
-  return (largest(await misfits(degree)) * dwellOf(problem, degree, end) ** 2) / (2 * scaleOf(u));
+  return (peakOf(await misfits(degree)) * dwellOf(problem, degree, end) ** 2) / (2 * scaleOf(u));
 }
 
 /** Samples of the forcing in a unit of time, and how many of them lie between two stages of a long step. */
